@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/spf13/pflag"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+	"flexplan/importers"
+)
+
+type checkJSON struct {
+	OK       bool          `json:"ok"`
+	HasPlan  bool          `json:"has_plan"`
+	Problems []problemJSON `json:"problems"`
+}
+
+type problemJSON struct {
+	Sheet   string `json:"sheet,omitempty"`
+	Cell    string `json:"cell,omitempty"`
+	Message string `json:"message"`
+	Notice  bool   `json:"notice,omitempty"`
+}
+
+func defineCheck(flags *pflag.FlagSet) func(*call) error {
+	asJSON := flags.Bool("json", false, words.T("write the result as JSON"))
+	return func(c *call) error {
+		book, _, err := document.ReadBook(c.path)
+		problems, refused := errors.AsType[importers.Problems](err)
+		if err != nil && !refused {
+			return err
+		}
+		contents := &importers.Contents{}
+		if !refused {
+			contents = book.Interpret()
+			problems = append(contents.Problems, contents.Locate(deeperProblems(contents))...)
+		}
+		var verdict error
+		if len(problems.Mistakes()) > 0 {
+			verdict = errReported
+		}
+		if *asJSON {
+			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{}}
+			for _, p := range problems {
+				out.Problems = append(out.Problems, problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice})
+			}
+			return cmp.Or(writeJSON(c.Out, out), verdict)
+		}
+		c.listProblems(contents, problems)
+		return verdict
+	}
+}
+
+func hasPlan(contents *importers.Contents) bool {
+	return contents.Plan != nil && len(contents.Plan.Operations) > 0
+}
+
+// deeperProblems returns what is wrong beyond the cells: what cannot be planned, or else what the saved plan breaks.
+func deeperProblems(contents *importers.Contents) engine.Problems {
+	if contents.Model == nil || len(contents.Plant.Jobs) == 0 {
+		return nil
+	}
+	if obstacles := contents.Model.Obstacles(); len(obstacles) > 0 || !hasPlan(contents) {
+		return obstacles
+	}
+	return engine.Check(contents.Plant, contents.Plan)
+}
+
+func (c *call) listProblems(contents *importers.Contents, problems importers.Problems) {
+	for _, p := range problems {
+		if p.Notice {
+			c.say(words.T("Note: %v", words.Problem(p)))
+		}
+	}
+	mistakes := problems.Mistakes()
+	for _, line := range abridged(words.Lines(mistakes)) {
+		c.say(line)
+	}
+	switch p := contents.Plant; {
+	case len(mistakes) > 0:
+		c.say(words.T("Problems found: %v.", len(mistakes)))
+	case hasPlan(contents):
+		c.say(words.T("The data is sound, and the saved plan keeps every rule. Finish: %v.", words.Moment(p, contents.Plan.End())))
+	default:
+		c.say(words.T("The data is sound. Machines: %v. Jobs: %v. AGVs: %v. There is no saved plan.", len(p.Machines), len(p.Jobs), len(p.AGVs)))
+	}
+}

@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"slices"
+
+	"flexplan/engine"
+)
+
+// The JSON's keys are a promise to other programs: add to them, and never rename or remove one.
+type scheduleJSON struct {
+	Makespan   float64         `json:"makespan"`
+	Lateness   float64         `json:"lateness"`
+	LowerBound float64         `json:"lower_bound"`
+	Stop       engine.Stop     `json:"stop,omitempty"`
+	Bottleneck string          `json:"bottleneck,omitempty"`
+	Sequence   []string        `json:"sequence,omitempty"`
+	Jobs       []jobJSON       `json:"jobs"`
+	Operations []operationJSON `json:"operations"`
+	Trips      []tripJSON      `json:"trips"`
+	Moved      []moveJSON      `json:"moved,omitempty"`
+}
+
+type jobJSON struct {
+	Job  string      `json:"job"`
+	End  float64     `json:"end"`
+	Late float64     `json:"late"`
+	Why  []spellJSON `json:"why,omitempty"`
+}
+
+type spellJSON struct {
+	Step     float64      `json:"step"`
+	Cause    engine.Cause `json:"cause"`
+	Resource string       `json:"resource,omitempty"`
+	Time     float64      `json:"time"`
+}
+
+type taskJSON struct {
+	Job    string  `json:"job"`
+	Pallet int     `json:"pallet"`
+	Step   float64 `json:"step"`
+}
+
+type operationJSON struct {
+	taskJSON
+	Machine string        `json:"machine"`
+	Start   float64       `json:"start"`
+	End     float64       `json:"end"`
+	Pinned  engine.Pin    `json:"pinned,omitempty"`
+	Status  engine.Status `json:"status,omitempty"`
+}
+
+type tripJSON struct {
+	taskJSON
+	AGV        string  `json:"agv"`
+	From       string  `json:"from"`
+	To         string  `json:"to"`
+	EmptyStart float64 `json:"empty_start"`
+	Start      float64 `json:"start"`
+	End        float64 `json:"end"`
+	Pinned     bool    `json:"pinned,omitempty"`
+}
+
+type moveJSON struct {
+	taskJSON
+	OldMachine string  `json:"old_machine"`
+	OldStart   float64 `json:"old_start"`
+}
+
+func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJSON {
+	p, plan, a := w.Plant, result.Plan, w.Model.Analyse(result.Plan)
+	out := scheduleJSON{Makespan: p.InUnits(a.Makespan), Lateness: a.Lateness / float64(p.TimeUnit()), LowerBound: p.InUnits(result.LowerBound),
+		Stop: result.Stop, Trips: []tripJSON{}}
+	out.Bottleneck, _ = a.Bottleneck()
+	for _, load := range plan.Sequence {
+		out.Sequence = append(out.Sequence, load.Job)
+	}
+	for j, outcome := range a.Jobs {
+		job := jobJSON{Job: p.Jobs[j].Name, End: p.InUnits(outcome.End), Late: p.InUnits(outcome.Late)}
+		if slices.Contains(why, job.Job) {
+			_, spells := a.Why(job.Job)
+			for _, s := range spells {
+				job.Why = append(job.Why, spellJSON{s.Step, s.Cause, s.Resource, p.InUnits(s.Length)})
+			}
+		}
+		out.Jobs = append(out.Jobs, job)
+	}
+	for _, op := range plan.Operations {
+		out.Operations = append(out.Operations, operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status})
+	}
+	for _, t := range plan.Trips {
+		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart), p.InUnits(t.Start), p.InUnits(t.End), t.Pinned})
+	}
+	if w.Plan != nil {
+		moved, _, _ := engine.Changes(w.Plan, plan)
+		for _, move := range moved {
+			out.Moved = append(out.Moved, moveJSON{taskJSON(move.After.Task), move.Before.Machine, p.InUnits(move.Before.Start)})
+		}
+	}
+	return out
+}

@@ -1,0 +1,51 @@
+package document
+
+import (
+	"encoding/json"
+
+	"flexplan/app/internal/files"
+	"flexplan/importers"
+)
+
+const vocabularyName = "vocabulary.json"
+
+// Vocabulary returns what the user has said that other systems' sheets and columns are.
+func Vocabulary() importers.Vocabulary {
+	var v importers.Vocabulary
+	if data, err := files.Read(files.Home(vocabularyName)); err == nil && json.Unmarshal(data, &v) != nil {
+		return importers.Vocabulary{}
+	}
+	return v
+}
+
+// Teach remembers which table a sheet holds, and which column each of its headings names.
+func Teach(title, table string, columns map[string]string) error {
+	v := Vocabulary()
+	if v.Sheets == nil {
+		v.Sheets = map[string]string{}
+	}
+	if v.Columns == nil {
+		v.Columns = map[string]map[string]string{}
+	}
+	if v.Sheets[title] = table; v.Columns[table] == nil {
+		v.Columns[table] = map[string]string{}
+	}
+	for heading, column := range columns {
+		v.Columns[table][heading] = column
+	}
+	data, err := json.MarshalIndent(v, "", "  ")
+	if err != nil {
+		return err
+	}
+	return files.Keep(files.Home(vocabularyName), data)
+}
+
+// ReadBook reads a workbook, and returns the file's bytes too.
+func ReadBook(path string) (*importers.Book, []byte, error) {
+	data, err := files.Read(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	book, err := importers.Read(data, path, Vocabulary())
+	return book, data, err
+}

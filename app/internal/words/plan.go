@@ -1,0 +1,162 @@
+package words
+
+import (
+	"slices"
+
+	"flexplan/engine"
+)
+
+// Pallet names a pallet: by its job alone when the job has only one.
+func Pallet(m *engine.Model, job string, pallet int) string {
+	if j := m.Job(job); j != nil && j.Pallets() == 1 {
+		return job
+	}
+	return T("%v, pallet %v", job, pallet)
+}
+
+// Task names a step of a pallet.
+func Task(m *engine.Model, t engine.Task) string {
+	return T("%v, step %v", Pallet(m, t.Job, t.Pallet), t.Step)
+}
+
+// Cause says what a spell was spent on.
+func Cause(s engine.Spell) string {
+	switch s.Cause {
+	case engine.Working:
+		return T("being worked on")
+	case engine.Travelling:
+		return T("travelling")
+	case engine.WaitForRelease:
+		return T("waiting for its release")
+	case engine.WaitForNow:
+		return T("not yet started")
+	case engine.WaitForMachine:
+		return T("waiting for %v", s.Resource)
+	case engine.WaitForChangeover:
+		return T("changeover on %v", s.Resource)
+	case engine.WaitForShift:
+		return T("waiting for a shift")
+	case engine.WaitForDowntime:
+		return T("downtime of %v", s.Resource)
+	case engine.WaitForVehicle:
+		return T("waiting for a vehicle")
+	case engine.WaitForPin:
+		return T("held by its pin")
+	case engine.WaitForBatch:
+		return T("waiting for its batch")
+	}
+	return T("waiting for its turn on the line")
+}
+
+// Outcome says when a job ends, and how that compares with its due date.
+func Outcome(p *engine.Plant, job *engine.Job, o engine.Outcome) string {
+	switch {
+	case job.Due == nil:
+		return T("Ends %v.", Moment(p, o.End))
+	case o.Late > 0:
+		return T("Ends %v, %v after it is due.", Moment(p, o.End), Duration(p, o.Late))
+	}
+	return T("Ends %v, %v before it is due.", Moment(p, o.End), Duration(p, *job.Due-o.End))
+}
+
+// Stop says why a search ended.
+func Stop(stop engine.Stop) string {
+	switch stop {
+	case engine.StopOptimal:
+		return T("Nothing better is possible.")
+	case engine.StopCancelled:
+		return T("Stopped early, with the best found so far.")
+	case engine.StopFinished:
+		return T("The method has finished.")
+	}
+	return T("The best found in the time given.")
+}
+
+// Figure is one of a plan's key figures.
+type Figure struct {
+	Label, Value, Detail string
+	Alarm                bool
+}
+
+// KeyFigures returns the finish time, lateness, use and distance from the lower bound, leaving out what does not apply.
+func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []Figure {
+	finish := Figure{Label: T("Finish"), Value: Moment(p, a.Makespan)}
+	if !p.Start.IsZero() {
+		finish.Detail = T("after %v", Duration(p, a.Makespan))
+	}
+	figures := []Figure{finish}
+	if slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Due != nil }) {
+		late := Figure{Label: T("Late jobs"), Value: T("%v of %v", LateJobs(a), len(p.Jobs)), Alarm: LateJobs(a) > 0}
+		if late.Alarm {
+			late.Detail = T("%v weighted", Duration(p, engine.Time(a.Lateness)))
+		}
+		figures = append(figures, late)
+	}
+	figures = append(figures, Figure{Label: T("Machine use"), Value: Percent(MeanUse(a.Machines))})
+	if len(a.AGVs) > 0 && p.System != engine.Carousel {
+		figures = append(figures, Figure{Label: T("AGV use"), Value: Percent(MeanUse(a.AGVs)), Detail: T("%v of it empty", Percent(EmptyShare(a.AGVs...)))})
+	}
+	if name, share := a.Bottleneck(); name != "" {
+		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
+	}
+	if lowerBound > 0 {
+		figures = append(figures, Figure{Label: T("Above lower bound"), Value: Percent(float64(a.Makespan-lowerBound) / float64(lowerBound)),
+			Detail: T("not before %v", Moment(p, lowerBound))})
+	}
+	return figures
+}
+
+// LateJobs counts the jobs that end after they are due.
+func LateJobs(a *engine.Analysis) int {
+	late := 0
+	for _, outcome := range a.Jobs {
+		if outcome.Late > 0 {
+			late++
+		}
+	}
+	return late
+}
+
+// MeanUse returns the share of their working time in which the resources that have any work are busy.
+func MeanUse(uses []engine.Use) float64 {
+	var all engine.Use
+	for _, use := range uses {
+		if use.Work > 0 {
+			all = engine.Use{Work: all.Work + use.Work, Between: all.Between + use.Between, Available: all.Available + use.Available}
+		}
+	}
+	return all.Share()
+}
+
+// EmptyShare returns the share of the vehicles' driving that is empty.
+func EmptyShare(uses ...engine.Use) float64 {
+	var empty, all engine.Time
+	for _, use := range uses {
+		empty, all = empty+use.Between, all+use.Work+use.Between
+	}
+	return float64(empty) / float64(max(all, 1))
+}
+
+// Changes sums up how one plan differs from another.
+func Changes(before, after *engine.Plan) string {
+	moved, added, removed := engine.Changes(before, after)
+	if len(moved)+added+removed == 0 {
+		return T("No operation has moved.")
+	}
+	elsewhere := 0
+	for _, move := range moved {
+		if move.Before.Machine != move.After.Machine {
+			elsewhere++
+		}
+	}
+	return T("Operations moved: %v (to another machine: %v). New: %v. Gone: %v.", len(moved), elsewhere, added, removed)
+}
+
+// Move says where an operation has gone.
+func Move(m *engine.Model, move engine.Move) string {
+	p := m.Plant()
+	if move.Before.Machine != move.After.Machine {
+		return T("%v: from %v to %v, at %v", Task(m, move.After.Task), move.Before.Machine, move.After.Machine, Moment(p, move.After.Start))
+	}
+	return T("%v: %v on %v, now at %v", Task(m, move.After.Task), Change(p, move.After.Start-move.Before.Start), move.After.Machine, Moment(p, move.After.Start))
+}

@@ -1,0 +1,6 @@
+package app
+
+import "flexplan/app/internal/cli"
+
+// The build without graphics libraries has no window.
+var openWindow cli.Window

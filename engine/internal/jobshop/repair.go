@@ -1,0 +1,108 @@
+package jobshop
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// hasSaved reports whether any work has a place in a saved plan.
+func (m *model) hasSaved() bool {
+	return slices.ContainsFunc(m.tasks[m.firstWork:], func(t task) bool { return t.slot.Known })
+}
+
+// repair makes the graph hold the plan nearest to the saved one. It tries the least change first.
+func (g *graph) repair() {
+	var best *Solution
+	attempts := []func() bool{
+		g.followSaved,
+		func() bool { return g.refill(wish{keep: true, onTime: true}) },
+		func() bool { return g.refill(wish{keep: true}) },
+		func() bool { return g.refill(wish{}) },
+	}
+	for _, attempt := range attempts {
+		if !attempt() {
+			continue
+		}
+		if g.cost.Missed == 0 {
+			return
+		}
+		if best == nil || g.cost.less(best.Cost) {
+			best = g.solution()
+		}
+	}
+	g.load(best)
+}
+
+// followSaved keeps every saved resource and order, and reports whether the saved plan covers all the work.
+func (g *graph) followSaved() bool {
+	s, ties := newSolution(g.model), make([]int32, len(g.nodes))
+	for v := int32(len(g.nodes)) - 1; v >= g.firstWork; v-- {
+		t := &g.tasks[v]
+		s.resources[v], s.starts[v], ties[v] = t.slot.Resource, t.slot.Start, t.slot.Order
+		if t.slot.Known && t.slot.Resource != Nowhere {
+			continue
+		}
+		from := g.Pallets[t.pallet].Origin
+		if before := g.blank[v].before; before != none {
+			from = g.tasks[before].slot.Resource
+		}
+		if !t.isTrip || g.HasVehicles() && from != s.resources[v+1] {
+			return false
+		}
+		s.resources[v], s.starts[v], ties[v] = Nowhere, math.MinInt64, 0
+	}
+	g.arrange(s, ties)
+	return true
+}
+
+// refill places the pins and the work that leads to them, then the other saved work in its saved order,
+// and last the new pallets, the most urgent first.
+func (g *graph) refill(toPins wish) bool {
+	turn := make([]int64, len(g.nodes))
+	for p := range g.Pallets {
+		job := &g.Jobs[g.Pallets[p].Job]
+		next := 3 * Horizon
+		if job.Weight > 0 {
+			next = Horizon + max(job.Due, 0)
+		}
+		for v := g.lasts[p]; v >= g.firsts[p]; v-- {
+			if t := &g.tasks[v]; t.slot.Known && !t.isTrip {
+				next = min(next, t.slot.Start)
+			}
+			turn[v] = next
+		}
+	}
+	ops := g.operations()
+	slices.SortStableFunc(ops, func(a, b int32) int { return cmp.Compare(turn[a], turn[b]) })
+	b := newInserter(g)
+	b.placePinned(toPins)
+	rest := wish{keep: true, inOrder: make([]int64, len(g.Resources))}
+	for _, op := range ops {
+		if b.sequence[op] == 0 {
+			b.place(op, rest)
+		}
+	}
+	b.finish()
+	return true
+}
+
+// placePinned reserves the time of every pin, and then places the steps that lead to each, the earliest pin first.
+func (b *inserter) placePinned(w wish) {
+	pinned := slices.Clone(b.pinned)
+	slices.SortStableFunc(pinned, func(x, y int32) int { return cmp.Compare(b.tasks[x].slot.Start, b.tasks[y].slot.Start) })
+	for _, op := range pinned {
+		choice := b.tasks[op].step.Choices[0]
+		b.setMachine(op, choice.Machine)
+		b.occupy(op, b.operationOpening(op, choice, 0, wish{}), wish{})
+	}
+	next := slices.Clone(b.firsts)
+	for _, pin := range pinned {
+		v := &next[b.tasks[pin].pallet]
+		for ; *v <= pin; *v++ {
+			if !b.tasks[*v].isTrip {
+				b.place(*v, w)
+			}
+		}
+	}
+}

@@ -1,0 +1,176 @@
+package jobshop
+
+import (
+	"context"
+
+	"flexplan/engine/internal/search"
+)
+
+// Inserting looks through each resource's idle stretches, which is quadratic. Above this size, dispatching builds the plans.
+const insertionLimit = 2500
+
+// solver is one run of the search over all threads.
+type solver struct {
+	*model
+	run     *search.Run
+	workers []*worker
+	best    *Solution
+	bound   Cost
+	board   *search.Board[*Solution]
+}
+
+func newSolver(ctx context.Context, shop *Shop, bound Cost, budget search.Budget, watch func(*Solution)) *solver {
+	s := &solver{run: search.Start(ctx, budget), model: newModel(shop), bound: bound,
+		board: search.NewBoard(func(a, b *Solution) bool { return a.Cost.less(b.Cost) }, watch)}
+	for thread := range budget.Threads {
+		s.workers = append(s.workers, newWorker(s.model, search.NewRandom(budget.Seed, thread), s.bound, s.board))
+	}
+	return s
+}
+
+// Solve searches for the best plan. It starts from the saved one, if there is one, and calls watch with improvements.
+func Solve(ctx context.Context, shop *Shop, bound Cost, budget search.Budget, watch func(*Solution)) *Solution {
+	s := newSolver(ctx, shop, bound, budget, watch)
+	s.firstPlan()
+	switch {
+	case !s.going():
+	case s.Steady:
+		s.polish(1, 0.05)
+	case s.plain && s.size() <= insertionLimit:
+		s.evolve()
+	default:
+		s.tuneAndPolish()
+	}
+	return s.best
+}
+
+// Repair returns the valid plan nearest to the saved one, without searching for a better one.
+func Repair(shop *Shop) *Solution {
+	g := newGraph(newModel(shop))
+	g.repair()
+	return g.solution()
+}
+
+func (s *solver) going() bool { return s.size() > 0 && s.run.Left() > 0 && s.bound.less(s.best.Cost) }
+
+func (s *solver) offer(plan *Solution) {
+	if s.best == nil || plan.Cost.less(s.best.Cost) {
+		s.best = plan
+		s.board.Post(plan)
+	}
+}
+
+func (s *solver) firstPlan() {
+	w := s.workers[0]
+	if s.hasSaved() {
+		w.repair()
+		s.offer(w.solution())
+	}
+	if s.best == nil || !s.Steady || s.best.Cost.Missed > 0 {
+		w.tuner = newTuner(w.graph)
+		s.offer(w.solution())
+		if s.size() <= insertionLimit || s.best.Cost.Missed > 0 {
+			w.insertAll(0, &w.random)
+			s.offer(w.solution())
+		}
+	}
+	if s.best.Cost.Missed > 0 && s.size() > 0 {
+		s.meetPins()
+	}
+}
+
+// meetPins searches for any valid plan, outside the budget: with too short a one, pins would be refused that can be met.
+func (s *solver) meetPins() {
+	w := s.workers[0]
+	w.bound = Cost{Upset: float64(Horizon) * float64(Horizon)}
+	w.load(s.best)
+	w.startHere()
+	w.anneal(s.run.Counted(min(200_000, 200_000_000/int64(s.size()))), 4, 0.1)
+	w.bound = s.bound
+	s.offer(w.best.clone())
+}
+
+// round runs a search on every thread and returns what each found.
+func (s *solver) round(share float64, work func(w *worker, leg *search.Leg)) []*Solution {
+	found := make([]*Solution, len(s.workers))
+	s.run.Round(share, func(thread int, leg *search.Leg) {
+		w := s.workers[thread]
+		work(w, leg)
+		found[thread] = w.best.clone()
+	})
+	for _, plan := range found {
+		s.offer(plan)
+	}
+	return found
+}
+
+// polish anneals the best plan. The threads meet now and then, and all go on from the best.
+func (s *solver) polish(share, hot float64) {
+	const rounds = 10
+	for i := 0; i < rounds && s.going(); i++ {
+		heat := hot * (1 - float64(i)/rounds)
+		s.round(share/rounds*1.001, func(w *worker, leg *search.Leg) {
+			w.load(s.best)
+			w.startHere()
+			w.anneal(leg, heat, heat*knob("PCOLD", 0.5))
+		})
+	}
+}
+
+func (s *solver) tuneAndPolish() {
+	const rounds = 20
+	share := knob("TUNE", 0.6)
+	for i := 0; i < rounds && s.going(); i++ {
+		s.round(share/rounds, func(w *worker, leg *search.Leg) {
+			if w.tuner == nil {
+				w.tuner = newTuner(w.graph)
+			}
+			w.load(s.best)
+			w.startHere()
+			weightShare := knob("WSHARE", 0.1)
+			if i < 3 {
+				weightShare = 0.9
+			}
+			w.tune(leg, weightShare)
+		})
+		leader := &s.workers[0].tuner.current
+		for _, w := range s.workers {
+			if w.tuner.current.cost.less(leader.cost) {
+				leader = &w.tuner.current
+			}
+		}
+		for _, w := range s.workers {
+			w.tuner.current.copyFrom(leader)
+		}
+	}
+	s.polish(s.run.Left(), knob("PHOT", 0.1))
+}
+
+func (s *solver) evolve() {
+	pool := population{size: knobInt("POP", 8)}
+	share := 1 / knob("ROUNDS", 40)
+	var spread float64
+	for s.going() {
+		found := s.round(share, func(w *worker, leg *search.Leg) {
+			hot := knob("HOT", 0.3)
+			if len(pool.members) < pool.size {
+				w.insertAll(1, &w.random)
+			} else {
+				w.blend(pool.parents(&w.random))
+				hot = knob("WARM", 0.15)
+			}
+			w.startHere()
+			if knob("TABU", 0) > 0 {
+				w.tabu(leg, 1<<30)
+			} else {
+				w.anneal(leg, hot, knob("COLD", 0.03))
+			}
+		})
+		for _, plan := range found {
+			if len(pool.members) < pool.size {
+				spread = pool.spread()
+			}
+			pool.add(plan, spread*knob("ALIKE", 0.4)*s.run.Left())
+		}
+	}
+}

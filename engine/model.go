@@ -1,0 +1,166 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"flexplan/engine/internal/calendar"
+)
+
+// Model is a plant that has been found free of mistakes, with its names resolved.
+// It is safe for concurrent use. The Plant must not change while its Model is in use.
+type Model struct {
+	plant *Plant
+
+	machines, jobs    names
+	places, resources names       // machines first, then points or AGVs
+	routings          [][]routing // by job
+	calendars         []*calendar.Calendar
+
+	logistics func() *logistics // worked out on first use, since layouts and batches do without
+}
+
+// routing is one step of a part, with its alternatives.
+type routing struct {
+	number       float64
+	alternatives []alternative
+}
+
+type alternative struct {
+	*Step
+	row     int
+	machine int32
+}
+
+// Compile checks a plant's data. Its error is a Problems that lists every mistake.
+func Compile(plant *Plant) (*Model, error) {
+	v := validate(plant)
+	if len(v.problems) > 0 {
+		return nil, v.problems
+	}
+	m := &Model{plant: plant, machines: v.machines, jobs: v.jobs, places: v.places, resources: v.resources}
+	m.resolveRoutings()
+	if problems := m.oversize(); len(problems) > 0 {
+		return nil, problems
+	}
+	m.resolveCalendars()
+	m.logistics = sync.OnceValue(m.resolveLogistics)
+	return m, nil
+}
+
+// Plant returns the plant that the model was compiled from.
+func (m *Model) Plant() *Plant { return m.plant }
+
+func (m *Model) resolveRoutings() {
+	byPart := map[string][]alternative{}
+	for i := range m.plant.Steps {
+		s := &m.plant.Steps[i]
+		byPart[s.Part] = append(byPart[s.Part], alternative{s, i, int32(m.machines[s.Machine])})
+	}
+	routings := map[string][]routing{}
+	for part, rows := range byPart {
+		slices.SortStableFunc(rows, func(a, b alternative) int { return cmp.Compare(a.Number, b.Number) })
+		var steps []routing
+		for len(rows) > 0 {
+			n := 1
+			for n < len(rows) && rows[n].Number == rows[0].Number {
+				n++
+			}
+			steps, rows = append(steps, routing{rows[0].Number, rows[:n]}), rows[n:]
+		}
+		routings[part] = steps
+	}
+	for i := range m.plant.Jobs {
+		m.routings = append(m.routings, routings[m.plant.Jobs[i].part()])
+	}
+}
+
+// oversize refuses what is too large to plan, before anything of that size is made.
+func (m *Model) oversize() Problems {
+	var problems Problems
+	operations, largest := 0, 0
+	count := func(j int) int { return m.plant.Jobs[j].Pallets() * len(m.routings[j]) }
+	for j := range m.plant.Jobs {
+		if operations += count(j); count(j) > count(largest) {
+			largest = j
+		}
+		job := &m.plant.Jobs[j]
+		if slices.ContainsFunc(m.routings[j], func(r routing) bool {
+			return slices.ContainsFunc(r.alternatives, func(a alternative) bool { return float64(a.Time)*float64(job.quantity()) > 100*float64(Horizon) })
+		}) {
+			problems.at("Jobs", j).fail("Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
+		}
+	}
+	if operations > maxOperations {
+		problems.at("Jobs", largest).fail("Quantity",
+			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. Raise Per pallet, or plan fewer jobs at once.",
+			operations, count(largest), maxOperations)
+	}
+	return problems
+}
+
+func (m *Model) minimisesLateness() bool {
+	return m.plant.Objective != Makespan && slices.ContainsFunc(m.plant.Jobs, func(j Job) bool { return j.Due != nil })
+}
+
+// stepIndex returns the job of a task and its position among that job's steps.
+func (m *Model) stepIndex(t Task) (job, step int, ok bool) {
+	job, ok = m.jobs[t.Job]
+	if !ok || t.Pallet < 1 || t.Pallet > m.plant.Jobs[job].Pallets() {
+		return 0, 0, false
+	}
+	step, ok = slices.BinarySearchFunc(m.routings[job], t.Step, func(r routing, number float64) int { return cmp.Compare(r.number, number) })
+	return job, step, ok
+}
+
+// Job returns the job of that name, or nil.
+func (m *Model) Job(name string) *Job {
+	if j, ok := m.jobs[name]; ok {
+		return &m.plant.Jobs[j]
+	}
+	return nil
+}
+
+// Alternatives returns the ways in which a task can be done, one for each able machine.
+func (m *Model) Alternatives(t Task) []*Step {
+	job, step, ok := m.stepIndex(t)
+	if !ok {
+		return nil
+	}
+	var steps []*Step
+	for _, a := range m.routings[job][step].alternatives {
+		steps = append(steps, a.Step)
+	}
+	return steps
+}
+
+func (r *routing) on(machine string) (alternative, bool) {
+	for _, a := range r.alternatives {
+		if a.Machine == machine {
+			return a, true
+		}
+	}
+	return alternative{}, false
+}
+
+func (m *Model) resourceName(r int32) string {
+	if machines := len(m.plant.Machines); int(r) >= machines {
+		return m.plant.AGVs[int(r)-machines].Name
+	}
+	return m.plant.Machines[r].Name
+}
+
+func (m *Model) placeName(p int) string {
+	if machines := len(m.plant.Machines); p >= machines {
+		return m.plant.Points[p-machines].Name
+	}
+	return m.plant.Machines[p].Name
+}
+
+func (m *Model) placePosition(p int) *Position {
+	if machines := len(m.plant.Machines); p >= machines {
+		return m.plant.Points[p-machines].Position
+	}
+	return m.plant.Machines[p].Position
+}

@@ -1,0 +1,43 @@
+package grid
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Means reports whether a style shows its number as a date or as a time.
+func Means(file *excelize.File, style int) (date, clock bool) {
+	if style == 0 {
+		return false, false
+	}
+	f := formatIn(file, style)
+	return f.date, f.clock
+}
+
+func quoted(title string) string { return "'" + strings.ReplaceAll(title, "'", "''") + "'" }
+
+// SetUpPrinting makes a sheet print across the width of a landscape page, with its first row on every page.
+func SetUpPrinting(file *excelize.File, title string) error {
+	if err := file.SetSheetProps(title, &excelize.SheetPropsOptions{FitToPage: new(true)}); err != nil {
+		return err
+	}
+	if err := file.SetPageLayout(title, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}); err != nil {
+		return err
+	}
+	// This fails only where the sheet has print titles already.
+	_ = file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: quoted(title) + "!$1:$1", Scope: title})
+	return nil
+}
+
+// HasFormulas reports whether any sheet of a freshly opened workbook has a formula.
+func HasFormulas(file *excelize.File) (found bool) {
+	file.Pkg.Range(func(name, part any) bool {
+		if data, ok := part.([]byte); ok && strings.Contains(name.(string), "worksheets/") {
+			found = bytes.Contains(data, []byte("</f>")) || bytes.Contains(data, []byte(":f>"))
+		}
+		return !found
+	})
+	return found
+}
