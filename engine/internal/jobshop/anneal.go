@@ -25,13 +25,13 @@ func (w *worker) anneal(leg *search.Leg, hot, cold float64) {
 	if w.cost.Lateness > 0 {
 		a.endRate, a.lateRate = 0.02, 1/w.meanWeight()
 	}
-	a.wasteRate = knob("WASTE", 0.5) / float64(max(1, len(w.Resources)-w.Machines))
+	a.wasteRate = knob("WASTE", 1) / float64(max(1, len(w.Resources)-w.Machines))
 	if !w.plain {
 		a.wasteRate = knob("WASTE2", 0.2)
 	}
 	scale := w.criticalScale()
 	batch := max(1, 20_000/w.size())
-	focusShare := uint64(knob("FOCUS", 0.7) * 256)
+	focusShare := uint64(knob("FOCUS", 0.9) * 256)
 	for round := 0; leg.Spend(int64(batch)); round++ {
 		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
 		for range batch {
@@ -187,7 +187,7 @@ func (a *annealer) tryMachine(op int32) bool {
 	ready := a.ready(n)
 	time := ready + int64(a.random.Float()*float64(n.end-ready))
 	a.reassign(op, a.nudge(a.lastBefore(choice.Machine, time, op), bits), uint32(bits>>32))
-	waste := a.wasteOfChange() + int64(knob("LONGER", 0.5)*float64(longer))
+	waste := a.wasteOfChange() + int64(kLonger*float64(longer))
 	if a.plain && !a.promising(a.estimateChain(a.chainOf(op)), waste) {
 		a.undo()
 		return false

@@ -147,23 +147,26 @@ func (s *solver) tuneAndPolish() {
 }
 
 func (s *solver) evolve() {
-	pool := population{size: knobInt("POP", 8)}
+	pool := population{size: knobInt("POP", 6)}
 	share := 1 / knob("ROUNDS", 40)
 	var spread float64
 	for s.going() {
 		found := s.round(share, func(w *worker, leg *search.Leg) {
-			hot := knob("HOT", 0.3)
+			hot := knob("HOT", 0.15)
 			if len(pool.members) < pool.size {
 				w.insertAll(1, &w.random)
 			} else {
 				w.blend(pool.parents(&w.random))
-				hot = knob("WARM", 0.15)
+				hot = knob("WARM", 0.1)
 			}
 			w.startHere()
-			if knob("TABU", 0) > 0 {
-				w.tabu(leg, 1<<30)
-			} else {
-				w.anneal(leg, hot, knob("COLD", 0.03))
+			sa := knob("SA", 0.5)
+			if sa > 0 {
+				w.anneal(leg.Part(sa), hot, knob("COLD", 0.02))
+				w.load(w.best)
+			}
+			if sa < 1 {
+				w.tabu(leg.Part(1-sa), 1<<30)
 			}
 		})
 		for _, plan := range found {

@@ -78,23 +78,30 @@ func (t *tabuSearch) survey() {
 		}
 		first = last + 1
 	}
-	if !t.flexible {
+	if !t.flexible || kNoTransfer {
 		return
 	}
 	for _, v := range chain {
 		if task := &t.tasks[v]; !task.isTrip && len(task.step.Choices) > 1 {
 			t.surveyMachines(v)
-		} else if task.isTrip && len(task.step.Vehicles) > 1 && t.nodes[v].prev != none {
+		} else if task.isTrip && len(task.step.Vehicles) > 1 && t.inBlock(v) {
 			t.surveyVehicles(v)
 		}
 	}
+}
+
+// inBlock reports whether a critical node waits for its resource, or holds up critical work there.
+func (g *graph) inBlock(v int32) bool {
+	n := &g.nodes[v]
+	next := &g.nodes[n.next]
+	return n.prev != none && g.nodes[n.prev].end+n.gap == n.start || n.next != none && n.length+next.gap+next.tail == n.tail
 }
 
 func (t *tabuSearch) surveyBlock(block []int32) {
 	last := len(block) - 1
 	if !t.Resources[t.nodes[block[0]].resource].Gaps.isZero() {
 		// With gaps, the order inside a block counts too.
-		reach := knobInt("REACH", 3)
+		reach := kReach
 		for i := range last {
 			for j := i + 1; j <= min(last, i+reach); j++ {
 				t.weighForward(block[i], block[j])
@@ -202,6 +209,8 @@ func (t *tabuSearch) surveyMachines(op int32) {
 
 func (t *tabuSearch) weigh(c candidate, barred bool) {
 	switch {
+	case c.kind >= transfer && c.score == t.cost.Makespan:
+		// Such a move is always to be had, and would keep the search from ever climbing out of a valley.
 	case barred && c.score >= t.record:
 		if t.barred++; t.random.Below(t.barred) == 0 {
 			t.fallback = c
@@ -219,7 +228,7 @@ func (t *tabuSearch) weigh(c candidate, barred bool) {
 func (t *tabuSearch) take(c candidate) {
 	nodes := t.nodes
 	n := &nodes[c.v]
-	tenure := int32(knobInt("TENURE", 4) + t.random.Below(knobInt("TENURE2", 6)))
+	tenure := int32(kTenure + t.random.Below(kTenure2))
 	moved, neighbour := run{n.prev, c.v}, n.next
 	switch c.kind {
 	case forward:

@@ -122,6 +122,15 @@ func (l *Leg) look() {
 	l.over = l.over || l.progress >= 1 || l.run.cutShort() || l.limit == 0 && l.run.finished.Load()
 }
 
+// Part returns a leg that begins now and lasts a share of this one.
+func (l *Leg) Part(share float64) *Leg {
+	part := &Leg{run: l.run, began: time.Now(), stride: 1, length: time.Duration(share * float64(l.length))}
+	if l.limit > 0 {
+		part.limit = max(1, int64(share*float64(l.limit)))
+	}
+	return part
+}
+
 // Progress returns the share of the leg that is spent.
 func (l *Leg) Progress() float64 { return min(l.progress, 1) }
 

@@ -1,0 +1,318 @@
+package scene
+
+import (
+	"image/color"
+	"math"
+	"sort"
+)
+
+// ganttPainter draws one frame. Its cost follows what is in view, not the size of the plan.
+type ganttPainter struct {
+	Painter
+	*Gantt
+	Palette
+	view     View
+	emphasis Emphasis
+	body     Rect
+	shown    Span
+	hair     float64 // the width of a thin line
+}
+
+// Draw paints the part of the chart that the view shows.
+func (g *Gantt) Draw(p Painter, v View, palette Palette, emphasis Emphasis) {
+	d := &ganttPainter{p, g, palette, v, emphasis, g.Body(v), v.Shown(), v.Size / 12}
+	if d.body.empty() {
+		return
+	}
+	p.Fill(d.body, palette.Background)
+	first, end := max(0, int(v.Scroll/v.RowHeight)), min(len(g.Rows), int(math.Ceil((v.Scroll+d.body.H)/v.RowHeight-1e-6)))
+	spacing := 4.5
+	if !g.Axis.Start.IsZero() && v.Scale*4.5*v.Size > float64(12*hour) {
+		spacing = 6.5 // days have longer labels
+	}
+	fine, coarse := g.Axis.Ticks(d.shown, spacing*v.Size*v.Scale)
+	timeOff := make([][]Span, max(0, end-first))
+	for r := first; r < end; r++ {
+		timeOff[r-first] = d.drawRowGround(r)
+	}
+	d.drawGrid(fine, coarse)
+	for r := first; r < end; r++ {
+		d.drawRow(r, timeOff[r-first])
+	}
+	d.drawEmphasis()
+	d.drawNames(first, end)
+	d.drawHeader(fine, coarse)
+	d.drawLegend()
+	if emphasis.Card != nil {
+		emphasis.Card.Draw(p, v.Frame, v.Size, palette)
+	}
+}
+
+func (d *ganttPainter) fill(r Rect, c color.NRGBA) {
+	if r = r.Within(d.body); !r.empty() {
+		d.Fill(r, c)
+	}
+}
+
+func (d *ganttPainter) stretch(span Span, top, height float64) Rect {
+	left := d.view.X(span.From)
+	return Rect{left, top, d.view.X(span.To) - left, height}
+}
+
+func (d *ganttPainter) upright(t int64, width float64, c color.NRGBA) {
+	d.fill(Rect{d.view.X(t) - width/2, d.body.Y, width, d.body.H}, c)
+}
+
+// drawRowGround shades a row's time off, and returns the stretches wide enough to see.
+func (d *ganttPainter) drawRowGround(r int) (visible []Span) {
+	row, top := &d.Rows[r], d.RowTop(d.view, r)
+	if r < len(d.emphasis.Able) && d.emphasis.Able[r] {
+		d.fill(Rect{d.body.X, top, d.body.W, d.view.RowHeight}, Mix(d.Background, d.Accent, 0.14))
+	}
+	if row.TimeOff == nil {
+		return nil
+	}
+	for _, off := range row.TimeOff(d.shown) {
+		if shade := d.stretch(off, top, d.view.RowHeight); shade.W >= 1.5 {
+			d.fill(shade, d.TimeOff)
+			visible = append(visible, off)
+		}
+	}
+	return visible
+}
+
+func (d *ganttPainter) drawGrid(fine, coarse []Tick) {
+	for _, tick := range fine {
+		d.upright(tick.At, d.hair, d.Grid)
+	}
+	for _, tick := range coarse {
+		d.upright(tick.At, d.hair, d.Rule)
+	}
+	for _, band := range d.bandsInView() {
+		if r := d.stretch(band.Span, d.body.Y, d.body.H).Within(d.body); band.Pause && !r.empty() {
+			d.Hatch(r, d.Rule)
+		} else if r.W > 8 {
+			d.upright(band.From, d.hair, d.Rule)
+		}
+	}
+}
+
+func (d *ganttPainter) bandsInView() []Band {
+	from := sort.Search(len(d.Bands), func(i int) bool { return d.Bands[i].To > d.shown.From })
+	to := sort.Search(len(d.Bands), func(i int) bool { return d.Bands[i].From >= d.shown.To })
+	return d.Bands[from:max(from, to)]
+}
+
+func (d *ganttPainter) drawRow(r int, timeOff []Span) {
+	row, top, height := &d.Rows[r], d.RowTop(d.view, r), d.view.RowHeight
+	d.fill(Rect{d.body.X, top + height - d.hair, d.body.W, d.hair}, d.Grid)
+	if row.BeginsGroup {
+		d.fill(Rect{d.body.X, top - d.hair, d.body.W, d.hair}, d.Faint)
+	}
+	for _, down := range row.Downtime {
+		d.drawDowntime(d.stretch(down.Span, top, height-d.hair).Within(d.body), down.Label)
+	}
+	// Bars that share a pixel are drawn once, so a dense stretch stays a solid, legible block.
+	covered := [2]float64{math.Inf(-1), math.Inf(-1)}
+	for i := firstEndingAfter(row.Bars, d.shown.From); i < len(row.Bars) && row.Bars[i].From <= d.shown.To; i++ {
+		bar := &row.Bars[i]
+		layer := &covered[bar.Kind&1]
+		if right := d.view.X(bar.To); right > *layer+d.hair || d.emphasis.Lit[bar.ID] {
+			*layer = right
+			for len(timeOff) > 0 && timeOff[0].To <= bar.From {
+				timeOff = timeOff[1:]
+			}
+			d.drawBar(bar, top, timeOff)
+		}
+	}
+	if row.Due != nil {
+		d.fill(Rect{d.view.X(row.Due.At) - d.hair/2, top, d.hair, height}, d.dueColour(*row.Due))
+		if at := (Point{d.view.X(row.Due.At), top + 0.45*d.view.Size}); d.body.Contains(at) {
+			d.drawDue(at, *row.Due)
+		}
+	}
+}
+
+func (d *ganttPainter) drawDowntime(r Rect, label string) {
+	if r.empty() {
+		return
+	}
+	ground, font := Mix(d.Background, d.Alarm, 0.1), Font{Size: d.view.Size * 0.88}
+	d.Fill(r, ground)
+	d.Hatch(r, Mix(d.Background, d.Alarm, 0.45))
+	if label = Shorten(d, label, font, r.W-font.Size); len(label) > 5 && r.H > 1.5*font.Size {
+		width := d.Width(label, font) + font.Size/2
+		d.Fill(Rect{r.Centre().X - width/2, r.Centre().Y - 0.65*font.Size, width, 1.3 * font.Size}, ground)
+		Centred(d, r.Centre(), label, font, d.Alarm)
+	}
+}
+
+func (d *ganttPainter) barRect(bar *Bar, top float64) Rect {
+	margin := math.Round(d.view.RowHeight * [...]float64{Work: 0.13, Changeover: 0.24, Loaded: 0.17, Empty: 0.4}[bar.Kind])
+	r := d.stretch(bar.Span, top+margin, d.view.RowHeight-2*margin-d.hair)
+	switch {
+	case bar.From == bar.To:
+		r.X, r.W = r.X-1.5*d.hair, 3*d.hair
+	case r.W > 4*d.hair:
+		r.W -= d.hair
+	default:
+		r.W = max(r.W, d.hair)
+	}
+	return r
+}
+
+func (d *ganttPainter) drawBar(bar *Bar, top float64, timeOff []Span) {
+	whole, colour, faded := d.barRect(bar, top), bar.Colour, len(d.emphasis.Lit) > 0 && !d.emphasis.Lit[bar.ID]
+	if bar.Kind == Changeover || bar.Kind == Empty {
+		colour = Mix(d.Background, d.Faint, 0.75)
+	}
+	if faded {
+		colour = Mix(colour, d.Background, 0.68)
+	} else if bar.Marks&Done != 0 {
+		colour = Mix(colour, d.Rule, 0.62)
+	}
+	// Over time off, where the work pauses, a bar is only a thread.
+	var widest Rect
+	rest := whole
+	for ; rest.W > 0; timeOff = timeOff[1:] {
+		piece := rest
+		pauses := len(timeOff) > 0 && timeOff[0].From < bar.To && bar.Kind < Loaded && bar.From < bar.To
+		if pauses {
+			pause := d.stretch(timeOff[0], whole.Centre().Y-d.hair, 2*d.hair).Within(whole)
+			d.fill(pause, colour)
+			piece.W, rest.X, rest.W = pause.X-rest.X, pause.Right(), rest.Right()-pause.Right()
+		}
+		if piece = piece.Within(d.body); !piece.empty() {
+			d.drawPiece(piece, bar, colour, faded)
+			if piece.W > widest.W {
+				widest = piece
+			}
+		}
+		if !pauses {
+			break
+		}
+	}
+	if bar.Kind&1 == 0 && widest.W > 6*d.hair && widest.H > whole.H-d.hair {
+		d.drawLabel(widest, bar, colour, faded)
+	}
+}
+
+func (d *ganttPainter) drawPiece(r Rect, bar *Bar, colour color.NRGBA, faded bool) {
+	if bar.Kind == Changeover && r.W > 3*d.hair {
+		d.Fill(r, Mix(d.Background, colour, 0.25))
+		d.Hatch(r, colour)
+		return
+	}
+	if d.Edged && bar.Kind&1 == 0 {
+		d.Fill(r, d.Ink)
+		if r = r.Inset(d.hair * 0.6); r.empty() {
+			return
+		}
+		colour = Mix(colour, d.Background, 0.5)
+	}
+	d.Fill(r, colour)
+	if bar.Marks&Late != 0 && !faded {
+		d.Fill(Rect{r.X, r.Bottom() - 4*d.hair, r.W, d.hair}, d.Background)
+		d.Fill(Rect{r.X, r.Bottom() - 3*d.hair, r.W, 3 * d.hair}, d.Alarm)
+	}
+}
+
+func (d *ganttPainter) drawLabel(r Rect, bar *Bar, colour color.NRGBA, faded bool) {
+	ink, font := InkOn(colour), Font{Size: d.view.Size * 0.9}
+	if d.Edged {
+		ink = d.Ink
+	} else if faded {
+		ink = Mix(d.Faint, colour, 0.3)
+	}
+	if bar.Marks&Late != 0 {
+		r.H -= 3 * d.hair
+	}
+	if bar.Marks&(Pinned|Started|Done) != 0 {
+		d.drawMark(Point{r.X + min(0.6*font.Size, r.W/2), r.Centre().Y}, bar.Marks, ink)
+		r.X, r.W = r.X+font.Size, r.W-font.Size
+	}
+	if r.W < font.Size {
+		return
+	}
+	for _, label := range []string{bar.Label, bar.Short} {
+		if width := d.Width(label, font); label != "" && width <= r.W-4*d.hair {
+			d.Text(Point{r.Centre().X - width/2, r.Centre().Y}, label, font, ink)
+			return
+		}
+	}
+}
+
+func (d *ganttPainter) drawMark(at Point, marks Marks, ink color.NRGBA) {
+	u := d.hair
+	switch {
+	case marks&Done != 0:
+		Line(d, Point{at.X - 3.5*u, at.Y}, Point{at.X - u, at.Y + 3*u}, 1.5*u, ink)
+		Line(d, Point{at.X - u, at.Y + 3*u}, Point{at.X + 3.5*u, at.Y - 3.5*u}, 1.5*u, ink)
+	case marks&Started != 0:
+		d.Polygon([]Point{{at.X - 3*u, at.Y - 4*u}, {at.X + 3.5*u, at.Y}, {at.X - 3*u, at.Y + 4*u}}, ink)
+	default:
+		Disc(d, Point{at.X, at.Y - 2.5*u}, 2.8*u, ink)
+		d.Fill(Rect{at.X - u/2, at.Y, u, 5.5 * u}, ink)
+	}
+}
+
+func (d *ganttPainter) dueColour(due Due) color.NRGBA {
+	if due.Late {
+		return d.Alarm
+	}
+	return d.Faint
+}
+
+// drawDue draws a triangle, which is solid when the date is missed.
+func (d *ganttPainter) drawDue(at Point, due Due) {
+	triangle := func(size float64, c color.NRGBA) {
+		d.Polygon([]Point{{at.X - size, at.Y - size*0.7}, {at.X + size, at.Y - size*0.7}, {at.X, at.Y + size*1.1}}, c)
+	}
+	if triangle(5*d.hair, d.dueColour(due)); !due.Late {
+		triangle(2.8*d.hair, d.Background)
+	}
+}
+
+func (d *ganttPainter) rectAt(place Place) Rect {
+	return d.barRect(d.Bar(place), d.RowTop(d.view, place.Row))
+}
+
+func (d *ganttPainter) drawEmphasis() {
+	e := d.emphasis
+	for i := 1; i < len(e.Chain); i++ {
+		from, to := d.rectAt(e.Chain[i-1]), d.rectAt(e.Chain[i])
+		x, y, endY, ink := from.Right(), from.Centre().Y, to.Centre().Y, Faded(d.Ink, 0.7)
+		d.fill(Rect{x, min(y, endY), d.hair, math.Abs(endY - y)}, ink)
+		d.fill(Rect{x, endY, to.X - x, d.hair}, ink)
+	}
+	if e.Selected != nil {
+		d.outline(d.rectAt(*e.Selected).Inset(-2*d.hair), d.Ink)
+	}
+	if e.Due != nil {
+		for y := d.body.Y; y < d.body.Bottom(); y += 8 * d.hair {
+			d.fill(Rect{d.view.X(e.Due.At) - d.hair/2, y, d.hair, 5 * d.hair}, d.Alarm)
+		}
+	}
+	if d.Now != nil {
+		d.upright(d.Now.At, 2*d.hair, d.Accent)
+	}
+	if e.Cursor != nil {
+		d.upright(*e.Cursor, d.hair, d.Ink)
+	}
+	if e.Ghost != nil {
+		colour := d.Accent
+		if e.Ghost.Refused {
+			colour = d.Alarm
+		}
+		r := d.barRect(&Bar{Span: e.Ghost.Span}, d.RowTop(d.view, e.Ghost.Row))
+		d.fill(r, Faded(colour, 0.4))
+		d.outline(r.Inset(-d.hair), colour)
+	}
+}
+
+func (d *ganttPainter) outline(r Rect, c color.NRGBA) {
+	w := 2 * d.hair
+	for _, edge := range []Rect{{r.X, r.Y, r.W, w}, {r.X, r.Bottom() - w, r.W, w}, {r.X, r.Y, w, r.H}, {r.Right() - w, r.Y, w, r.H}} {
+		d.fill(edge, c)
+	}
+}

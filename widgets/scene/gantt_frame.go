@@ -1,0 +1,155 @@
+package scene
+
+import (
+	"image/color"
+	"math"
+)
+
+func (d *ganttPainter) drawNames(first, end int) {
+	v := d.view
+	d.Fill(Rect{v.Frame.X, d.body.Y, v.Names, d.body.H}, d.Panel)
+	name, detail, margin := Font{Size: v.Size}, Font{Size: v.Size * 0.9}, 0.6*v.Size
+	for r := first; r < end; r++ {
+		row, top := &d.Rows[r], d.RowTop(v, r)
+		cell := Rect{v.Frame.X, top, v.Names, v.RowHeight}
+		if r < len(d.emphasis.Able) && d.emphasis.Able[r] {
+			d.Fill(cell, Mix(d.Panel, d.Accent, 0.2))
+		}
+		d.Fill(Rect{cell.X, cell.Bottom() - d.hair, cell.W, d.hair}, d.Grid)
+		if row.BeginsGroup {
+			d.Fill(Rect{cell.X, top - d.hair, cell.W, d.hair}, d.Faint)
+		}
+		ink, detailWidth := d.Faint, d.Width(row.Detail, detail)
+		if row.Alarm {
+			ink = d.Alarm
+		}
+		d.Text(Point{cell.Right() - margin - detailWidth, cell.Centre().Y}, row.Detail, detail, ink)
+		d.Text(Point{cell.X + margin, cell.Centre().Y}, ShortenName(d, row.Name, name, cell.W-detailWidth-2.5*margin), name, d.Ink)
+	}
+	d.Fill(Rect{d.body.X - d.hair, d.body.Y, d.hair, d.body.H}, d.Rule)
+}
+
+func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
+	v := d.view
+	header := Rect{v.Frame.X, v.Frame.Y, v.Frame.W, d.body.Y - v.Frame.Y}
+	d.Fill(header, d.Panel)
+	bands, dues := d.strips()
+	scale := Rect{d.body.X, header.Bottom() - (bands+dues+1.6)*v.Size, d.body.W, 1.6 * v.Size}
+	small := Font{Size: v.Size * 0.9}
+	d.Text(Point{header.X + 0.6*v.Size, scale.Centre().Y}, Shorten(d, d.Corner, small, v.Names-v.Size), small, d.Faint)
+	d.drawTicks(coarse, Rect{scale.X, header.Y, scale.W, scale.Y - header.Y}, Font{Size: v.Size, Bold: true}, d.Ink)
+	d.drawTicks(fine, scale, small, d.Faint)
+	d.drawBands(Rect{scale.X, scale.Bottom(), scale.W, bands * v.Size})
+	if dues > 0 {
+		y, last := header.Bottom()-0.65*v.Size, math.Inf(-1)
+		d.Text(Point{header.X + 0.6*v.Size, y}, d.DuesAs, small, d.Faint)
+		for _, late := range []bool{false, true} {
+			for _, due := range d.Dues {
+				if x := v.X(due.At); due.Late == late && x >= scale.X && x <= scale.Right() && math.Abs(x-last) > 2*d.hair {
+					d.drawDue(Point{x, y}, due)
+					last = x
+				}
+			}
+		}
+	}
+	d.Fill(Rect{header.X, header.Bottom() - d.hair, header.W, d.hair}, d.Rule)
+	if d.emphasis.Due != nil {
+		d.drawFlag(*d.emphasis.Due, scale, d.Alarm)
+	}
+	if d.Now != nil {
+		d.drawFlag(*d.Now, scale, d.Accent)
+	}
+}
+
+// drawTicks labels each stretch at its left end. A bold label stays in view while any of its stretch is.
+func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.NRGBA) {
+	for i, tick := range ticks {
+		x, end := d.view.X(tick.At), strip.Right()
+		if i+1 < len(ticks) {
+			end = min(end, d.view.X(ticks[i+1].At))
+		}
+		if x >= strip.X-0.01 {
+			d.Fill(Rect{x - d.hair/2, strip.Y + 0.15*strip.H, d.hair, 0.85 * strip.H}, d.Rule)
+		} else if !font.Bold {
+			continue
+		}
+		if x = max(x, strip.X) + 0.35*font.Size; x+d.Width(tick.Label, font) <= end {
+			d.Text(Point{x, strip.Centre().Y}, tick.Label, font, ink)
+		}
+	}
+}
+
+func (d *ganttPainter) drawBands(strip Rect) {
+	font, drawn := Font{Size: d.view.Size * 0.85}, math.Inf(-1)
+	for _, band := range d.bandsInView() {
+		r := d.stretch(band.Span, strip.Y+d.hair, strip.H-3*d.hair).Within(strip)
+		if r.Right() < drawn+2*d.hair || r.empty() {
+			continue
+		}
+		drawn, r.W = r.Right(), max(r.W-d.hair, d.hair)
+		if band.Pause {
+			d.Fill(r, d.TimeOff)
+		} else {
+			d.Fill(r, Mix(d.Panel, d.Accent, 0.18))
+		}
+		if d.Width(band.Label, font) < r.W-2*d.hair {
+			Centred(d, r.Centre(), band.Label, font, d.Ink)
+		}
+	}
+}
+
+func (d *ganttPainter) drawFlag(tick Tick, strip Rect, colour color.NRGBA) {
+	x, font := d.view.X(tick.At), Font{Size: d.view.Size * 0.85, Bold: true}
+	if x < strip.X-0.01 || x > strip.Right() {
+		return
+	}
+	width := d.Width(tick.Label, font) + font.Size
+	flag := Rect{min(max(x-width/2, strip.X), strip.Right()-width), strip.Y + d.hair, width, strip.H - 2*d.hair}
+	d.Fill(Rect{x - d.hair, flag.Y, 2 * d.hair, d.body.Y - flag.Y}, colour)
+	d.Fill(flag, colour)
+	Centred(d, flag.Centre(), tick.Label, font, InkOn(colour))
+}
+
+func (d *ganttPainter) drawLegend() {
+	v := d.view
+	strip := Rect{v.Frame.X, d.body.Bottom(), v.Frame.W, v.Frame.Bottom() - d.body.Bottom()}
+	if strip.H < 1 {
+		return
+	}
+	d.Fill(strip, d.Panel)
+	d.Fill(Rect{strip.X, strip.Y, strip.W, d.hair}, d.Rule)
+	font, x := Font{Size: v.Size * 0.88}, strip.X+0.6*v.Size
+	for _, s := range d.Legend {
+		box := Rect{x, strip.Centre().Y - 0.55*v.Size, 1.3 * v.Size, 1.1 * v.Size}
+		end := box.Right() + 0.35*v.Size + d.Width(s.Label, font)
+		if end > strip.Right()-v.Size {
+			d.Text(Point{x, strip.Centre().Y}, "…", font, d.Faint)
+			return
+		}
+		d.drawSwatch(box, s)
+		d.Text(Point{box.Right() + 0.35*v.Size, strip.Centre().Y}, s.Label, font, d.Faint)
+		x = end + v.Size
+	}
+}
+
+func (d *ganttPainter) drawSwatch(box Rect, s Swatch) {
+	grey := Mix(d.Background, d.Faint, 0.75)
+	switch {
+	case s.TimeOff:
+		d.Fill(box, d.TimeOff)
+		Outline(d, box, d.hair, d.Rule)
+	case s.Down:
+		d.drawDowntime(box, "")
+	case s.Due:
+		d.drawDue(box.Centre(), Due{})
+	case s.Kind == Empty:
+		d.Fill(Rect{box.X, box.Centre().Y - 2*d.hair, box.W, 4 * d.hair}, grey)
+	case s.Kind == Changeover:
+		d.drawPiece(box, &Bar{Kind: Changeover}, grey, false)
+	default:
+		d.drawPiece(box, &Bar{Marks: s.Marks}, s.Colour, false)
+		if s.Marks&^Late != 0 {
+			d.drawMark(box.Centre(), s.Marks, InkOn(s.Colour))
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package widgets
+
+import (
+	"unicode/utf8"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+)
+
+// cellEditor is the entry that lies over a cell while it is typed in.
+type cellEditor struct {
+	widget.Entry
+	table *Table
+	fault string
+}
+
+func newCellEditor(t *Table) *cellEditor {
+	e := &cellEditor{table: t}
+	e.ExtendBaseWidget(e)
+	e.Wrapping, e.Scroll, e.Hidden = fyne.TextWrapOff, fyne.ScrollHorizontalOnly, true
+	e.OnChanged = func(text string) {
+		if t.Verify != nil && e.Visible() {
+			e.fault = t.Verify(Change{t.Selected(), text})
+			t.redraw()
+		}
+	}
+	return e
+}
+
+func (e *cellEditor) open(text string) {
+	t := e.table
+	if t.OnChange == nil || len(t.widths) == 0 {
+		return
+	}
+	t.moveTo(t.cursor, false)
+	t.scrollbars()
+	r, height := t.rectOf(t.cursor), e.MinSize().Height
+	e.Move(fyne.NewPos(float32(r.X), float32(r.Centre().Y)-height/2))
+	e.Resize(fyne.NewSize(float32(min(max(r.W, 150), t.frame().W-r.X)), height))
+	e.Show()
+	e.SetText(text)
+	e.CursorColumn = utf8.RuneCountInString(text)
+	if c := fyne.CurrentApp().Driver().CanvasForObject(t); c != nil {
+		c.Focus(e)
+	}
+}
+
+func (e *cellEditor) close() {
+	e.fault = ""
+	e.Hide()
+	e.table.redraw()
+}
+
+func (e *cellEditor) commit() {
+	if !e.Visible() {
+		return
+	}
+	t := e.table
+	if e.close(); e.Text != t.textAt(t.cursor) {
+		t.change([]Change{{t.Selected(), e.Text}})
+	}
+}
+
+func (e *cellEditor) AcceptsTab() bool { return true }
+
+func (e *cellEditor) FocusLost() {
+	e.Entry.FocusLost()
+	e.commit()
+}
+
+func (e *cellEditor) TypedKey(key *fyne.KeyEvent) {
+	switch key.Name {
+	case fyne.KeyEscape:
+		e.close()
+		e.table.takeFocus()
+	case fyne.KeyReturn, fyne.KeyEnter:
+		e.TypedKey(&fyne.KeyEvent{Name: fyne.KeyDown})
+	case fyne.KeyTab, fyne.KeyUp, fyne.KeyDown:
+		e.commit()
+		e.table.takeFocus()
+		e.table.TypedKey(key)
+	default:
+		e.Entry.TypedKey(key)
+	}
+}
