@@ -21,6 +21,7 @@ type Analysis struct {
 	index      taskIndex
 	opBefore   []int // by operation: the one before it on its machine, or -1
 	tripBefore []int
+	batchReady map[string]Time // by job: when the tools for its batch are in
 }
 
 // Outcome is how a job fares.
@@ -46,6 +47,13 @@ func (m *Model) Analyse(plan *Plan) *Analysis {
 	a.analyseJobs()
 	a.analyseMachines()
 	a.analyseVehicles()
+	_, changes := m.BatchSpans(plan)
+	a.batchReady = map[string]Time{}
+	for b, change := range changes {
+		for _, job := range plan.Batches[b+1].Jobs {
+			a.batchReady[job] = change.To
+		}
+	}
 	return a
 }
 
@@ -122,8 +130,8 @@ func (a *Analysis) analyseVehicles() {
 		for _, i := range use.Order {
 			trip := &trips[i]
 			empty := Span{trip.EmptyStart, trip.Start}
-			if from, to := a.site.stopOf(place), a.site.stopOf(trip.From); from >= 0 && to >= 0 && v < len(a.site.paces) && a.site.plant.System != Loop {
-				empty.To = min(empty.To, empty.From+Time(a.site.paces[v].empty.At(from, to)))
+			if from, to := a.site.stopOf(place), a.site.stopOf(trip.From); from >= 0 && to >= 0 && v < len(a.site.paces) && trip.EmptyStart < trip.Start {
+				empty.To = min(empty.To, empty.From+a.site.emptyDrive(v, from, to))
 			}
 			a.EmptyDriveBefore[i], a.tripBefore[i] = empty, before
 			use.Work, use.Between = use.Work+trip.End-trip.Start, use.Between+empty.To-empty.From

@@ -26,7 +26,7 @@ func (m *Model) resolveCalendars() {
 		name := m.resourceName(r)
 		var shifts []int
 		for i := range p.Shifts {
-			if p.Shifts[i].covers(name) {
+			if p.Shifts[i].Covers(name) {
 				shifts = append(shifts, i)
 			}
 		}
@@ -45,7 +45,8 @@ func (m *Model) resolveCalendars() {
 	}
 }
 
-func (s *Shift) covers(resource string) bool {
+// Covers reports whether the shift applies to a machine or AGV.
+func (s *Shift) Covers(resource string) bool {
 	return len(s.AppliesTo) == 0 || slices.Contains(s.AppliesTo, Any) || slices.Contains(s.AppliesTo, resource)
 }
 

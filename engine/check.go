@@ -21,7 +21,14 @@ func Check(plant *Plant, plan *Plan) Problems {
 	c.hours, c.roads = newWorkingHours(plant, plan), newRoads(plant)
 	c.checkPallets()
 	c.checkMachines()
-	c.checkVehicles()
+	c.checkMagazines()
+	if !plant.isLine() {
+		c.checkVehicles()
+	} else if turn, sound := c.checkSequence(); sound && plant.System == Carousel {
+		c.checkCarousel(turn)
+	} else if sound && len(plant.AGVs) == 1 {
+		c.checkLoop(turn)
+	}
 	return c.problems
 }
 

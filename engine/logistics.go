@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"slices"
 
 	"flexplan/engine/internal/jobshop"
@@ -26,18 +27,22 @@ type logistics struct {
 func (m *Model) resolveLogistics() *logistics {
 	l := &logistics{Model: m}
 	l.resolveChangeovers()
+	if m.plant.isLine() {
+		l.checkLine()
+	}
 	l.resolveTravel()
 	if len(l.obstacles) > 0 {
 		return l
 	}
 	l.resolveResources()
 	l.resolveJobs()
+	if l.checkLoopRoutes(); len(l.obstacles) > 0 {
+		return l
+	}
 	for j := range m.plant.Jobs {
 		for _, pallet := range slices.Compact([]int{1, m.plant.Jobs[j].Pallets()}) {
-			if before := len(l.obstacles); !m.plant.isLine() {
-				if l.choices(j, pallet, &l.obstacles); len(l.obstacles) > before {
-					break
-				}
+			if l.choices(j, pallet, &l.obstacles) == nil {
+				break
 			}
 		}
 	}
@@ -45,7 +50,14 @@ func (m *Model) resolveLogistics() *logistics {
 }
 
 // Obstacles returns what keeps a plant whose data is sound from being scheduled, such as a missing route.
-func (m *Model) Obstacles() Problems { return slices.Clone(m.logistics().obstacles) }
+func (m *Model) Obstacles() Problems {
+	if obstacles := m.logistics().obstacles; len(obstacles) > 0 || !m.limitedByMagazines() {
+		return slices.Clone(obstacles)
+	}
+	_, err := m.orderOf()
+	problems, _ := errors.AsType[Problems](err)
+	return problems
+}
 
 func (l *logistics) resolveResources() {
 	p := l.plant
@@ -99,7 +111,7 @@ func (l *logistics) choices(job, pallet int, problems *Problems) [][]jobshop.Cho
 			}
 		}
 		if len(all[s]) == 0 {
-			*problems = append(*problems, Problem{"Operations", step.alternatives[len(step.alternatives)-1].row, "Machine", cause})
+			*problems = append(*problems, Problem{Table: "Operations", Row: step.alternatives[len(step.alternatives)-1].row, Column: "Machine", Message: cause})
 			return nil
 		}
 	}

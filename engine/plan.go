@@ -6,7 +6,7 @@ import "slices"
 type Plan struct {
 	Operations []Operation
 	Trips      []Trip  // one vehicle's trips with the same times are driven in this order
-	Sequence   []Load  // the loading order of a loop or carousel
+	Sequence   []Load  // the loading order of a loop or carousel; a zero Load is a turn in which nothing was loaded
 	Batches    []Batch // in the order in which they run, when magazines limit the plan
 }
 

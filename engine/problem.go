@@ -29,6 +29,8 @@ type Problem struct {
 	Row     int    // the index in the Plant's or Plan's slice; -1 for the table as a whole
 	Column  string // the column's name, or in Settings the setting's
 	Message Text
+
+	holdUp *holdUp
 }
 
 // Problems is an error that lists everything wrong at once.
@@ -66,7 +68,7 @@ type entry struct {
 func (ps *Problems) at(table string, row int) entry { return entry{ps, table, row} }
 
 func (e entry) fail(column string, phrase Phrase, values ...any) {
-	*e.problems = append(*e.problems, Problem{e.table, e.row, column, Text{phrase, values}})
+	*e.problems = append(*e.problems, Problem{Table: e.table, Row: e.row, Column: column, Message: Text{phrase, values}})
 }
 
 // refusal returns a single problem that belongs to no cell.

@@ -20,7 +20,8 @@ type remaining struct {
 	assumed  int // operations taken to have run as planned
 	overdue  int // operations planned before Now and not marked
 
-	saved taskIndex
+	saved   taskIndex
+	batchOf []int // by job; nil unless the plan runs in batches
 }
 
 type palletLeft struct {

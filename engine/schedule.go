@@ -2,10 +2,11 @@ package engine
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"flexplan/engine/internal/jobshop"
-	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/search"
 )
 
 // Options says how to make a plan.
@@ -49,32 +50,101 @@ func Schedule(ctx context.Context, plant *Plant, options Options) (*Result, erro
 	return model.Schedule(ctx, options)
 }
 
+// scheduling is one call of Schedule.
+type scheduling struct {
+	*remaining
+	ctx        context.Context
+	options    Options
+	began      time.Time
+	budget     search.Budget
+	method     string
+	parameters search.Parameters
+	bound      jobshop.Cost
+}
+
 // Schedule is like the function of that name, for a plant that is compiled already.
 func (m *Model) Schedule(ctx context.Context, options Options) (*Result, error) {
-	began, budget := time.Now(), options.budget()
-	r, err := m.remainingOf(options.From)
-	if err != nil {
+	s := &scheduling{ctx: ctx, options: options, began: time.Now(), budget: options.budget()}
+	var err error
+	if s.method, s.parameters, err = options.resolve(m.plant.Scheduling()); err != nil {
 		return nil, err
 	}
-	if options.Steady && len(r.from.Operations) > 0 {
-		r.shop.Hold()
+	if s.remaining, err = m.remainingOf(options.From); err != nil {
+		return nil, err
 	}
-	bound := r.shop.Bound()
-	var watch func(*jobshop.Solution)
-	if options.Progress != nil {
-		watch = func(s *jobshop.Solution) {
-			if s.Cost.Missed == 0 {
-				options.Progress(Progress{time.Since(began), Time(s.Cost.Makespan), s.Cost.Lateness, Time(bound.Makespan),
-					func() (*Plan, error) { return r.finish(s) }})
-			}
+	s.options.Steady = options.Steady && len(s.from.Operations) > 0
+	if s.method != "auto" {
+		if rule := s.beyondThePapers(); rule != "" {
+			return nil, cannotHonour(s.method, rule)
 		}
 	}
-	best := jobshop.Solve(ctx, &r.shop, bound, budget, watch)
-	plan, err := r.finish(best)
+	if m.plant.isLine() {
+		return s.scheduleLine()
+	}
+	if s.options.Steady {
+		s.shop.Hold()
+	}
+	if s.bound = s.shop.Bound(); m.runsInBatches(s.from) {
+		return s.scheduleBatches()
+	}
+	return s.scheduleShop()
+}
+
+func (s *scheduling) report(cost jobshop.Cost, plan func() (*Plan, error)) {
+	if s.options.Progress != nil && cost.Missed == 0 {
+		s.options.Progress(Progress{time.Since(s.began), Time(cost.Makespan), cost.Lateness, Time(s.bound.Makespan), plan})
+	}
+}
+
+func (s *scheduling) result(plan *Plan, err error, cost jobshop.Cost, finished bool) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result{plan, Time(bound.Makespan), stopOf(ctx, best.Meets(bound), false), r.notices}, nil
+	return &Result{plan, Time(s.bound.Makespan), stopOf(s.ctx, !s.bound.Less(cost), finished), s.notices}, nil
+}
+
+func (s *scheduling) scheduleShop() (*Result, error) {
+	var watch func(*jobshop.Solution)
+	if s.options.Progress != nil {
+		watch = func(found *jobshop.Solution) { s.report(found.Cost, func() (*Plan, error) { return s.finish(found) }) }
+	}
+	var best *jobshop.Solution
+	finished := false
+	if s.method == "auto" {
+		best = jobshop.Solve(s.ctx, &s.shop, s.bound, s.budget, watch)
+	} else {
+		best, finished = jobshop.SolveAsPublished(s.ctx, &s.shop, s.bound, s.budget, s.method, s.parameters, watch)
+	}
+	plan, err := s.finish(best)
+	return s.result(plan, err, best.Cost, finished)
+}
+
+// beyondThePapers returns a rule in force that the chosen published method has no way to keep, if there is one.
+func (s *scheduling) beyondThePapers() Phrase {
+	anyStep := func(is func(*jobshop.Step) bool) bool {
+		return slices.ContainsFunc(s.shop.Pallets, func(p jobshop.Pallet) bool {
+			return slices.ContainsFunc(p.Steps, func(step jobshop.Step) bool { return is(&step) })
+		})
+	}
+	switch {
+	case s.options.Steady:
+		return "changing as little as possible"
+	case anyStep(func(step *jobshop.Step) bool { return step.Pinned }):
+		return "pins to a time"
+	case s.plant.isLine() && s.method != "tsab":
+		return "" // these price whole sequences, under every rule
+	case s.shop.Lateness:
+		return "due dates"
+	case len(s.plant.Shifts)+len(s.plant.Downtime) > 0:
+		return "shifts and downtime"
+	case s.plant.isLine() && len(s.past.Operations) > 0:
+		return "work that has begun"
+	case anyStep(func(step *jobshop.Step) bool { return len(step.Choices) > 1 }):
+		return "alternative machines"
+	case s.runsInBatches(s.from):
+		return "tool magazines"
+	}
+	return ""
 }
 
 // Repair brings a plan up to date with the plant at once. It keeps what it can, and does not search for a better plan.
@@ -88,49 +158,31 @@ func (m *Model) LowerBound(plan *Plan) (Time, error) {
 	if err != nil {
 		return 0, err
 	}
+	if m.plant.isLine() {
+		return Time(r.lineOf().Bound()), nil
+	}
 	return Time(r.shop.Bound().Makespan), nil
 }
 
-// finish turns a solution into a checked plan, or says why it is none.
-func (r *remaining) finish(s *jobshop.Solution) (*Plan, error) {
-	if s.Cost.Missed > 0 {
-		return nil, r.whyInfeasible(s)
-	}
-	return r.checked(r.planOf(s.Timetable()))
+// Optimum is a plan that no small change improves.
+type Optimum struct {
+	Distance int // from the best plan found: the pairs of work that a resource does in the opposite order
+	Makespan Time
+	Lateness float64
 }
 
-func (m *Model) checked(plan *Plan) (*Plan, error) {
-	if broken := Check(m.plant, plan); len(broken) > 0 {
-		return nil, refusal("Flexplan made a plan that fails its own check, and has thrown it away. Please report this fault: %v", broken[0].Message)
+// Landscape samples a job shop's local optima, which shows whether good plans lie close together. The best comes first.
+func (m *Model) Landscape(ctx context.Context, s Search) ([]Optimum, error) {
+	r, err := m.remainingOf(nil)
+	if err != nil {
+		return nil, err
 	}
-	return plan, nil
-}
-
-func (r *remaining) whyInfeasible(s *jobshop.Solution) Problems {
-	var problems Problems
-	for _, w := range s.Timetable() {
-		if w.IsTrip && w.Start-w.GapStart >= network.NoWay {
-			problems.at("Routes", -1).fail("", "%v must drive empty to its next pallet. %v", r.resourceName(w.Resource),
-				r.noRoute(r.placeName(r.stops[w.GapFrom]), r.resourceName(w.From)))
-			return problems
-		}
-		if w.IsTrip && w.End-w.Start >= network.NoWay {
-			return Problems{{"Routes", -1, "", r.noRoute(r.resourceName(w.From), r.resourceName(w.To))}}
-		}
+	if m.plant.isLine() || m.runsInBatches(nil) {
+		return nil, refusal("The landscape is drawn for a job shop that does not run in batches.")
 	}
-	if s.Cost.Makespan > jobshop.Horizon {
-		return refusal("The work does not fit into the 10 years that a plan may span. Check the quantities, the times, the shifts and the downtime.")
+	var optima []Optimum
+	for _, o := range jobshop.Landscape(ctx, &r.shop, s.budget()) {
+		optima = append(optima, Optimum{o.Distance, Time(o.Cost.Makespan), o.Cost.Lateness})
 	}
-	for _, missed := range s.Overruns() {
-		task, at := r.task(missed.Pallet, missed.Step)
-		row := int(r.saved.ops[at])
-		e, pinned, earliest := problems.at("Plan", row), r.plant.momentText(r.from.Operations[row].Start), r.plant.momentText(Time(missed.Earliest))
-		if missed.Blocked {
-			blocker, _ := r.task(missed.ByPallet, missed.ByStep)
-			e.fail("Start", "%v is pinned to %v, but the pin on %v holds it up until %v. Move or clear one of the two pins.", task.text(), pinned, blocker.text(), earliest)
-		} else {
-			e.fail("Start", "%v is pinned to %v, but its pallet and its machine are not both ready until %v. Move or clear the pin.", task.text(), pinned, earliest)
-		}
-	}
-	return problems
+	return optima, nil
 }

@@ -204,3 +204,16 @@ func (l *logistics) stopOf(place string) int32 {
 	}
 	return int32(slices.Index(l.stops, p))
 }
+
+// emptyDrive returns how long a vehicle drives empty between two stops. On a loop it goes on round, a whole lap if they are the same.
+func (l *logistics) emptyDrive(agv int, from, to int32) Time {
+	machines := int32(len(l.plant.Machines))
+	if l.plant.System != Loop || max(from, to) >= machines {
+		return Time(l.paces[agv].empty.At(from, to))
+	}
+	length := Time(l.leg(int(from)).Empty)
+	for from = (from + 1) % machines; from != to; from = (from + 1) % machines {
+		length += Time(l.leg(int(from)).Empty)
+	}
+	return length
+}

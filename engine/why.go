@@ -173,6 +173,9 @@ func (a *Analysis) Spells(item Item) []Spell {
 	if !hasBefore && span.From >= a.site.plant.Now {
 		l.until(a.site.plant.Now, WaitForNow, "")
 	}
+	if ready, waits := a.batchReady[task.Job]; waits && !hasBefore {
+		l.until(min(ready, span.From), WaitForBatch, "")
+	}
 	if item.IsTrip {
 		agv := a.plan.Trips[item.Index].AGV
 		l.onResource(span.From, WaitForVehicle, agv)

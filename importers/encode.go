@@ -137,3 +137,8 @@ func shareRows(plant *engine.Plant, batches []engine.Batch) []shareRow {
 	}
 	return rows
 }
+
+// MomentText is like the function of that name, in whatever unit a column has.
+func (t *Table) MomentText(plant *engine.Plant, column int, moment engine.Time) string {
+	return t.inOwnUnit(column, typed(MomentText(plant, moment)), plant.TimeUnit()).Text
+}

@@ -106,14 +106,14 @@ func (r *reader) readTable(sheet *Sheet, g *grid.Grid) *Table {
 		h = settingsWithoutHeadings(sheet, g, h)
 	}
 	missing := h.missing()
-	r.noteUnread(g, h, len(missing) > 0 && !sheet.Result)
+	r.noteUnread(g, h, len(missing) > 0 && !sheet.Result && sheet.Name != "Scenarios")
 	if len(missing) == 0 {
 		return r.readRows(g, h)
 	}
 	switch {
 	case len(previewOf(g, -1)) == 0:
-	case sheet.Result:
-		r.report(g.Title, "", true, "This sheet is not one that Flexplan wrote, and is not read. A saved plan goes on a sheet of its own.")
+	case sheet.Result || sheet.Name == "Scenarios":
+		r.report(g.Title, "", true, "This sheet is not one that Flexplan wrote, and is neither read nor changed.")
 	case h.found == 0:
 		r.report(g.Title, "", false, "No row of headings was found. Put %v above the data.", joinNames(missing))
 	default:

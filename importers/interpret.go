@@ -288,18 +288,24 @@ func (f field) start(zone *time.Location, from1904 bool) (time.Time, *complaint)
 	return f.date(zone)
 }
 
+// No sequence is longer; a pallet with a later position is taken to have none.
+const lastPosition = 200_000
+
 func (in *interpreter) readPlan() {
-	plan, positions := &engine.Plan{}, map[engine.Load]int{}
+	plan, listed := &engine.Plan{}, map[engine.Load]bool{}
 	in.eachRow("Plan", func(c *codec, _ int) {
 		var op engine.Operation
 		var position int
 		bindOperation(c, &op, &position)
 		plan.Operations = append(plan.Operations, op)
-		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && positions[load] == 0 {
-			plan.Sequence, positions[load] = append(plan.Sequence, load), position
+		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition && !listed[load] {
+			plan.Sequence = append(plan.Sequence, make([]engine.Load, max(0, position-len(plan.Sequence)))...)
+			if listed[load] = true; plan.Sequence[position-1] != (engine.Load{}) {
+				c.fail("Position", complain("%v has this position already. Give each pallet its own.", plan.Sequence[position-1].Job))
+			}
+			plan.Sequence[position-1] = load
 		}
 	})
-	slices.SortStableFunc(plan.Sequence, func(a, b engine.Load) int { return positions[a] - positions[b] })
 	in.eachRow("Trips", func(c *codec, i int) {
 		plan.Trips = append(plan.Trips, engine.Trip{})
 		bindTrip(c, &plan.Trips[i])

@@ -232,6 +232,18 @@ var sheets = []*Sheet{
 		{Name: "Neighbour", Kind: Name, Required: true, Refers: ofMachines, aliases: "Neighbor, Sąsiad", Help: "The machine beside it, on either side."},
 		{Name: "Gap", Kind: Length, Required: true, aliases: "Clearance, Distance, Odstęp", Help: "Least metres between them."},
 	}},
+	{Name: "Scenarios", aliases: "Scenariusze", Help: "The key figures of plans kept for comparison. Planning does not read them.", Columns: []Column{
+		{Name: "Scenario", Required: true, Help: "Its name."},
+		{Name: "Finish", Kind: Moment, Help: "When its last operation ends."},
+		{Name: "Late jobs", Kind: Count, Help: "How many jobs end after they are due."},
+		{Name: "Weighted lateness", Kind: Duration, Help: "The sum of priority times the time past due."},
+		{Name: "Machine use %", Kind: Number, Help: "The share of their working time in which the machines are busy."},
+		{Name: "AGV use %", Kind: Number, Help: "The same for the vehicles."},
+		{Name: "Jobs", Kind: Count, Help: "How many it has."},
+		{Name: "Machines", Kind: Count, Help: "How many it has."},
+		{Name: "AGVs", Kind: Count, Help: "How many it has."},
+		{Name: "Bottleneck", Help: "Its busiest machine or vehicle."},
+	}},
 	{Name: "Plan", Result: true, Help: "The saved plan, one row for each operation.", Columns: []Column{
 		{Name: "Job", Kind: Name, Required: true, Refers: ofJobs, aliases: jobHeadings, Help: "The job."},
 		{Name: "Pallet", Kind: Count, aliases: "Paleta", Help: "Its pallet, from 1."},

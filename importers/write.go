@@ -33,7 +33,7 @@ func (b *Book) Bytes() ([]byte, error) {
 		case t.Sheet.Result && t != old && (t.Len() > 0 || old.place != nil):
 			w.writeResult(t, old)
 		case t.Sheet.Result, t == old && w.data != nil:
-		case old.place == nil && (t.Len() > 0 || w.data == nil):
+		case old.place == nil && (t.Len() > 0 || w.data == nil && t.Sheet.Name != "Scenarios"):
 			w.writeNew(t, t.Sheet.Name)
 		case old.place != nil:
 			w.update(t, old)

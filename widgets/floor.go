@@ -84,7 +84,7 @@ func (f *Floor) Tapped(e *fyne.PointEvent) {
 	}
 	at, vehicle := pointOf(e.Position), -1
 	for i, v := range f.floor.Vehicles {
-		if f.Lens().At(v.At).Distance(at) < textSize {
+		if v.Spot(f.Lens(), textSize).Distance(at) < textSize {
 			vehicle = i
 		}
 	}

@@ -55,6 +55,13 @@ type Vehicle struct {
 	Name     string
 	Load     *color.NRGBA
 	Selected bool
+	Beside   float64 // how many others stand at the same spot before it
+}
+
+// Spot returns where a vehicle is painted, with text of a size.
+func (v Vehicle) Spot(lens Lens, size float64) Point {
+	at := lens.At(v.At)
+	return Point{at.X + 1.5*size*v.Beside, at.Y}
 }
 
 // Bounds returns the area that holds everything that stands still.

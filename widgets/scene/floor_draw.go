@@ -118,16 +118,10 @@ func (d *floorPainter) drawSegment(s Segment) {
 	}
 }
 
-// edgeOf returns where the line from a rectangle's centre to a point leaves it.
-func edgeOf(r Rect, towards Point) Point {
-	c := r.Centre()
-	return c.Towards(towards, min(0.5, r.W/2/math.Abs(towards.X-c.X), r.H/2/math.Abs(towards.Y-c.Y)))
-}
-
 // drawFlow draws an arrow from machine to machine. Along a row it arches over those between.
 func (d *floorPainter) drawFlow(flow Flow) {
 	a, b := d.Area(d.Machines[flow.From].Rect), d.Area(d.Machines[flow.To].Rect)
-	from, to := edgeOf(a, b.Centre()), edgeOf(b, a.Centre())
+	from, to := a.EdgeTowards(b.Centre()), b.EdgeTowards(a.Centre())
 	bend := from.Towards(to, 0.5)
 	if math.Abs(a.Centre().Y-b.Centre().Y) < 1 && from.Distance(to) > min(a.W, b.W) {
 		side := math.Copysign(1, a.X-b.X)
@@ -244,7 +238,7 @@ func (d *floorPainter) tag(at Point, text string, font Font, ink color.NRGBA) bo
 
 func (d *floorPainter) drawVehicles() {
 	for _, v := range d.Vehicles {
-		at, edge := d.At(v.At), d.Ink
+		at, edge := v.Spot(d.Lens, d.size), d.Ink
 		if v.Selected {
 			edge = d.Accent
 			Disc(d, at, 1.1*d.size, Faded(d.Accent, 0.4))
@@ -256,7 +250,7 @@ func (d *floorPainter) drawVehicles() {
 		}
 	}
 	for _, v := range d.Vehicles {
-		at, font := d.At(v.At), Font{Size: 0.85 * d.size, Bold: true}
+		at, font := v.Spot(d.Lens, d.size), Font{Size: 0.85 * d.size, Bold: true}
 		for _, rise := range []float64{-1.4, 1.4, -2.5, 2.5} {
 			if v.Name == "" || d.tag(Point{at.X, at.Y + rise*d.size}, v.Name, font, d.Ink) {
 				break

@@ -34,7 +34,8 @@ type Row struct {
 type Band struct {
 	Span
 	Label string
-	Pause bool // it is time between two of the others, such as a tool change
+	Short string // where the label does not fit
+	Pause bool   // it is time between two of the others, such as a tool change
 }
 
 // Due is a due date.

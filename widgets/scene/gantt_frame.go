@@ -92,8 +92,11 @@ func (d *ganttPainter) drawBands(strip Rect) {
 		} else {
 			d.Fill(r, Mix(d.Panel, d.Accent, 0.18))
 		}
-		if d.Width(band.Label, font) < r.W-2*d.hair {
-			Centred(d, r.Centre(), band.Label, font, d.Ink)
+		for _, label := range []string{band.Label, band.Short} {
+			if d.Width(label, font) < r.W-2*d.hair {
+				Centred(d, r.Centre(), label, font, d.Ink)
+				break
+			}
 		}
 	}
 }

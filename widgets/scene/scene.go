@@ -61,6 +61,12 @@ func (r Rect) Union(o Rect) Rect {
 	return Rect{x, y, max(r.Right(), o.Right()) - x, max(r.Bottom(), o.Bottom()) - y}
 }
 
+// EdgeTowards returns where the line from the centre to a point leaves the rectangle, but no more than halfway there.
+func (r Rect) EdgeTowards(p Point) Point {
+	c := r.Centre()
+	return c.Towards(p, min(0.5, r.W/2/math.Abs(p.X-c.X), r.H/2/math.Abs(p.Y-c.Y)))
+}
+
 func (r Rect) empty() bool { return r.W <= 0 || r.H <= 0 }
 
 // Towards returns the point a share of the way to another.

@@ -63,8 +63,11 @@ func deeperProblems(contents *importers.Contents) engine.Problems {
 	if contents.Model == nil || len(contents.Plant.Jobs) == 0 {
 		return nil
 	}
-	if obstacles := contents.Model.Obstacles(); len(obstacles) > 0 || !hasPlan(contents) {
+	if obstacles := contents.Model.Obstacles(); len(obstacles) > 0 || contents.Plan == nil {
 		return obstacles
+	}
+	if !hasPlan(contents) {
+		return engine.CheckBatches(contents.Plant, contents.Plan.Batches)
 	}
 	return engine.Check(contents.Plant, contents.Plan)
 }

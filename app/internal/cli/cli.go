@@ -58,7 +58,16 @@ type call struct {
 func commands() []command {
 	return []command{
 		{"schedule", "FILE", "Plan the machines and AGVs.", defineSchedule},
+		{"layout", "FILE", "Arrange the hall.", defineLayout},
+		{"batches", "FILE", "Split the jobs into batches and load the magazines.", defineBatches},
 		{"check", "FILE", "List what is wrong with the data and with any plan in it.", defineCheck},
+		{"fleet", "FILE", "Show how the plan changes with the number of AGVs.", defineFleet},
+		{"compare", "FILE", "Run several methods on one plant.", defineCompare},
+		{"print", "FILE", "Write the saved plan's shift schedules as PDF.", definePrint},
+		{"plot", "FILE", "Draw a chart.", definePlot},
+		{"export", "FILE", "Write a report workbook or a CSV table of the saved plan.", defineExport},
+		{"import", "FILE", "Take a table from a CSV file or workbook, or convert a benchmark case.", defineImport},
+		{"methods", "", "List the methods and their parameters.", defineMethods},
 		{"template", "NEW.xlsx", "Write an empty workbook with notes, or a sample.", defineTemplate},
 	}
 }
@@ -121,10 +130,12 @@ func (c *call) run(chosen command, args []string) error {
 		return misuse("“%v” is not a command.", flags.Arg(0))
 	case flags.NArg() > 1:
 		return misuse("Name one file only. Put a name with spaces in quotes.")
-	case flags.NArg() == 0 && chosen.name != "":
+	case flags.NArg() == 0 && chosen.name != "" && chosen.operand != "":
 		return misuse("Name the workbook: flexplan %v %v", chosen.name, chosen.operand)
 	}
-	c.path = flags.Arg(0)
+	if c.path = flags.Arg(0); flags.Lookup("time") != nil {
+		defer c.catchInterrupt()()
+	}
 	return action(c)
 }
 

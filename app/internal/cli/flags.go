@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -57,11 +58,15 @@ func defineBudget(flags *pflag.FlagSet) *searchFlags {
 	return s
 }
 
+func defineMethod(s *searchFlags) *searchFlags {
+	s.set.StringVar(&s.method, "method", "auto", words.T("the method's `NAME`; flexplan methods lists them"))
+	s.set.StringToStringVar(&s.parameters, "set", nil, words.T("set a parameter of the method, as `NAME=VALUE`"))
+	s.set.Lookup("set").DefValue = ""
+	return s
+}
+
 func defineSearch(flags *pflag.FlagSet) *searchFlags {
-	s := defineBudget(flags)
-	flags.StringVar(&s.method, "method", "auto", words.T("the method's `NAME`; flexplan methods lists them"))
-	flags.StringToStringVar(&s.parameters, "set", nil, words.T("set a parameter of the method, as `NAME=VALUE`"))
-	flags.Lookup("set").DefValue = ""
+	s := defineMethod(defineBudget(flags))
 	flags.StringVar(&s.out, "out", "", words.T("write the input with the result added to `FILE.xlsx`"))
 	return s
 }
@@ -72,13 +77,22 @@ func (s *searchFlags) validate() error {
 		return misuse("%v must be 1 or more.", "--iterations")
 	case s.set.Changed("threads") && s.threads < 1:
 		return misuse("%v must be 1 or more.", "--threads")
-	case s.set.Changed("out") && !hasExtension(s.out, ".xlsx"):
-		return misuse("The file's name must end in %v.", ".xlsx")
 	}
 	for name, text := range s.parameters {
 		if _, err := strconv.ParseFloat(text, 64); err != nil {
 			return misuse("“%v” is not a number for the parameter %v.", text, name)
 		}
+	}
+	return needExtension(s.out, true, ".xlsx")
+}
+
+// needExtension checks the name of the file that --out gives.
+func needExtension(path string, optional bool, extensions ...string) error {
+	switch {
+	case path == "" && !optional:
+		return misuse("Name the file to write with --out, ending in %v.", strings.Join(extensions, ", "))
+	case path != "" && !slices.Contains(extensions, strings.ToLower(filepath.Ext(path))):
+		return misuse("The file's name must end in %v.", strings.Join(extensions, ", "))
 	}
 	return nil
 }

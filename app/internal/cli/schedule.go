@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -28,11 +29,7 @@ func defineSchedule(flags *pflag.FlagSet) func(*call) error {
 		if s.fresh && s.steady {
 			return misuse("Choose one of %v and %v.", "--fresh", "--steady")
 		}
-		if err := s.validate(); err != nil {
-			return err
-		}
-		defer c.catchInterrupt()()
-		w, err := c.open(s.prepare)
+		w, err := c.openFor(s.searchFlags, "", s.prepare)
 		if err != nil {
 			return err
 		}
@@ -56,17 +53,9 @@ func (c *call) schedule(w *workbook, s *scheduleFlags) error {
 			return misuse("“%v” is not among the jobs.", job)
 		}
 	}
-	options := engine.Options{Search: s.search(c, w.Plant), From: w.Plan, Steady: s.steady}
-	line := c.startProgress()
-	if line != nil {
-		options.Progress = func(p engine.Progress) { line.show(progressText(w.Plant, p)) }
-	}
-	result, err := w.Model.Schedule(c.ctx, options)
-	if line.stop(); err != nil {
-		return w.locate(err)
-	}
-	for _, notice := range result.Notices {
-		c.note(words.Text(notice))
+	result, err := c.plan(w, engine.Options{Search: s.search(c, w.Plant), From: w.Plan, Steady: s.steady})
+	if err != nil {
+		return err
 	}
 	// The result is printed even when it cannot be saved, so that the search is not lost.
 	var saveErr error
@@ -80,11 +69,17 @@ func (c *call) schedule(w *workbook, s *scheduleFlags) error {
 	return saveErr
 }
 
-func progressText(plant *engine.Plant, p engine.Progress) string {
-	if p.Lateness > 0 {
-		return words.T("finish %v, lateness %v", words.Moment(plant, p.Makespan), words.Duration(plant, engine.Time(p.Lateness)))
+func (c *call) plan(w *workbook, options engine.Options) (*engine.Result, error) {
+	line := c.startProgress()
+	if line != nil {
+		options.Progress = func(p engine.Progress) { line.show(words.Progress(w.Plant, p)) }
 	}
-	return words.T("finish %v", words.Moment(plant, p.Makespan))
+	result, err := w.Model.Schedule(c.ctx, options)
+	if line.stop(); err != nil {
+		return nil, w.locate(err)
+	}
+	c.noteAll(result.Notices)
+	return result, nil
 }
 
 // The summary lists this many late jobs and moved operations.
@@ -99,7 +94,10 @@ func (c *call) summarise(w *workbook, result *engine.Result, why []string) {
 		rows = append(rows, []string{"  " + figure.Label, figure.Value, figure.Detail})
 	}
 	c.table(rows)
-	if w.Plan != nil && len(w.Plan.Operations) > 0 {
+	if len(plan.Sequence) > 0 {
+		c.say("\n" + words.T("Loading order") + ": " + strings.Join(jobsOf(plan.Sequence), ", "))
+	}
+	if hasPlan(w.Contents) {
 		c.say("\n" + words.Changes(w.Plan, plan))
 		moved, _, _ := engine.Changes(w.Plan, plan)
 		for _, move := range moved[:min(len(moved), mostListed)] {

@@ -71,9 +71,7 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 	out := scheduleJSON{Makespan: p.InUnits(a.Makespan), Lateness: a.Lateness / float64(p.TimeUnit()), LowerBound: p.InUnits(result.LowerBound),
 		Stop: result.Stop, Trips: []tripJSON{}}
 	out.Bottleneck, _ = a.Bottleneck()
-	for _, load := range plan.Sequence {
-		out.Sequence = append(out.Sequence, load.Job)
-	}
+	out.Sequence = jobsOf(plan.Sequence)
 	for j, outcome := range a.Jobs {
 		job := jobJSON{Job: p.Jobs[j].Name, End: p.InUnits(outcome.End), Late: p.InUnits(outcome.Late)}
 		if slices.Contains(why, job.Job) {
@@ -97,4 +95,13 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 		}
 	}
 	return out
+}
+
+func jobsOf(sequence []engine.Load) (jobs []string) {
+	for _, load := range sequence {
+		if load.Job != "" {
+			jobs = append(jobs, load.Job)
+		}
+	}
+	return jobs
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 
 	"flexplan/app/internal/document"
@@ -28,20 +29,46 @@ func (c *call) open(changes ...func(*importers.Book) *importers.Book) (*workbook
 	return c.interpret(book)
 }
 
-func (c *call) interpret(book *importers.Book) (*workbook, error) {
-	w := &workbook{book.Interpret(), book}
-	for _, p := range w.Problems {
-		if p.Notice {
-			c.note(words.Problem(p))
-		}
+// openFor is like open for a command that searches, and checks its flags. With no question, the plant is to be scheduled.
+func (c *call) openFor(s *searchFlags, q engine.Question, changes ...func(*importers.Book) *importers.Book) (*workbook, error) {
+	if err := s.validate(); err != nil {
+		return nil, err
 	}
-	if mistakes := w.Problems.Mistakes(); len(mistakes) > 0 {
-		return nil, mistakes
+	w, err := c.open(changes...)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.search(c, w.Plant).Validate(cmp.Or(q, w.Plant.Scheduling())); err != nil {
+		return nil, usageError{err}
 	}
 	return w, nil
 }
 
+func (c *call) interpret(book *importers.Book) (*workbook, error) {
+	w := &workbook{book.Interpret(), book}
+	return w, c.sift(w.Problems)
+}
+
+// sift prints the notices, and returns the mistakes as an error.
+func (c *call) sift(problems importers.Problems) error {
+	for _, p := range problems {
+		if p.Notice {
+			c.note(words.Problem(p))
+		}
+	}
+	if mistakes := problems.Mistakes(); len(mistakes) > 0 {
+		return mistakes
+	}
+	return nil
+}
+
 func (c *call) note(text string) { c.warn(words.T("Note: %v", text)) }
+
+func (c *call) noteAll(notices []engine.Text) {
+	for _, notice := range notices {
+		c.note(words.Text(notice))
+	}
+}
 
 // locate gives the engine's problems their sheets and cells.
 func (w *workbook) locate(err error) error {
@@ -51,7 +78,7 @@ func (w *workbook) locate(err error) error {
 	return err
 }
 
-// save writes a book, unless the path is empty. Writing over the input leaves a backup of it.
+// save writes a book, unless the path is empty.
 func (c *call) save(book *importers.Book, path string) error {
 	if path == "" {
 		return nil
@@ -60,6 +87,11 @@ func (c *call) save(book *importers.Book, path string) error {
 	if err != nil {
 		return err
 	}
+	return c.write(path, data)
+}
+
+// write writes a file. The first writing over the input leaves a backup of it.
+func (c *call) write(path string, data []byte) error {
 	if err := files.CheckUnlocked(path); err != nil {
 		return err
 	}

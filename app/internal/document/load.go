@@ -40,11 +40,14 @@ func Teach(title, table string, columns map[string]string) error {
 	return files.Keep(files.Home(vocabularyName), data)
 }
 
-// ReadBook reads a workbook, and returns the file's bytes too.
+// ReadBook reads a workbook, and returns the file's bytes too. A benchmark case in text becomes a new book, with no bytes.
 func ReadBook(path string) (*importers.Book, []byte, error) {
 	data, err := files.Read(path)
 	if err != nil {
 		return nil, nil, err
+	}
+	if book, err := importers.ReadCase(data, path, ""); err == nil {
+		return book, nil, nil
 	}
 	book, err := importers.Read(data, path, Vocabulary())
 	return book, data, err

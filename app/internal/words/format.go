@@ -33,6 +33,9 @@ func Number(x float64, decimals int) string {
 	return whole
 }
 
+// Plain writes a number as it is typed on a command line.
+func Plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
 // Count writes a whole number.
 func Count(n int) string { return Number(float64(n), 0) }
 
@@ -99,14 +102,14 @@ func Weekday(day time.Weekday) string {
 	return strings.Fields(T("Sun Mon Tue Wed Thu Fri Sat"))[day]
 }
 
-// Month returns a month's short name.
-func Month(month time.Month) string {
-	return strings.Fields(T("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"))[month-1]
+// MonthOf returns the short name of a date's month.
+func MonthOf(date time.Time) string {
+	return strings.Fields(T("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"))[date.Month()-1]
 }
 
 // Day writes a date without its year, such as Tue 12 Jan.
 func Day(date time.Time) string {
-	return fmt.Sprintf("%s %d %s", Weekday(date.Weekday()), date.Day(), Month(date.Month()))
+	return fmt.Sprintf("%s %d %s", Weekday(date.Weekday()), date.Day(), MonthOf(date))
 }
 
 // FullDay writes a date with its year.

@@ -85,7 +85,7 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 		finish.Detail = T("after %v", Duration(p, a.Makespan))
 	}
 	figures := []Figure{finish}
-	if slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Due != nil }) {
+	if HasDueDates(p) {
 		late := Figure{Label: T("Late jobs"), Value: T("%v of %v", LateJobs(a), len(p.Jobs)), Alarm: LateJobs(a) > 0}
 		if late.Alarm {
 			late.Detail = T("%v weighted", Duration(p, engine.Time(a.Lateness)))
@@ -104,6 +104,11 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 			Detail: T("not before %v", Moment(p, lowerBound))})
 	}
 	return figures
+}
+
+// HasDueDates reports whether any job has a due date.
+func HasDueDates(p *engine.Plant) bool {
+	return slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Due != nil })
 }
 
 // LateJobs counts the jobs that end after they are due.
@@ -159,4 +164,12 @@ func Move(m *engine.Model, move engine.Move) string {
 		return T("%v: from %v to %v, at %v", Task(m, move.After.Task), move.Before.Machine, move.After.Machine, Moment(p, move.After.Start))
 	}
 	return T("%v: %v on %v, now at %v", Task(m, move.After.Task), Change(p, move.After.Start-move.Before.Start), move.After.Machine, Moment(p, move.After.Start))
+}
+
+// Progress says how good the best plan so far is.
+func Progress(plant *engine.Plant, p engine.Progress) string {
+	if p.Lateness > 0 {
+		return T("finish %v, lateness %v", Moment(plant, p.Makespan), Duration(plant, engine.Time(p.Lateness)))
+	}
+	return T("finish %v", Moment(plant, p.Makespan))
 }

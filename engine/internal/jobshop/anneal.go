@@ -90,7 +90,14 @@ func (a *annealer) step(focusShare uint64) bool {
 	if !a.plain && bits>>16&7 == 0 {
 		a.stale++
 	}
+	// Another machine at either end of a trip makes it shorter, or needless.
+	end := v + 1
+	if bits>>24&1 == 0 && n.before != none {
+		end = n.before
+	}
 	switch kind := bits >> 8 & 255; {
+	case t.isTrip && bits>>25&255 < kEnds && len(a.tasks[end].step.Choices) > 1:
+		return a.tryMachine(end)
 	case !t.isTrip && len(t.step.Choices) > 1 && kind < 128:
 		return a.tryMachine(v)
 	case n.prev == none:

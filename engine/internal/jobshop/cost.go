@@ -15,7 +15,8 @@ func (c Cost) compare(d Cost) int {
 		cmp.Compare(c.Lateness, d.Lateness), cmp.Compare(c.Makespan, d.Makespan))
 }
 
-func (c Cost) less(d Cost) bool {
+// Less reports whether c is the better.
+func (c Cost) Less(d Cost) bool {
 	if c.Missed == d.Missed && c.Upset == d.Upset && c.Lateness == d.Lateness {
 		return c.Makespan < d.Makespan
 	}

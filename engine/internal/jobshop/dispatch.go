@@ -190,7 +190,7 @@ func (d *dispatcher) arrive(op int32, now int64) {
 	}
 	s := &d.stations[n.resource]
 	state := n.from
-	if d.Resources[n.resource].Gaps.isZero() {
+	if d.Resources[n.resource].Gaps.IsZero() {
 		state = 0
 	}
 	if s.queues = d.enqueue(s.queues, op, state, 0); !s.busy {

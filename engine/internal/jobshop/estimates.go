@@ -110,5 +110,12 @@ func (g *graph) estimateChain(first, last int32) int64 {
 			longest = max(longest, end+nodes[n.next].gap+nodes[n.next].tail)
 		}
 	}
+	// The work that has closed up where the nodes were.
+	for i := range g.touched {
+		v, n := g.touched[i].v, &nodes[g.touched[i].v]
+		if was := g.touched[i].prev; was >= first && was <= last && (v < first || v > last) && (n.prev < first || n.prev > last) {
+			longest = max(longest, max(nodes[n.prev].end+n.gap, g.ready(n))+n.tail)
+		}
+	}
 	return max(longest, end+nodes[nodes[last].after].tail)
 }

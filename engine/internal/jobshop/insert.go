@@ -122,6 +122,11 @@ func (b *inserter) bestOpenings(op int32, w wish) (trip, work opening) {
 
 // place puts an operation and its trip into the plan. The pallet's earlier steps must be there.
 func (b *inserter) place(op int32, w wish) {
+	if before := b.nodes[op].before; b.tasks[before].isTrip && b.sequence[before] != 0 {
+		b.setMachine(op, b.nodes[before].to)
+		b.occupy(op, b.operationOpening(op, Choice{b.nodes[op].resource, b.nodes[op].length}, b.nodes[before].end, w), w)
+		return
+	}
 	trip, work := b.bestOpenings(op, w)
 	if before := b.nodes[op].before; b.tasks[before].isTrip {
 		b.setVehicle(before, trip.resource, b.origin(before), work.resource)

@@ -27,4 +27,6 @@ func knob(name string, value float64) float64 {
 
 func knobInt(name string, value int) int { return int(knob(name, float64(value))) }
 
-var kLonger, kReach, kTenure, kTenure2, kNoTransfer = knob("LONGER", 0.5), knobInt("REACH", 3), knobInt("TENURE", 6), knobInt("TENURE2", 6), knob("NOTR", 0) > 0
+var kLonger, kReach, kTenure, kTenure2, kNoTransfer = knob("LONGER", 0.2), knobInt("REACH", 3), knobInt("TENURE", 6), knobInt("TENURE2", 6), knob("NOTR", 0) > 0
+var kEnds, kNoMach = uint64(knob("ENDS", 100)), knob("NOMACH", 0) > 0
+var kNeutral, kLambda, kVTen = knob("NEUTRAL", 0) > 0, knob("LAMBDA", 0), knob("VTEN", 1)

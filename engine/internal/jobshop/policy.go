@@ -97,7 +97,7 @@ func (w *worker) tune(leg *search.Leg, weightShare float64) {
 		} else {
 			t.varyJobs(&w.random)
 		}
-		if t.try(&t.trial); !t.current.cost.less(t.trial.cost) {
+		if t.try(&t.trial); !t.current.cost.Less(t.trial.cost) {
 			t.current, t.trial = t.trial, t.current
 			t.noteEnds()
 			w.note(leg)

@@ -58,8 +58,7 @@ func (p *population) parents(random *search.Random) (a, b *Solution) {
 
 // blend makes the graph hold a plan between two others: work goes in the order of a weighted mean of its two starts.
 // Whatever order both parents agree on is kept, and the result is always a valid plan.
-func (w *worker) blend(a, b *Solution) {
-	share := 0.35 + 0.3*w.random.Float()
+func (w *worker) blend(a, b *Solution, share float64) {
 	child := a.clone()
 	for p := range w.Pallets {
 		fromB := w.random.Float() < share

@@ -27,7 +27,7 @@ func (g *graph) repair() {
 		if g.cost.Missed == 0 {
 			return
 		}
-		if best == nil || g.cost.less(best.Cost) {
+		if best == nil || g.cost.Less(best.Cost) {
 			best = g.solution()
 		}
 	}
@@ -67,20 +67,27 @@ func (g *graph) refill(toPins wish) bool {
 			next = Horizon + max(job.Due, 0)
 		}
 		for v := g.lasts[p]; v >= g.firsts[p]; v-- {
-			if t := &g.tasks[v]; t.slot.Known && !t.isTrip {
-				next = min(next, t.slot.Start)
+			if slot := g.tasks[v].slot; slot.Known {
+				next = min(next, slot.Start)
 			}
 			turn[v] = next
 		}
 	}
-	ops := g.operations()
-	slices.SortStableFunc(ops, func(a, b int32) int { return cmp.Compare(turn[a], turn[b]) })
+	var work []int32
+	for v := g.firstWork; int(v) < len(g.nodes); v++ {
+		work = append(work, v)
+	}
+	slices.SortStableFunc(work, func(a, b int32) int { return cmp.Compare(turn[a], turn[b]) })
 	b := newInserter(g)
 	b.placePinned(toPins)
 	rest := wish{keep: true, inOrder: make([]int64, len(g.Resources))}
-	for _, op := range ops {
-		if b.sequence[op] == 0 {
-			b.place(op, rest)
+	for _, v := range work {
+		switch {
+		case b.sequence[v] != 0:
+		case g.tasks[v].isTrip:
+			b.placeSavedTrip(v, rest)
+		default:
+			b.place(v, rest)
 		}
 	}
 	b.finish()
@@ -103,6 +110,17 @@ func (b *inserter) placePinned(w wish) {
 			if !b.tasks[*v].isTrip {
 				b.place(*v, w)
 			}
+		}
+	}
+}
+
+// placeSavedTrip places a trip in its own turn, ahead of its operation, if the saved plan still says where it goes.
+func (b *inserter) placeSavedTrip(trip int32, w wish) {
+	t := &b.tasks[trip]
+	if to := t.step.Saved.Resource; t.slot.Known && t.step.Saved.Known && to != Nowhere {
+		if o := b.tripOpening(trip, to, w); o.end < Horizon {
+			b.setVehicle(trip, o.resource, b.origin(trip), to)
+			b.occupy(trip, o, w)
 		}
 	}
 }

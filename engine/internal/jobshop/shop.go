@@ -113,7 +113,8 @@ func (t *Table) StartingAs(state int32) *Table {
 	return c
 }
 
-func (t *Table) isZero() bool { return t.size == 0 }
+// IsZero reports whether the table was made by NoGaps.
+func (t *Table) IsZero() bool { return t.size == 0 }
 
 // Hold makes the shop steady: saved operations start no earlier than saved, and as little as possible changes.
 func (s *Shop) Hold() {

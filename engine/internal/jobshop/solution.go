@@ -24,7 +24,7 @@ func (s *Solution) clone() *Solution {
 }
 
 // Meets reports whether the solution is as good as a bound, so that none is better.
-func (s *Solution) Meets(bound Cost) bool { return !bound.less(s.Cost) }
+func (s *Solution) Meets(bound Cost) bool { return !bound.Less(s.Cost) }
 
 func (g *graph) save(s *Solution) {
 	s.Cost, s.order = g.cost, append(s.order[:0], g.order...)
@@ -87,7 +87,7 @@ func (g *graph) arrange(s *Solution, ties []int32) {
 // Overrun is a pinned step that cannot start in time.
 type Overrun struct {
 	Pallet, Step     int32
-	Earliest         int64
+	Wanted, Earliest int64
 	Blocked          bool // by another pin
 	ByPallet, ByStep int32
 }
@@ -101,7 +101,7 @@ func (s *Solution) Overruns() []Overrun {
 		if g.overrun(op) == 0 {
 			continue
 		}
-		missed := Overrun{Pallet: g.tasks[op].pallet, Step: g.tasks[op].index, Earliest: g.nodes[op].start}
+		missed := Overrun{Pallet: g.tasks[op].pallet, Step: g.tasks[op].index, Wanted: g.tasks[op].slot.Start, Earliest: g.nodes[op].start}
 		for v := g.cause(op); v != none && !missed.Blocked; v = g.cause(v) {
 			if t := &g.tasks[v]; t.step.Pinned && !t.isTrip {
 				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.pallet, t.index

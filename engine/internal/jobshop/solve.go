@@ -21,7 +21,7 @@ type solver struct {
 
 func newSolver(ctx context.Context, shop *Shop, bound Cost, budget search.Budget, watch func(*Solution)) *solver {
 	s := &solver{run: search.Start(ctx, budget), model: newModel(shop), bound: bound,
-		board: search.NewBoard(func(a, b *Solution) bool { return a.Cost.less(b.Cost) }, watch)}
+		board: search.NewBoard(func(a, b *Solution) bool { return a.Cost.Less(b.Cost) }, watch)}
 	for thread := range budget.Threads {
 		s.workers = append(s.workers, newWorker(s.model, search.NewRandom(budget.Seed, thread), s.bound, s.board))
 	}
@@ -51,10 +51,10 @@ func Repair(shop *Shop) *Solution {
 	return g.solution()
 }
 
-func (s *solver) going() bool { return s.size() > 0 && s.run.Left() > 0 && s.bound.less(s.best.Cost) }
+func (s *solver) going() bool { return s.size() > 0 && s.run.Left() > 0 && s.bound.Less(s.best.Cost) }
 
 func (s *solver) offer(plan *Solution) {
-	if s.best == nil || plan.Cost.less(s.best.Cost) {
+	if s.best == nil || plan.Cost.Less(s.best.Cost) {
 		s.best = plan
 		s.board.Post(plan)
 	}
@@ -135,7 +135,7 @@ func (s *solver) tuneAndPolish() {
 		})
 		leader := &s.workers[0].tuner.current
 		for _, w := range s.workers {
-			if w.tuner.current.cost.less(leader.cost) {
+			if w.tuner.current.cost.Less(leader.cost) {
 				leader = &w.tuner.current
 			}
 		}
@@ -156,11 +156,12 @@ func (s *solver) evolve() {
 			if len(pool.members) < pool.size {
 				w.insertAll(1, &w.random)
 			} else {
-				w.blend(pool.parents(&w.random))
+				mother, father := pool.parents(&w.random)
+				w.blend(mother, father, 0.35+0.3*w.random.Float())
 				hot = knob("WARM", 0.1)
 			}
 			w.startHere()
-			sa := knob("SA", 0.5)
+			sa := knob("SA", 0)
 			if sa > 0 {
 				w.anneal(leg.Part(sa), hot, knob("COLD", 0.02))
 				w.load(w.best)

@@ -69,10 +69,7 @@ func (t *tabuSearch) survey() {
 	chain := t.chain
 	slices.Reverse(chain)
 	for first := 0; first < len(chain); {
-		last := first
-		for last+1 < len(chain) && t.nodes[chain[last]].next == chain[last+1] {
-			last++
-		}
+		last := t.blockEnd(chain, first)
 		if last > first {
 			t.surveyBlock(chain[first : last+1])
 		}
@@ -82,7 +79,7 @@ func (t *tabuSearch) survey() {
 		return
 	}
 	for _, v := range chain {
-		if task := &t.tasks[v]; !task.isTrip && len(task.step.Choices) > 1 {
+		if task := &t.tasks[v]; !task.isTrip && len(task.step.Choices) > 1 && !kNoMach && t.inBlock(v) {
 			t.surveyMachines(v)
 		} else if task.isTrip && len(task.step.Vehicles) > 1 && t.inBlock(v) {
 			t.surveyVehicles(v)
@@ -99,7 +96,7 @@ func (g *graph) inBlock(v int32) bool {
 
 func (t *tabuSearch) surveyBlock(block []int32) {
 	last := len(block) - 1
-	if !t.Resources[t.nodes[block[0]].resource].Gaps.isZero() {
+	if !t.Resources[t.nodes[block[0]].resource].Gaps.IsZero() {
 		// With gaps, the order inside a block counts too.
 		reach := kReach
 		for i := range last {
@@ -126,6 +123,23 @@ func (t *tabuSearch) surveyBlock(block []int32) {
 	}
 }
 
+// score estimates the swap of two adjacent runs, but gives up once it cannot be the best move.
+func (t *tabuSearch) score(a, b run) int64 {
+	resource := t.nodes[a.last].resource
+	p := t.extend(t.pathAfter(a.prev), resource, b)
+	if p.longest > t.chosen.score {
+		return math.MaxInt64
+	}
+	estimate := t.rejoin(t.extend(p, resource, a), resource, b.last)
+	if kNeutral && estimate == t.cost.Makespan && int(resource) >= t.Machines {
+		return math.MaxInt64
+	}
+	if kLambda > 0 && int(resource) >= t.Machines {
+		estimate += int64(kLambda * float64(t.gapsOfSwap(a, b)))
+	}
+	return estimate
+}
+
 // weighForward weighs putting u just after v, unless that might close a cycle.
 func (t *tabuSearch) weighForward(u, v int32) {
 	nodes := t.nodes
@@ -133,8 +147,8 @@ func (t *tabuSearch) weighForward(u, v int32) {
 		return
 	}
 	moved, passed := run{nodes[u].prev, u}, run{u, v}
-	estimate := t.estimateSwap(moved, passed)
-	if estimate > t.chosen.score {
+	estimate := t.score(moved, passed)
+	if estimate > t.chosen.score || estimate == math.MaxInt64 {
 		return
 	}
 	barred := false
@@ -151,8 +165,8 @@ func (t *tabuSearch) weighBackward(u, v int32) {
 		return
 	}
 	passed, moved := run{nodes[u].prev, nodes[v].prev}, run{nodes[v].prev, v}
-	estimate := t.estimateSwap(passed, moved)
-	if estimate > t.chosen.score {
+	estimate := t.score(passed, moved)
+	if estimate > t.chosen.score || estimate == math.MaxInt64 {
 		return
 	}
 	barred := false
@@ -229,6 +243,9 @@ func (t *tabuSearch) take(c candidate) {
 	nodes := t.nodes
 	n := &nodes[c.v]
 	tenure := int32(kTenure + t.random.Below(kTenure2))
+	if t.tasks[c.v].isTrip {
+		tenure = int32(float64(tenure) * kVTen)
+	}
 	moved, neighbour := run{n.prev, c.v}, n.next
 	switch c.kind {
 	case forward:

@@ -28,12 +28,12 @@ func (w *worker) startHere() {
 
 // note keeps the present plan if it is the best so far, and ends the run if none can be better.
 func (w *worker) note(leg *search.Leg) {
-	if !w.cost.less(w.best.Cost) {
+	if !w.cost.Less(w.best.Cost) {
 		return
 	}
 	w.save(w.best)
 	w.untold = true
-	if !w.bound.less(w.cost) {
+	if !w.bound.Less(w.cost) {
 		leg.Finish()
 	}
 }

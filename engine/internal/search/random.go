@@ -7,11 +7,14 @@ import (
 
 // Random is a small generator (Wang Yi's wyrand) that inlines into a search's inner loop,
 // where the interface call of math/rand would cost as much as the move it picks.
-type Random struct{ state uint64 }
+type Random struct {
+	state uint64
+	_     [56]byte // keeps the threads' generators on cache lines of their own
+}
 
 // NewRandom returns the generator for one of a seed's streams.
 func NewRandom(seed uint64, stream int) Random {
-	r := Random{seed}
+	r := Random{state: seed}
 	r.state = r.Bits() + uint64(stream)*0x9e3779b97f4a7c15
 	return r
 }

@@ -22,10 +22,11 @@ type Budget struct {
 // Run hands out a budget in rounds. Threads meet only between rounds, which keeps them repeatable.
 type Run struct {
 	Budget
-	ctx      context.Context
-	began    time.Time
-	used     int64
-	finished atomic.Bool
+	ctx       context.Context
+	began     time.Time
+	used      int64
+	finished  atomic.Bool
+	exhausted atomic.Bool
 }
 
 // Start begins to spend the budget.
@@ -44,6 +45,9 @@ func (r *Run) Left() float64 {
 	return max(0, float64(time.Until(r.Deadline))/float64(r.Deadline.Sub(r.began)))
 }
 
+// Unspent reports whether the last round's work ended before its budget did.
+func (r *Run) Unspent() bool { return !r.exhausted.Load() && !r.cutShort() }
+
 func (r *Run) cutShort() bool {
 	return r.ctx.Err() != nil || !r.Deadline.IsZero() && !time.Now().Before(r.Deadline)
 }
@@ -57,6 +61,7 @@ func (r *Run) Round(share float64, work func(thread int, leg *Leg)) {
 		template.limit = max(1, int64(share*float64(r.Iterations)))
 		r.used += template.limit
 	}
+	r.exhausted.Store(false)
 	var threads sync.WaitGroup
 	var failure atomic.Pointer[string]
 	for thread := range r.Threads {
@@ -68,7 +73,9 @@ func (r *Run) Round(share float64, work func(thread int, leg *Leg)) {
 				}
 			}()
 			leg := template
-			work(thread, &leg)
+			if work(thread, &leg); leg.progress >= 1 {
+				r.exhausted.Store(true)
+			}
 		})
 	}
 	threads.Wait()
@@ -121,6 +128,9 @@ func (l *Leg) look() {
 	}
 	l.over = l.over || l.progress >= 1 || l.run.cutShort() || l.limit == 0 && l.run.finished.Load()
 }
+
+// Running reports whether there is still time, for work that builds a result and so is not counted in iterations.
+func (l *Leg) Running() bool { return !l.over && !l.run.cutShort() }
 
 // Part returns a leg that begins now and lasts a share of this one.
 func (l *Leg) Part(share float64) *Leg {

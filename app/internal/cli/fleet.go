@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"flexplan/app/internal/study"
+	"flexplan/app/internal/words"
+	"flexplan/importers"
+)
+
+type fleetJSON struct {
+	Enough int             `json:"enough,omitempty"`
+	Fleets []fleetSizeJSON `json:"fleets"`
+}
+
+type fleetSizeJSON struct {
+	AGVs     int     `json:"agvs"`
+	Makespan float64 `json:"makespan"`
+	Lateness float64 `json:"lateness"`
+	LateJobs int     `json:"late_jobs"`
+	Use      float64 `json:"agv_use"`
+}
+
+func defineFleetSizes(flags *pflag.FlagSet) *string {
+	return flags.String("agvs", "", words.T("the fleet sizes to try, a `RANGE` such as 1-6 or 2,4,8 (default: round today's)"))
+}
+
+// fleetSizes reads a list of numbers and ranges. It returns nil for none.
+func fleetSizes(text string) ([]int, error) {
+	var counts []int
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
+		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
+		if !isRange {
+			to = from
+		}
+		first, errFirst := strconv.Atoi(from)
+		last, errLast := strconv.Atoi(to)
+		if errFirst != nil || errLast != nil || first < 1 || last < first || last > study.LargestFleet {
+			return nil, misuse("“%v” is not a range of fleet sizes. Type one such as 1-6, within 1 to %v.", text, study.LargestFleet)
+		}
+		for count := first; count <= last; count++ {
+			counts = append(counts, count)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(counts))), nil
+}
+
+func defineFleet(flags *pflag.FlagSet) func(*call) error {
+	sizes, s := defineFleetSizes(flags), defineSearch(flags)
+	return func(c *call) error {
+		counts, err := fleetSizes(*sizes)
+		if err != nil {
+			return err
+		}
+		w, err := c.openFor(s, "")
+		if err != nil {
+			return err
+		}
+		fleet, err := c.tryFleets(w, s, counts)
+		if err != nil {
+			return err
+		}
+		var saveErr error
+		if s.out != "" {
+			saveErr = c.save(withFleetScenarios(w.book, fleet), s.out)
+		}
+		if !s.json {
+			c.table(fleet.Table(w.Plant))
+			c.say("\n" + fleet.Verdict())
+			return saveErr
+		}
+		out := fleetJSON{Enough: fleet.Enough}
+		for _, size := range fleet.Sizes {
+			out.Fleets = append(out.Fleets, fleetSizeJSON{size.AGVs, w.Plant.InUnits(size.Makespan), size.Lateness / float64(w.Plant.TimeUnit()), size.LateJobs, size.Use})
+		}
+		return cmp.Or(writeJSON(c.Out, out), saveErr)
+	}
+}
+
+func withFleetScenarios(book *importers.Book, fleet study.Fleet) *importers.Book {
+	for _, size := range fleet.Sizes {
+		book = study.WithScenario(book, words.T("AGVs: %v", size.AGVs), size.Model, size.Plan)
+	}
+	return book
+}
+
+func (c *call) tryFleets(w *workbook, s *searchFlags, counts []int) (study.Fleet, error) {
+	if counts == nil {
+		counts = study.SizesAround(w.Plant)
+	}
+	line := c.startProgress()
+	fleet, err := study.TryFleets(c.ctx, w.Plant, counts, s.search(c, w.Plant), func(f study.Fleet) {
+		line.show(words.T("%v of %v", len(f.Sizes), len(counts)))
+	})
+	line.stop()
+	c.noteAll(fleet.Notices)
+	return fleet, w.locate(err)
+}

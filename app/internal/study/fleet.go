@@ -1,0 +1,173 @@
+// Package study answers questions that take several searches: how many AGVs, and which method.
+package study
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+)
+
+// FleetSize is the best plan found with so many vehicles.
+type FleetSize struct {
+	AGVs     int
+	Makespan engine.Time
+	Lateness float64
+	LateJobs int
+	Use      float64 // the share of their working time in which the vehicles drive
+	Model    *engine.Model
+	Plan     *engine.Plan
+}
+
+// Fleet is how the plan changes with the number of vehicles.
+type Fleet struct {
+	Sizes   []FleetSize
+	Enough  int // the number after which one more stops paying; 0 when the largest tried still pays
+	Notices []engine.Text
+}
+
+// A further vehicle pays if it brings the finish forward by this share, or cuts lateness by as much of what the smallest fleet has.
+const worthwhile = 0.02
+
+// LargestFleet is the most vehicles that can be planned.
+const LargestFleet = 200
+
+// SizesAround returns six fleet sizes round a plant's own.
+func SizesAround(p *engine.Plant) (counts []int) {
+	first := min(max(1, len(p.AGVs)-2), LargestFleet-5)
+	for count := first; count < first+6; count++ {
+		counts = append(counts, count)
+	}
+	return counts
+}
+
+// WithAGVs returns the plant with its first so many vehicles, or with copies of its last added.
+// A job that none of the remaining vehicles may carry is opened to all, which the second result reports.
+func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened bool) {
+	p, last := *plant, plant.AGVs[len(plant.AGVs)-1]
+	p.AGVs = slices.Clone(p.AGVs[:min(count, len(p.AGVs))])
+	var added, gone []string
+	for _, agv := range plant.AGVs[len(p.AGVs):] {
+		gone = append(gone, agv.Name)
+	}
+	for number := len(p.AGVs) + 1; len(p.AGVs) < count; number++ {
+		if name := nameLike(last.Name, number); !isTaken(&p, name) {
+			p.AGVs, added = append(p.AGVs, engine.AGV{Name: name, Start: last.Start, Speed: last.Speed}), append(added, name)
+		}
+	}
+	adjusted := func(names []string) []string {
+		if slices.Contains(names, last.Name) {
+			names = slices.Concat(names, added)
+		}
+		return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(gone, name) })
+	}
+	p.Jobs, p.Shifts = slices.Clone(p.Jobs), nil
+	for j := range p.Jobs {
+		p.Jobs[j].AGVs = adjusted(p.Jobs[j].AGVs)
+		opened = opened || len(p.Jobs[j].AGVs) == 0 && len(plant.Jobs[j].AGVs) > 0
+	}
+	for _, shift := range plant.Shifts {
+		if appliesTo := adjusted(shift.AppliesTo); len(appliesTo) > 0 || len(shift.AppliesTo) == 0 {
+			shift.AppliesTo = appliesTo
+			p.Shifts = append(p.Shifts, shift)
+		}
+	}
+	p.Downtime = slices.DeleteFunc(slices.Clone(p.Downtime), func(d engine.Downtime) bool { return slices.Contains(gone, d.Resource) })
+	return &p, opened
+}
+
+func nameLike(name string, number int) string {
+	stem := strings.TrimRight(name, "0123456789")
+	if stem == name {
+		stem += " "
+	}
+	return fmt.Sprint(stem, number)
+}
+
+func isTaken(p *engine.Plant, name string) bool {
+	return slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return strings.EqualFold(a.Name, name) }) ||
+		slices.ContainsFunc(p.Machines, func(m engine.Machine) bool { return strings.EqualFold(m.Name, name) })
+}
+
+// TryFleets plans all the jobs from Start with each number of vehicles, in rising order, sharing the search's time among them.
+// Each starts from the plan of the one before, so a larger fleet never comes out worse. When stopped, it returns the sizes done.
+func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search engine.Search, progress func(Fleet)) (Fleet, error) {
+	var fleet Fleet
+	switch {
+	case plant.System == engine.Loop || plant.System == engine.Carousel:
+		return fleet, words.Fail("A loop has exactly one AGV and a carousel none, so there is no fleet to size.")
+	case len(plant.AGVs) == 0:
+		return fleet, words.Fail("List at least one AGV. Further ones are copies of the last.")
+	}
+	deadline := time.Now().Add(search.Time)
+	var from *engine.Plan
+	for i, count := range counts {
+		p, opened := WithAGVs(plant, count)
+		if p.Now = 0; opened {
+			fleet.Notices = append(fleet.Notices, engine.Say("With a fleet of %v, jobs whose own AGVs are gone may use any.", count))
+		}
+		options := engine.Options{Search: search, From: from}
+		if search.Time > 0 {
+			options.Time = max(time.Until(deadline)/time.Duration(len(counts)-i), time.Millisecond)
+		}
+		model, err := engine.Compile(p)
+		if err != nil {
+			return fleet, err
+		}
+		result, err := model.Schedule(ctx, options)
+		if err != nil || ctx.Err() != nil && i > 0 {
+			return fleet, err
+		}
+		from = result.Plan
+		fleet.add(model, from)
+		if progress != nil {
+			progress(Fleet{slices.Clone(fleet.Sizes), fleet.Enough, slices.Clone(fleet.Notices)})
+		}
+	}
+	return fleet, nil
+}
+
+func (f *Fleet) add(model *engine.Model, plan *engine.Plan) {
+	a := model.Analyse(plan)
+	size := FleetSize{AGVs: len(a.AGVs), Makespan: a.Makespan, Lateness: a.Lateness, LateJobs: words.LateJobs(a), Model: model, Plan: plan}
+	for _, use := range a.AGVs {
+		size.Use += use.Share() / float64(len(a.AGVs))
+	}
+	f.Sizes, f.Enough = append(f.Sizes, size), 0
+	// The smallest fleet that no larger one betters by enough for each vehicle added.
+	for i, s := range f.Sizes[:len(f.Sizes)-1] {
+		if !slices.ContainsFunc(f.Sizes[i+1:], func(larger FleetSize) bool {
+			needed := worthwhile * float64(larger.AGVs-s.AGVs)
+			return float64(s.Makespan-larger.Makespan) > needed*float64(s.Makespan) || s.Lateness-larger.Lateness > needed*f.Sizes[0].Lateness
+		}) {
+			f.Enough = s.AGVs
+			return
+		}
+	}
+}
+
+// Verdict says where one more vehicle stops paying.
+func (f Fleet) Verdict() string {
+	if f.Enough == 0 {
+		return words.T("The largest fleet tried still pays. Try larger ones.")
+	}
+	return words.T("A fleet of %v is enough: each further AGV gains less than %v.", f.Enough, words.Percent(worthwhile))
+}
+
+// Table returns the figures, under a row of headings.
+func (f Fleet) Table(p *engine.Plant) [][]string {
+	rows := [][]string{{words.T("AGVs"), words.T("Finish"), words.T("Late jobs"), words.T("Lateness"), words.T("AGV use")}}
+	for _, s := range f.Sizes {
+		rows = append(rows, []string{words.Count(s.AGVs), words.Moment(p, s.Makespan), words.Count(s.LateJobs), words.Duration(p, engine.Time(s.Lateness)), words.Percent(s.Use)})
+	}
+	for i := range rows {
+		if !words.HasDueDates(p) {
+			rows[i] = slices.Delete(rows[i], 2, 4)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,166 @@
+package engine
+
+import "slices"
+
+// CheckBatches lists every rule that a split into batches breaks, or else the mistakes in the plant itself.
+// Like Check, it shares no logic with the search.
+func CheckBatches(plant *Plant, batches []Batch) Problems {
+	v := validate(plant)
+	if len(v.problems) > 0 {
+		return v.problems
+	}
+	c := &checker{Plant: plant, known: v}
+	c.checkBatches(batches, func(int) bool { return false })
+	return c.problems
+}
+
+func (c *checker) slotsOf(tools []string) (slots int) {
+	tools = slices.Compact(slices.Sorted(slices.Values(tools)))
+	slots = len(tools)
+	for _, tool := range c.Tools {
+		if _, held := slices.BinarySearch(tools, tool.Name); held {
+			slots += max(tool.Slots, 1) - 1
+		}
+	}
+	return slots
+}
+
+// checkBatches returns each job's batch. The magazines of a batch that is over no longer matter.
+func (c *checker) checkBatches(batches []Batch, isOver func(batch int) bool) map[string]int {
+	e, parts, batchOf := c.problems.at("Batches", -1), c.stepsByPart(), map[string]int{}
+	for b, batch := range batches {
+		made := map[Task]int{}
+		for _, share := range batch.Shares {
+			made[Task{Job: share.Job, Step: share.Step}] += share.Pieces
+			c.checkShare(b, &batch, share, parts)
+		}
+		for _, name := range batch.Jobs {
+			j, known := c.known.jobs[name]
+			if _, twice := batchOf[name]; twice || !known {
+				e.fail("", "Batch %v has %v, which is in an earlier batch or not among the jobs.", b+1, name)
+				continue
+			}
+			batchOf[name] = b
+			for _, step := range parts[c.Jobs[j].part()] {
+				if pieces := made[Task{Job: name, Step: step[0].Number}]; pieces != c.Jobs[j].quantity() {
+					e.fail("", "Batch %v makes %v pieces in step %v of %v, which needs %v.", b+1, pieces, step[0].Number, name, c.Jobs[j].quantity())
+				}
+			}
+		}
+		for _, machine := range c.Machines {
+			if slots := c.slotsOf(batch.Tools[machine.Name]); machine.Magazine != nil && slots > *machine.Magazine && !isOver(b) {
+				e.fail("", "In batch %v the tools of %v take %v slots, and it has %v.", b+1, machine.Name, slots, *machine.Magazine)
+			}
+		}
+	}
+	for _, job := range c.Jobs {
+		if _, placed := batchOf[job.Name]; !placed {
+			e.fail("", "%v is in no batch.", job.Name)
+		}
+	}
+	return batchOf
+}
+
+func stepOn(steps [][]*Step, number float64, machine string) *Step {
+	for _, alternatives := range steps {
+		for _, step := range alternatives {
+			if step.Number == number && step.Machine == machine {
+				return step
+			}
+		}
+	}
+	return nil
+}
+
+func (c *checker) checkShare(b int, batch *Batch, share Share, parts map[string][][]*Step) {
+	e := c.problems.at("Batches", -1)
+	j, known := c.known.jobs[share.Job]
+	if !known {
+		return
+	}
+	step := stepOn(parts[c.Jobs[j].part()], share.Step, share.Machine)
+	if step == nil || share.Pieces < 1 || !slices.Contains(batch.Jobs, share.Job) {
+		e.fail("", "In batch %v, %v cannot do step %v of %v.", b+1, share.Machine, share.Step, share.Job)
+	} else if tool := lacking(step.Tools, batch.Tools[share.Machine]); tool != "" {
+		e.fail("", "In batch %v, %v lacks the tool %v for %v.", b+1, share.Machine, tool, share.Job)
+	}
+}
+
+func lacking(needed, held []string) string {
+	for _, tool := range needed {
+		if !slices.Contains(held, tool) {
+			return tool
+		}
+	}
+	return ""
+}
+
+// checkMagazines sees that every operation finds its tools. With no batches, a magazine must hold all that its machine uses.
+func (c *checker) checkMagazines() {
+	if !slices.ContainsFunc(c.Machines, func(m Machine) bool { return m.Magazine != nil }) && len(c.plan.Batches) == 0 {
+		return
+	}
+	ops, parts, batches := c.plan.Operations, c.stepsByPart(), c.plan.Batches
+	toolsFor := func(i int) []string {
+		if j, known := c.known.jobs[ops[i].Job]; known && !c.pastOps[i] {
+			if step := stepOn(parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {
+				return step.Tools
+			}
+		}
+		return nil
+	}
+	if len(batches) == 0 {
+		used := map[string][]string{}
+		for i := range ops {
+			used[ops[i].Machine] = append(used[ops[i].Machine], toolsFor(i)...)
+		}
+		for _, machine := range c.Machines {
+			if slots := c.slotsOf(used[machine.Name]); machine.Magazine != nil && slots > *machine.Magazine {
+				c.problems.at("Plan", -1).fail("", "The plan has no batches, and needs %v slots on %v, which has %v.", slots, machine.Name, *machine.Magazine)
+			}
+		}
+		return
+	}
+	open := map[string]bool{}
+	for i := range ops {
+		open[ops[i].Job] = open[ops[i].Job] || !c.pastOps[i]
+	}
+	batchOf := c.checkBatches(batches, func(b int) bool {
+		return !slices.ContainsFunc(batches[b].Jobs, func(job string) bool { return open[job] })
+	})
+	for i := range ops {
+		b := batchOf[ops[i].Job]
+		if m, known := c.known.machines[ops[i].Machine]; known && c.Machines[m].Magazine != nil {
+			if tool := lacking(toolsFor(i), batches[b].Tools[ops[i].Machine]); tool != "" {
+				c.failOperation(i, "Machine", "%v needs the tool %v, which %v does not hold in batch %v.", tool, ops[i].Machine, b+1)
+			}
+		}
+	}
+	c.checkBatchOrder(batchOf)
+}
+
+// checkBatchOrder sees that a batch begins only when those before it have ended and the tools are changed.
+func (c *checker) checkBatchOrder(batchOf map[string]int) {
+	ends := make([]Time, len(c.plan.Batches)+1) // by batch: of those before it
+	for _, op := range c.plan.Operations {
+		if b, placed := batchOf[op.Job]; placed {
+			ends[b+1] = max(ends[b+1], op.End)
+		}
+	}
+	for b := range c.plan.Batches {
+		ends[b+1] = max(ends[b+1], ends[b])
+	}
+	for i, op := range c.plan.Operations {
+		b := batchOf[op.Job]
+		if b == 0 || c.pastOps[i] {
+			continue
+		}
+		changed := op.Start - ends[b]
+		if m, known := c.known.machines[op.Machine]; known && c.Machines[m].Magazine != nil && changed > 0 {
+			changed = c.hours.between(op.Machine, ends[b], op.Start)
+		}
+		if changed < 0 || c.ToolChangeTime != nil && changed < *c.ToolChangeTime {
+			c.failOperation(i, "Start", "%v starts before batch %v has ended and the tools are changed.", b)
+		}
+	}
+}

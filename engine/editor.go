@@ -1,0 +1,208 @@
+package engine
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/flowline"
+	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/search"
+)
+
+// Editor works out what moving one operation or trip does to a plan. Every move starts from the same plan,
+// which it leaves as it is, so that many can be tried during a drag. It is safe for concurrent use.
+type Editor struct {
+	r     *remaining
+	line  *line
+	steps []stepAt // by the task index; pallet -1 for past work
+}
+
+type stepAt struct{ pallet, step int32 }
+
+// Edit prepares to move work in a plan that Check accepts.
+func (m *Model) Edit(plan *Plan) (*Editor, error) {
+	r, err := m.remainingOf(plan)
+	if err != nil {
+		return nil, err
+	}
+	e := &Editor{r: r, steps: slices.Repeat([]stepAt{{-1, 0}}, len(r.saved.ops))}
+	for p, pallet := range r.shop.Pallets {
+		for s := range pallet.Steps {
+			_, at := r.task(int32(p), int32(s))
+			e.steps[at] = stepAt{int32(p), int32(s)}
+		}
+	}
+	switch {
+	case m.plant.isLine():
+		e.line = r.lineOf()
+	case len(plan.Batches) > 0:
+		err = r.enterBatches()
+	default:
+		r.shop.KeepSlack()
+	}
+	return e, err
+}
+
+func (e *Editor) find(item Item) (Task, stepAt, error) {
+	plan := e.r.from
+	var task Task
+	if item.IsTrip {
+		task = plan.Trips[item.Index].Task
+	} else {
+		task = plan.Operations[item.Index].Task
+	}
+	at := e.r.saved.find(task)
+	if at < 0 || e.steps[at].pallet < 0 || item.IsTrip && !e.stepOf(e.steps[at]).Trip.Known {
+		return task, stepAt{}, refusal("%v has begun, so it stays as it is.", task.text())
+	}
+	return task, e.steps[at], nil
+}
+
+func (e *Editor) stepOf(at stepAt) *jobshop.Step { return &e.r.shop.Pallets[at.pallet].Steps[at.step] }
+
+// Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot move at all.
+func (e *Editor) Able(item Item) ([]string, error) {
+	task, at, err := e.find(item)
+	if err != nil {
+		return nil, err
+	}
+	var able []string
+	if item.IsTrip {
+		for _, vehicle := range e.r.shop.Jobs[e.r.jobs[task.Job]].Vehicles {
+			able = append(able, e.r.resourceName(vehicle))
+		}
+		return able, nil
+	}
+	for _, choice := range e.choices(task, at) {
+		able = append(able, e.r.resourceName(choice.Machine))
+	}
+	return able, nil
+}
+
+// choices returns a step's machines as they would be without its own pin.
+func (e *Editor) choices(task Task, at stepAt) []jobshop.Choice {
+	r := e.r
+	left, pallet := r.pallets[at.pallet], &r.shop.Pallets[at.pallet]
+	if delivered := at.step == 0 && r.saved.trips[r.saved.find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
+		return pallet.Steps[0].Choices
+	}
+	return r.equipped(left.job, left.firstStep+int(at.step), r.choices(left.job, left.pallet, new(Problems))[left.firstStep+int(at.step)])
+}
+
+// edited returns a copy of the shop, and one of its pallets that may be changed.
+func (e *Editor) edited(pallet int32) (*jobshop.Shop, *jobshop.Pallet) {
+	shop := e.r.shop
+	shop.Pallets = slices.Clone(shop.Pallets)
+	shop.Pallets[pallet].Steps = slices.Clone(shop.Pallets[pallet].Steps)
+	return &shop, &shop.Pallets[pallet]
+}
+
+// Move puts an item on a resource at a start, retimes whatever depends on it, and returns the new plan, which Check
+// accepts. Where it cannot start then but can within the slack, it starts as early as it can. The error says why not.
+//
+// An operation is pinned where it lands. A trip is pinned to its vehicle, and waits if that is busy.
+// On a loop or carousel, the item's pallet takes the place in the loading order that the start falls into.
+func (e *Editor) Move(item Item, resource string, start, slack Time) (*Plan, error) {
+	task, at, err := e.find(item)
+	if err != nil {
+		return nil, err
+	}
+	if able, _ := e.Able(item); !slices.Contains(able, resource) {
+		return nil, e.whyUnable(item, task, resource)
+	}
+	switch {
+	case start > Horizon:
+		return nil, beyondHorizon()
+	case e.line != nil:
+		return e.moveOnLine(item, task, start)
+	case item.IsTrip:
+		return e.moveTrip(task, at, int32(e.r.resources[resource]), start)
+	}
+	return e.moveOperation(task, at, int32(e.r.machines[resource]), start, slack)
+}
+
+func (e *Editor) whyUnable(item Item, task Task, resource string) Problems {
+	switch isAlternative := slices.ContainsFunc(e.r.Alternatives(task), func(s *Step) bool { return s.Machine == resource }); {
+	case item.IsTrip:
+		return refusal("%v may not carry %v.", resource, task.Job)
+	case !isAlternative:
+		return refusal("%v cannot do step %v of %v.", resource, task.Step, task.Job)
+	case e.r.batchOf != nil:
+		return refusal("%v does not hold the tools for this step in its batch.", resource)
+	}
+	return refusal("The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
+}
+
+func (e *Editor) moveOperation(task Task, at stepAt, machine int32, start, slack Time) (*Plan, error) {
+	r, p, wanted := e.r, e.r.plant, start
+	shop, pallet := e.edited(at.pallet)
+	step := &pallet.Steps[at.step]
+	step.Choices = e.choices(task, at)
+	onlyOn(step, machine)
+	for _, obstacle := range []struct {
+		until  func() Time
+		reason Phrase
+	}{
+		{func() Time { return p.Now }, "Nothing new can start before Now, %v."},
+		{func() Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
+		{func() Time { return Time(shop.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
+	} {
+		if start = max(start, obstacle.until()); start > wanted+slack {
+			return nil, refusal(obstacle.reason, p.momentText(start))
+		}
+	}
+	step.Pinned, step.Saved = true, jobshop.Slot{Known: true, Resource: machine, Start: int64(start)}
+	shop.MakeWay(pallet, int(at.step))
+	plan, err := r.repaired(shop)
+	if earliest, missed := missedStart(err, int(r.saved.ops[r.saved.find(task)])); missed && earliest.At <= wanted+slack {
+		return e.moveOperation(task, at, machine, earliest.At, wanted+slack-earliest.At)
+	} else if missed {
+		return nil, earliest.asRefusal(p)
+	} else if err != nil {
+		return nil, err
+	}
+	plan.Operations[slices.IndexFunc(plan.Operations, func(op Operation) bool { return op.Task == task })].Pin = PinTime
+	return plan, nil
+}
+
+func (e *Editor) moveTrip(task Task, at stepAt, vehicle int32, start Time) (*Plan, error) {
+	shop, pallet := e.edited(at.pallet)
+	step := &pallet.Steps[at.step]
+	step.Vehicles = []int32{vehicle}
+	step.Trip = jobshop.Slot{Known: true, Resource: vehicle, Start: int64(start), Held: true}
+	shop.PushOn(pallet, int(at.step))
+	plan, err := e.r.repaired(shop)
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(plan.Trips, func(trip Trip) bool { return trip.Task == task }); i >= 0 {
+		plan.Trips[i].Pinned = true
+	}
+	return plan, nil
+}
+
+func (e *Editor) moveOnLine(item Item, task Task, start Time) (*Plan, error) {
+	l, plan := e.line, e.r.from
+	from := slices.IndexFunc(l.saved, func(p int) bool { return p != flowline.Hole && l.loads[p] == Load{task.Job, task.Pallet} })
+	if from < len(l.Frozen) {
+		return nil, refusal("%v is on the line already, so its place in the order is settled.", task.Job)
+	}
+	// It passes each pallet whose bar on the same machine has its middle on the other side of this one's.
+	op := plan.Operations[e.r.saved.ops[e.r.saved.find(task)]]
+	if item.IsTrip {
+		start += op.Start - plan.Trips[item.Index].Start
+	}
+	to := from
+	for _, other := range plan.Operations {
+		position := slices.Index(plan.Sequence, Load{other.Job, other.Pallet})
+		if middle := (other.Start + other.End) / 2; other.Machine != op.Machine {
+			continue
+		} else if start > op.Start && middle < start+op.End-op.Start && other.Start > op.Start {
+			to = max(to, position)
+		} else if start < op.Start && middle >= start {
+			to = min(to, position)
+		}
+	}
+	sequence := slices.Clone(l.saved)
+	search.Reinsert(sequence, from, min(max(to, len(l.Frozen)), len(sequence)-1))
+	return l.finish(sequence)
+}

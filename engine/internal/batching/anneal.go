@@ -1,0 +1,203 @@
+package batching
+
+import (
+	"math"
+	"slices"
+
+	"flexplan/engine/internal/search"
+)
+
+// annealer moves pieces between machines and parts between batches. Magazines may overflow at a price,
+// since the way from one full loading to another leads through some that do not fit.
+type annealer struct {
+	*loading
+	random *search.Random
+	board  *search.Board[*Split]
+	steps  []int // those that may be changed
+	parts  []int // those that may change batch
+
+	squarings int       // a batch counts as the p-norm of its loads, with p = 2 to this power
+	norms     []float64 // by batch
+	touched   [2]int
+}
+
+func (o *Order) newAnnealer(from *Split, random *search.Random, board *search.Board[*Split]) *annealer {
+	a := &annealer{loading: o.newLoading(from), random: random, board: board}
+	for s, step := range o.Steps {
+		if step.Ways.End-step.Ways.First > 1 && from.Batch[step.Part] != Unplaced {
+			a.steps = append(a.steps, s)
+		}
+	}
+	for part := range o.Parts {
+		a.parts = append(a.parts, part)
+	}
+	return a
+}
+
+// norm is a smooth stand-in for the busiest machine's load, which also rewards relieving the nearly busiest.
+func (a *annealer) norm(batch int) float64 {
+	loads := a.batches[batch].loads
+	most := float64(slices.Max(loads))
+	if most == 0 {
+		return 0
+	}
+	var sum float64
+	for _, load := range loads {
+		x := float64(load) / most
+		for i := 0; i < a.squarings && x > 1e-9; i++ {
+			x *= x
+		}
+		sum += x
+	}
+	for range a.squarings {
+		sum = math.Sqrt(sum)
+	}
+	return most * sum
+}
+
+// shift moves some of a way's pieces, or all, to another way of its step, and returns that way.
+func (a *annealer) shift(w int, whole bool) int {
+	ways := a.Steps[a.Ways[w].Step].Ways
+	to := ways.First + a.random.Below(ways.End-ways.First-1)
+	if to >= w {
+		to++
+	}
+	pieces := a.Pieces[w]
+	if kind := a.random.Below(4); !whole && kind > 1 {
+		pieces = 1 + a.random.Below(1+pieces>>a.random.Below(8)>>3)
+	} else if !whole && kind == 1 {
+		pieces = 1 + a.random.Below(pieces)
+	}
+	pieces = min(pieces, a.Pieces[w])
+	a.add(w, -pieces)
+	a.add(to, pieces)
+	return to
+}
+
+// vary makes a random change, and notes the batches that it touches.
+func (a *annealer) vary(whole bool, slotPrice float64, partShare int) {
+	if len(a.steps) == 0 || len(a.parts) > 0 && len(a.batches) > 1 && a.random.Below(100) < partShare {
+		a.movePart(slotPrice)
+		return
+	}
+	ways := a.Steps[a.steps[a.random.Below(len(a.steps))]].Ways
+	w := ways.First + a.random.Below(ways.End-ways.First)
+	for a.Pieces[w] == 0 {
+		if w++; w == ways.End {
+			w = ways.First
+		}
+	}
+	batch := a.batchOf(w)
+	a.touched = [2]int{batch, batch}
+	// The machine that takes the pieces often has to pass others on.
+	for links := 0; links < 3; links++ {
+		active := a.batches[batch].active[a.Ways[a.shift(w, whole)].Machine]
+		w = int(active[a.random.Below(len(active))])
+		if ways := a.Steps[a.Ways[w].Step].Ways; ways.End-ways.First == 1 || a.random.Bits()&1 == 0 {
+			return
+		}
+	}
+}
+
+func (a *annealer) movePart(slotPrice float64) {
+	if a.touched = [2]int{}; len(a.parts) == 0 {
+		return
+	}
+	part, other := a.parts[a.random.Below(len(a.parts))], a.parts[a.random.Below(len(a.parts))]
+	from, to := a.Batch[part], a.Batch[other]
+	swap := from != to && a.random.Bits()&1 == 0
+	if !swap {
+		to = a.random.Below(len(a.batches))
+	}
+	a.touched = [2]int{from, to}
+	if a.remove(part); swap {
+		a.remove(other)
+		a.place(other, from, slotPrice)
+	}
+	a.place(part, to, slotPrice)
+}
+
+// squeeze looks only at the tools, and reports whether it has made them fit.
+func (a *annealer) squeeze(leg *search.Leg) bool {
+	energy := func() float64 { return float64(a.Overflow) + knob("USED", 0.15)*float64(a.slots) }
+	hot, cold := knob("SHOT", 0.45), knob("SCOLD", 0.12)
+	for a.commit(); a.Overflow > 0 && leg.Spend(64); {
+		temperature := hot * math.Pow(cold/hot, leg.Progress())
+		for i := 0; i < 64 && a.Overflow > 0; i++ {
+			before := energy()
+			if a.vary(true, toolsFirst, 10); energy()-before > temperature*a.random.Exponential() {
+				a.undo(0)
+			}
+			a.commit()
+		}
+	}
+	return a.Overflow == 0
+}
+
+// scales returns the mean time of a piece and of a whole step.
+func (o *Order) scales() (piece, step float64) {
+	for _, way := range o.Ways {
+		piece += float64(way.Time) / float64(len(o.Ways))
+		step += float64(way.Time) * float64(o.Steps[way.Step].Pieces) / float64(len(o.Ways))
+	}
+	return max(piece, 1), max(step, 1)
+}
+
+// balance shortens the batches, and returns the best split that it meets. With a heat below 1 it starts cooler.
+func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
+	piece, step := a.scales()
+	cold := knob("COLD", 0.02) * max(piece, step/50)
+	hot, price := max(cold, heat*knob("HOT", 0.08)*step), step/4
+	a.measure()
+	a.commit()
+	best := a.clone()
+	sharpest := knob("SHARP", 6)
+	for leg.Spend(64) {
+		temperature := hot * math.Pow(cold/hot, leg.Progress())
+		if squarings := int(3 + (sharpest-2.001)*leg.Progress()); squarings != a.squarings {
+			a.squarings, a.norms = squarings, a.norms[:0]
+			for batch := range a.batches {
+				a.norms = append(a.norms, a.norm(batch))
+			}
+		}
+		// The price of a slot too many follows the search, so that it spends about half of its time on loadings that fit.
+		if price = min(price*1.02, 100*step); a.Overflow == 0 {
+			price = max(price/1.04, temperature)
+		}
+		for range 64 {
+			if !a.tryOne(price, temperature*a.random.Exponential()) || a.Overflow > best.Overflow {
+				continue
+			}
+			if a.measure(); a.better(&a.Split, best) {
+				if best.copyFrom(&a.Split); a.board.Due() {
+					a.board.Post(a.split())
+				}
+			}
+		}
+	}
+	return compact(best)
+}
+
+func (a *annealer) tryOne(price, allowance float64) bool {
+	overflow, count := a.Overflow, a.Count
+	a.vary(false, price/2, kParts)
+	worse := price * float64(a.Overflow-overflow)
+	if a.Change != nil {
+		worse += float64(*a.Change) * float64(a.Count-count)
+	}
+	first, second := a.touched[0], a.touched[1]
+	norms := [2]float64{a.norm(first), a.norms[second]}
+	if worse += norms[0] - a.norms[first]; second != first {
+		norms[1] = a.norm(second)
+		worse += norms[1] - a.norms[second]
+	}
+	if worse > allowance {
+		a.undo(0)
+		return false
+	}
+	a.norms[second], a.norms[first] = norms[1], norms[0]
+	a.commit()
+	return true
+}
+
+var kParts = int(knob("PARTS", 3))

@@ -1,0 +1,137 @@
+// Package flowline plans lines on which every pallet passes all machines in one common sequence:
+// a loop that one AGV circles, and a carousel. A plan is that sequence. Times are milliseconds.
+package flowline
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/calendar"
+	"flexplan/engine/internal/jobshop"
+)
+
+// Line is a loop or a carousel with its work.
+type Line struct {
+	Machines []jobshop.Resource
+	Pallets  []Pallet
+	Jobs     []jobshop.Job
+	Frozen   []int // the beginning of the sequence, which has been loaded already
+	Now      int64
+	Lateness bool
+
+	Legs     []Leg // from each machine to the next; nil on a carousel
+	Vehicle  *calendar.Calendar
+	Rotation int64
+}
+
+// Hole is a place in the sequence with no pallet: the line has run on without one.
+const Hole = -1
+
+// Leg is the drive to the next machine of the loop.
+type Leg struct{ Loaded, Empty int64 }
+
+// Pallet is one load.
+type Pallet struct {
+	Job    int32
+	Ready  int64
+	Visits []Visit // by machine
+}
+
+// Visit is a pallet's stop at a machine, and the trip that takes it on.
+type Visit struct {
+	Time    int64
+	Skipped bool
+	Carry   int64 // on a loop
+	Pinned  bool  // it must start at Work.Start
+	Work    Slot
+	Trip    Slot
+	SetsOff int64 // the vehicle, empty, for the trip
+}
+
+// Slot is when something happens. A past one is kept as it is.
+type Slot struct {
+	Start, End int64
+	Past       bool
+}
+
+// Plan is a sequence and its cost.
+type Plan struct {
+	Sequence []int
+	Cost     jobshop.Cost
+}
+
+func better(a, b *Plan) bool { return a.Cost.Less(b.Cost) }
+
+func (l *Line) isLoop() bool { return l.Legs != nil }
+
+// free returns the pallets that are not yet loaded.
+func (l *Line) free() []int {
+	var free []int
+	frozen := make([]bool, len(l.Pallets))
+	for _, p := range l.Frozen {
+		if p != Hole {
+			frozen[p] = true
+		}
+	}
+	for p := range l.Pallets {
+		if !frozen[p] {
+			free = append(free, p)
+		}
+	}
+	return free
+}
+
+// Plain reports whether only the bare times matter, so that the fast evaluations hold.
+func (l *Line) Plain() bool {
+	if l.Lateness || l.Now > 0 || len(l.Frozen) > 0 || l.Vehicle != nil ||
+		slices.ContainsFunc(l.Machines, func(r jobshop.Resource) bool { return r.Calendar != nil || !r.Gaps.IsZero() }) {
+		return false
+	}
+	for _, p := range l.Pallets {
+		for m, v := range p.Visits {
+			last := m == len(l.Machines)-1
+			if p.Ready > 0 || v.Pinned || last && v.Skipped && l.Rotation > 0 || l.isLoop() && !last && v.Carry != l.Legs[m].Empty {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Bound returns a makespan that no sequence beats: some machine's work, after the quickest way to it and before the quickest way on.
+func (l *Line) Bound() int64 {
+	var bound int64
+	for m := range l.Machines {
+		work, head, tail := int64(0), jobshop.Horizon, jobshop.Horizon
+		for _, p := range l.Pallets {
+			if v := p.Visits[m]; v.Work.Past {
+				bound = max(bound, v.Work.End)
+			} else if !v.Skipped {
+				before, after := l.around(&p, m)
+				if v.Time == 0 {
+					bound = max(bound, before+after)
+					continue
+				}
+				work, head, tail = work+v.Time, min(head, before), min(tail, after)
+			}
+		}
+		if work > 0 {
+			_, end := l.Machines[m].Calendar.Run(head, work)
+			bound = max(bound, end+tail)
+		}
+	}
+	return bound
+}
+
+// around returns the earliest that a pallet can be at a machine, and the least time that it needs afterwards.
+func (l *Line) around(p *Pallet, machine int) (before, after int64) {
+	before = max(p.Ready, 0)
+	for _, v := range p.Visits[:machine] {
+		if before += v.Time + v.Carry; v.Work.Past {
+			before = v.Work.End
+		}
+	}
+	for m := machine + 1; m < len(p.Visits); m++ {
+		after += p.Visits[m-1].Carry + p.Visits[m].Time
+	}
+	return max(before, l.Now), after
+}
