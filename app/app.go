@@ -10,6 +10,7 @@ import (
 
 // Main runs the program with the arguments after its name, and returns its exit status.
 func Main(args []string) int {
+	attachConsole()
 	words.Use(words.SystemLanguage())
 	return cli.Run(args, cli.Terminal{Out: os.Stdout, Err: os.Stderr}, openWindow)
 }

@@ -1,3 +1,5 @@
+//go:build ci
+
 package app
 
 import "flexplan/app/internal/cli"

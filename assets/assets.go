@@ -5,5 +5,5 @@ import "embed"
 
 // Files holds the icon and, under translations/, one JSON file of phrases for each language.
 //
-//go:embed translations/*.json
+//go:embed icon.png translations/*.json
 var Files embed.FS

@@ -183,9 +183,9 @@ func (g *Gantt) Scrolled(e *fyne.ScrollEvent) {
 	}
 	v, at, dx, dy := g.View(), pointOf(e.Position), float64(e.Scrolled.DX), float64(e.Scrolled.DY)
 	switch rows, _ := g.scrollbars(); {
-	case held(fyne.KeyModifierShift) || math.Abs(dx) > math.Abs(dy):
+	case Held(fyne.KeyModifierShift) || math.Abs(dx) > math.Abs(dy):
 		g.panTo(v.From-3*(dx+dy)*v.Scale, v.Scroll)
-	case rows.needed() && !held(fyne.KeyModifierShortcutDefault) && at.Y >= g.chart.Body(v).Y:
+	case rows.needed() && !Held(fyne.KeyModifierShortcutDefault) && at.Y >= g.chart.Body(v).Y:
 		g.panTo(v.From, v.Scroll-2*dy)
 	default:
 		g.zoomAbout(max(at.X, v.Names), math.Exp(min(max(dy, -50), 50)/100))

@@ -145,7 +145,7 @@ func (g *Gantt) beginGesture(at scene.Point) {
 		next.kind = draggingNow
 	case at.Y < g.chart.Body(v).Y && g.OnCursor != nil:
 		next.kind = draggingCursor
-	case (g.Drawing || held(fyne.KeyModifierShift)) && next.home >= 0 && g.OnStretch != nil:
+	case (g.Drawing || Held(fyne.KeyModifierShift)) && next.home >= 0 && g.OnStretch != nil:
 		next.kind = drawingStretch
 	case bar != nil && bar.Kind&1 == 0 && g.OnGrab != nil:
 		next.bar = *bar

@@ -69,8 +69,8 @@ func CurrentPalette() scene.Palette {
 
 func pointOf(p fyne.Position) scene.Point { return scene.Point{X: float64(p.X), Y: float64(p.Y)} }
 
-// held reports whether a modifier key is down. Fyne's scroll and key events do not say.
-func held(modifier fyne.KeyModifier) bool {
+// Held reports whether a modifier key is down. Fyne's scroll and key events do not say.
+func Held(modifier fyne.KeyModifier) bool {
 	driver, ok := fyne.CurrentApp().Driver().(desktop.Driver)
 	return ok && driver.CurrentKeyModifiers()&modifier != 0
 }

@@ -91,7 +91,7 @@ func (t *Table) TappedSecondary(e *fyne.PointEvent) {
 // Scrolled implements fyne.Scrollable.
 func (t *Table) Scrolled(e *fyne.ScrollEvent) {
 	t.editor.commit()
-	if held(fyne.KeyModifierShift) && e.Scrolled.DX == 0 {
+	if Held(fyne.KeyModifierShift) && e.Scrolled.DX == 0 {
 		e.Scrolled.DX, e.Scrolled.DY = e.Scrolled.DY, 0
 	}
 	t.scroll = scene.Point{X: t.scroll.X - 2*float64(e.Scrolled.DX), Y: t.scroll.Y - 3*float64(e.Scrolled.DY)}
@@ -112,7 +112,7 @@ func (t *Table) TypedRune(r rune) { t.editor.open(string(r)) }
 
 // TypedKey implements fyne.Focusable.
 func (t *Table) TypedKey(e *fyne.KeyEvent) {
-	page, shift := max(1, int(t.body().H/tableRow)-1), held(fyne.KeyModifierShift)
+	page, shift := max(1, int(t.body().H/tableRow)-1), Held(fyne.KeyModifierShift)
 	steps := map[fyne.KeyName]Cell{fyne.KeyUp: {-1, 0}, fyne.KeyDown: {1, 0}, fyne.KeyLeft: {0, -1}, fyne.KeyRight: {0, 1},
 		fyne.KeyPageUp: {-page, 0}, fyne.KeyPageDown: {page, 0}, fyne.KeyHome: {0, -len(t.widths)}, fyne.KeyEnd: {0, len(t.widths)}}
 	switch step, moves := steps[e.Name]; {

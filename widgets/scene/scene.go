@@ -168,3 +168,13 @@ func Wrap(p Painter, text string, f Font, width float64, most int) []string {
 	}
 	return lines
 }
+
+// Paragraph writes wrapped text from the top left of an area, and returns the height at which it ends.
+func Paragraph(p Painter, area Rect, text string, f Font, c color.NRGBA) float64 {
+	const mostLines = 20
+	for _, line := range Wrap(p, text, f, area.W, mostLines) {
+		p.Text(Point{area.X, area.Y + 0.725*f.Size}, line, f, c)
+		area.Y += 1.45 * f.Size
+	}
+	return area.Y
+}

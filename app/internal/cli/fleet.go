@@ -2,9 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -30,24 +27,16 @@ func defineFleetSizes(flags *pflag.FlagSet) *string {
 	return flags.String("agvs", "", words.T("the fleet sizes to try, a `RANGE` such as 1-6 or 2,4,8 (default: round today's)"))
 }
 
-// fleetSizes reads a list of numbers and ranges. It returns nil for none.
+// fleetSizes returns nil when none are given.
 func fleetSizes(text string) ([]int, error) {
-	var counts []int
-	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
-		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
-		if !isRange {
-			to = from
-		}
-		first, errFirst := strconv.Atoi(from)
-		last, errLast := strconv.Atoi(to)
-		if errFirst != nil || errLast != nil || first < 1 || last < first || last > study.LargestFleet {
-			return nil, misuse("“%v” is not a range of fleet sizes. Type one such as 1-6, within 1 to %v.", text, study.LargestFleet)
-		}
-		for count := first; count <= last; count++ {
-			counts = append(counts, count)
-		}
+	if text == "" {
+		return nil, nil
 	}
-	return slices.Compact(slices.Sorted(slices.Values(counts))), nil
+	counts, err := study.ParseSizes(text)
+	if err != nil {
+		return nil, usageError{err}
+	}
+	return counts, nil
 }
 
 func defineFleet(flags *pflag.FlagSet) func(*call) error {

@@ -90,3 +90,17 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	}
 	return book
 }
+
+// WithoutDowntime returns the book without one of the plant's downtimes, by its index there.
+func WithoutDowntime(book *importers.Book, index int) *importers.Book {
+	t := book.Table("Downtime")
+	for row := range t.Len() {
+		// Blank rows are not in the plant.
+		if t.Text(row, 0) == "" {
+			index++
+		} else if row == index {
+			return book.With(t.Delete(row))
+		}
+	}
+	return book
+}

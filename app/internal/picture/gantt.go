@@ -46,6 +46,7 @@ type Gantt struct {
 	scene.Gantt
 	Resources []string // by row; empty for a pallet's
 	places    map[int]scene.Place
+	looks     map[string]look
 }
 
 // IDOf returns the ID of an item's bar.
@@ -75,6 +76,9 @@ func (g *Gantt) PlaceOf(item engine.Item) (scene.Place, bool) {
 	return place, found
 }
 
+// ColourOf returns the colour of a job's bars.
+func (g *Gantt) ColourOf(job string) color.NRGBA { return g.looks[job].colour }
+
 // SpanOf converts a span for a scene.
 func SpanOf(s engine.Span) scene.Span { return scene.Span{From: int64(s.From), To: int64(s.To)} }
 
@@ -95,7 +99,6 @@ type ganttBuilder struct {
 	Shown
 	*Gantt
 	plant *engine.Plant
-	looks map[string]look
 }
 
 var (
@@ -106,8 +109,8 @@ var (
 // Gantt returns the plan's chart.
 func (s Shown) Gantt(options GanttOptions) *Gantt {
 	p := s.Model.Plant()
-	b := &ganttBuilder{Shown: s, plant: p, looks: map[string]look{},
-		Gantt: &Gantt{Gantt: scene.Gantt{Axis: AxisOf(p), Extent: scene.Span{To: int64(max(s.Analysis.Makespan, p.Now, 1))}}}}
+	b := &ganttBuilder{Shown: s, plant: p,
+		Gantt: &Gantt{looks: map[string]look{}, Gantt: scene.Gantt{Axis: AxisOf(p), Extent: scene.Span{To: int64(max(s.Analysis.Makespan, p.Now, 1))}}}}
 	if p.Start.IsZero() {
 		b.Corner = words.T("Time (%v)", words.UnitOf(p.TimeUnit()))
 	}

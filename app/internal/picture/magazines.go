@@ -124,12 +124,8 @@ func DrawMagazines(p scene.Painter, plant *engine.Plant, magazines []Magazine, f
 			what  engine.Phrase
 			tools []string
 		}{{"Take out: %v", m.TakeOut}, {"Put in: %v", m.PutIn}} {
-			if len(change.tools) == 0 {
-				continue
-			}
-			for _, line := range scene.Wrap(p, words.T(change.what, strings.Join(change.tools, ", ")), plain, right-left, 20) {
-				p.Text(scene.Point{X: left, Y: y + 10}, line, plain, palette.Faint)
-				y += 18
+			if len(change.tools) > 0 {
+				y = scene.Paragraph(p, scene.Rect{X: left, Y: y + 1, W: right - left}, words.T(change.what, strings.Join(change.tools, ", ")), plain, palette.Faint)
 			}
 		}
 		y += margin

@@ -176,7 +176,8 @@ func (r *Routes) Trail(drives ...traffic.Drive) (lines [][]scene.Point) {
 	return lines
 }
 
-func (r *Routes) colourOf(job string) *color.NRGBA { return new(scene.Series(r.jobs[job])) }
+// ColourOf returns the colour of a job.
+func (r *Routes) ColourOf(job string) *color.NRGBA { return new(scene.Series(r.jobs[job])) }
 
 // Moment returns the ground with everything as it is at a moment. Meetings within the margin of it are marked.
 func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Floor {
@@ -190,7 +191,7 @@ func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Flo
 		block.Off, block.Waiting = r.Model.WorkingTime(block.Name, engine.Span{From: now, To: now + 1}) == 0, passed(r.arrivals[m])-passed(r.starts[m])
 		if item, found := r.Analysis.At(r.Analysis.Machines[m], false, now); found && r.TimesOf(item).To > now {
 			if job := r.TaskOf(item).Job; !block.Off {
-				block.Colour, block.Detail = r.colourOf(job), job
+				block.Colour, block.Detail = r.ColourOf(job), job
 			}
 		}
 	}
@@ -203,7 +204,7 @@ func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Flo
 			vehicle.At, vehicle.Beside = r.parking(v, where.From, now), parked[where.From]
 			parked[where.From]++
 		} else if where.Drive.Loaded {
-			vehicle.Load = r.colourOf(r.Plan.Trips[where.Drive.Trip].Job)
+			vehicle.Load = r.ColourOf(r.Plan.Trips[where.Drive.Trip].Job)
 		}
 		f.Vehicles = append(f.Vehicles, vehicle)
 	}
@@ -244,7 +245,7 @@ func (r *Routes) turnTable(f *scene.Floor, now engine.Time) {
 		seat := scene.Vehicle{At: traffic.OnRing(float64(m)-behind, len(p.Machines), 0.56)}
 		if position := beat - m; position >= 0 && position < len(r.Plan.Sequence) && r.Plan.Sequence[position].Job != "" {
 			seat.Name = r.Plan.Sequence[position].Job
-			seat.Load = r.colourOf(seat.Name)
+			seat.Load = r.ColourOf(seat.Name)
 		}
 		f.Vehicles, f.Machines[m].Waiting = append(f.Vehicles, seat), 0
 	}

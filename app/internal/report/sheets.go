@@ -80,10 +80,6 @@ func (p *printer) downtimeNote(period *Period, resource string) string {
 	return strings.Join(notes, "; ")
 }
 
-func joined(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), " · ")
-}
-
 func (p *printer) addMachineSheet(period *Period, m int) {
 	var rows [][]string
 	for _, item := range period.Items[m] {
@@ -98,7 +94,7 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 			pieces, changeover, strings.Join(step.Tools, ", "), from, to, edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
 	}
 	machine := &p.plant.Machines[m]
-	p.addTable(page{title: machine.Name, detail: joined(machine.Description, p.downtimeNote(period, machine.Name)), period: period.Title(p.plant)},
+	p.addTable(page{title: machine.Name, detail: words.Joined(machine.Description, p.downtimeNote(period, machine.Name)), period: period.Title(p.plant)},
 		[]column{p.timeHeading(words.T("Start")), p.timeHeading(words.T("End")), {title: words.T("Job"), bold: true}, {title: words.T("Part")}, {title: words.T("Pallet")},
 			{title: words.T("Step")}, {title: words.T("Pieces"), right: true}, {title: words.T("Changeover")}, {title: words.T("Tools")},
 			{title: words.T("Comes from")}, {title: words.T("Goes to")}, {title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
@@ -175,7 +171,7 @@ func (p *printer) addRouteCards(periods []*Period) {
 			}
 		}
 		outcome := p.Analysis.Jobs[j]
-		p.addTable(page{title: words.T("Route card %v", job.Name), detail: joined(job.Part, job.Description, words.Outcome(p.plant, job, outcome)),
+		p.addTable(page{title: words.T("Route card %v", job.Name), detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, job, outcome)),
 			period: words.Period(p.plant, engine.Span{From: outcome.Start, To: outcome.End})},
 			[]column{{title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Step")}, {title: words.T("Machine"), bold: true},
 				{title: words.T("Start")}, {title: words.T("End")}, {title: words.T("Brought by")}, {title: words.T("Done"), box: true}}, rows)

@@ -89,12 +89,17 @@ func RunMethod(ctx context.Context, model *engine.Model, q engine.Question, sear
 	default:
 		result, err := model.Schedule(ctx, engine.Options{Search: search, Progress: func(p engine.Progress) { note(StepOf(p)) }})
 		if run.Err = err; err == nil {
-			note(FinalStep(model, result.Plan))
-			run.Stop, run.LowerBound = result.Stop, result.LowerBound
+			run.Finish(FinalStep(model, result.Plan), time.Since(began), result)
 		}
 	}
 	run.Elapsed = time.Since(began)
 	return run
+}
+
+// Finish ends the record of a planning run.
+func (r *Run) Finish(last Step, elapsed time.Duration, result *engine.Result) {
+	last.Elapsed = elapsed
+	r.Steps, r.Elapsed, r.Stop, r.LowerBound = append(r.Steps, last), elapsed, result.Stop, result.LowerBound
 }
 
 // FinalStep returns a finished plan's figures, with lateness only where that is the objective.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -170,4 +171,24 @@ func (f Fleet) Table(p *engine.Plant) [][]string {
 		}
 	}
 	return rows
+}
+
+// ParseSizes reads a list of numbers and ranges, such as 1-3, 6.
+func ParseSizes(text string) ([]int, error) {
+	var counts []int
+	for part := range strings.SplitSeq(text, ",") {
+		from, to, isRange := strings.Cut(strings.TrimSpace(part), "-")
+		if !isRange {
+			to = from
+		}
+		first, errFirst := strconv.Atoi(from)
+		last, errLast := strconv.Atoi(to)
+		if errFirst != nil || errLast != nil || first < 1 || last < first || last > LargestFleet {
+			return nil, words.Fail("“%v” is not a range of fleet sizes. Type one such as 1-6, within 1 to %v.", text, LargestFleet)
+		}
+		for count := first; count <= last; count++ {
+			counts = append(counts, count)
+		}
+	}
+	return slices.Compact(slices.Sorted(slices.Values(counts))), nil
 }

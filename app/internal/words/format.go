@@ -147,3 +147,28 @@ func Period(p *engine.Plant, span engine.Span) string {
 	}
 	return Moment(p, span.From) + " – " + Moment(p, span.To)
 }
+
+// Brief writes a moment for a narrow list, such as Tue 14:30.
+func Brief(p *engine.Plant, t engine.Time) string {
+	if p.Start.IsZero() {
+		return Duration(p, t)
+	}
+	return Weekday(p.Date(t).Weekday()) + " " + Clock(p, t)
+}
+
+// Decimal shows a cell's plain number with the language's decimal mark. Any other text stays as it is.
+func Decimal(text string) string {
+	if _, err := strconv.ParseFloat(text, 64); err == nil && Language() == Polish {
+		return strings.Replace(text, ".", ",", 1)
+	}
+	return text
+}
+
+// Undecimal is the inverse of Decimal.
+func Undecimal(text string) string {
+	plain := strings.Replace(strings.TrimSpace(text), ",", ".", 1)
+	if x, err := strconv.ParseFloat(plain, 64); err == nil && Language() == Polish {
+		return Plain(x)
+	}
+	return text
+}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -116,4 +117,9 @@ func Lines(err error) []string {
 		lines = append(lines, T("Something unexpected went wrong: %v", err))
 	}
 	return lines
+}
+
+// Joined sets short facts side by side, leaving out the empty ones.
+func Joined(facts ...string) string {
+	return strings.Join(slices.DeleteFunc(facts, func(fact string) bool { return fact == "" }), " · ")
 }

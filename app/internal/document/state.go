@@ -1,0 +1,118 @@
+// Package document holds the open workbook: its states, the way back through them, and its file.
+package document
+
+import (
+	"errors"
+	"sync"
+
+	"flexplan/app/internal/picture"
+	"flexplan/engine"
+	"flexplan/importers"
+)
+
+// State is the workbook at one time. It never changes, so a search may read one while the planner makes the next.
+type State struct {
+	Plant    *engine.Plant
+	Model    *engine.Model // nil when the data has mistakes
+	Plan     *engine.Plan  // nil when there is none; it may hold nothing but batches
+	Problems importers.Problems
+
+	Shown      *picture.Shown // the plan as it can be drawn; nil when it cannot
+	Broken     engine.Problems
+	LowerBound func() engine.Time
+	Proposal   *engine.Layout // a layout being worked on; any edit of the tables drops it
+
+	// Book returns the tables, the plan's among them. A search makes many plans a second, so they are written out only when asked for.
+	Book func() *importers.Book
+	data *importers.Book // the same but for the plan
+}
+
+// NewState interprets a book. Where its data has mistakes, the earlier state's plan, if there is one, stays on show.
+func NewState(book *importers.Book, earlier *State) *State {
+	contents := book.Interpret()
+	s := &State{Plant: contents.Plant, Model: contents.Model, Plan: contents.Plan, Problems: contents.Problems,
+		Book: func() *importers.Book { return book }, data: book}
+	if s.Model != nil {
+		s.Problems = append(s.Problems, contents.Locate(s.Model.Obstacles())...)
+	}
+	if s.HasPlan() && s.CanPlan() {
+		s.Broken = engine.Check(s.Plant, s.Plan)
+	}
+	if s.show(); s.HasPlan() && s.Model == nil && earlier != nil {
+		s.Shown = earlier.Shown
+	}
+	return s
+}
+
+func (s *State) show() {
+	s.Shown, s.LowerBound = nil, func() engine.Time { return 0 }
+	if s.HasPlan() && s.Model != nil {
+		s.Shown = new(picture.Show(s.Model, s.Plan))
+		s.LowerBound = sync.OnceValue(func() engine.Time {
+			bound, _ := s.Model.LowerBound(s.Plan)
+			return bound
+		})
+	}
+}
+
+// WithValidPlan returns the state with a plan that the engine has made and checked. A lower bound of 0 is worked out when needed.
+func (s *State) WithValidPlan(plan *engine.Plan, lowerBound engine.Time) *State {
+	next := *s
+	next.Plan, next.Broken = plan, nil
+	next.Book = sync.OnceValue(func() *importers.Book { return next.data.WithPlan(next.Plant, plan) })
+	if next.show(); lowerBound > 0 {
+		next.LowerBound = func() engine.Time { return lowerBound }
+	}
+	return &next
+}
+
+// WithPlan returns the state with any plan, which it checks.
+func (s *State) WithPlan(plan *engine.Plan) *State {
+	next := s.WithValidPlan(plan, 0)
+	if next.HasPlan() {
+		next.Broken = engine.Check(s.Plant, plan)
+	}
+	return next
+}
+
+// WithBook returns the state after an edit of the tables.
+func (s *State) WithBook(book *importers.Book) *State { return NewState(book, s) }
+
+// HasPlan reports whether there is a plan with operations, valid or not.
+func (s *State) HasPlan() bool { return s.Plan != nil && len(s.Plan.Operations) > 0 }
+
+// CanPlan reports whether the data is sound and has work in it.
+func (s *State) CanPlan() bool {
+	return s.Model != nil && len(s.Plant.Jobs) > 0 && len(s.Problems.Mistakes()) == 0
+}
+
+// IsCurrent reports whether there is a plan that keeps every rule of the present data.
+func (s *State) IsCurrent() bool { return s.HasPlan() && s.CanPlan() && len(s.Broken) == 0 }
+
+// Locate gives the engine's problems their sheets and cells. Any other error comes back as it is.
+func (s *State) Locate(err error) error {
+	if problems, ok := errors.AsType[engine.Problems](err); ok {
+		return s.LocateAll(problems)
+	}
+	return err
+}
+
+// LocateAll gives the engine's problems their sheets and cells.
+func (s *State) LocateAll(problems engine.Problems) importers.Problems {
+	return s.Book().Interpret().Locate(problems)
+}
+
+// Repaired returns the state with its plan brought up to date, if it has one that is not.
+func (s *State) Repaired() (*State, []engine.Text, error) {
+	if mistakes := s.Problems.Mistakes(); len(mistakes) > 0 {
+		return nil, nil, mistakes
+	}
+	if !s.HasPlan() {
+		return s, nil, nil
+	}
+	result, err := s.Model.Repair(s.Plan)
+	if err != nil {
+		return nil, nil, err
+	}
+	return s.WithValidPlan(result.Plan, result.LowerBound), result.Notices, nil
+}

@@ -1,0 +1,206 @@
+package charts
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/report"
+	"flexplan/app/internal/study"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+)
+
+// studies holds the results for the present data.
+type studies struct {
+	fleet      study.Fleet
+	sizes      string
+	comparison study.Comparison
+	optima     []engine.Optimum
+	kept       map[string]*document.State // the scenarios of this sitting, which can be gone back to
+}
+
+func (s *studies) forget() {
+	s.fleet, s.comparison, s.optima, s.sizes = study.Fleet{}, study.Comparison{}, nil, ""
+}
+
+// startButton returns the button that starts a study, or stops whatever is running.
+func (t *Tab) startButton(label string, start func()) *widget.Button {
+	button := dialogs.Primary("", nil, start)
+	if dialogs.ShowRunning(button, t.Task() != nil, label); t.Task() != nil {
+		button.OnTapped = t.Stop
+	}
+	return button
+}
+
+// cannotPlan shows why there is nothing to study, and reports whether that is so.
+func (t *Tab) cannotPlan() bool {
+	if !t.state.CanPlan() {
+		dialogs.NoData(t.Desk, t.notice, t.body, words.T("There is nothing to plan. List the jobs' steps in Operations."))
+	}
+	return !t.state.CanPlan()
+}
+
+// invite shows what a study is for, until it has a result.
+func (t *Tab) invite(text string) {
+	if t.Task() != nil {
+		text = words.T("Working…")
+	}
+	t.notice.Set(t.body, text, "", nil)
+}
+
+func (t *Tab) showTable(rows [][]string) {
+	scroll := container.NewScroll(dialogs.Grid(rows))
+	scroll.SetMinSize(fyne.NewSize(0, min(scroll.Content.MinSize().Height, 190)))
+	t.below.Add(scroll)
+}
+
+func (t *Tab) showFleet() {
+	if t.cannotPlan() {
+		return
+	}
+	p, fleet, sizes := t.state.Plant, t.fleet, widget.NewEntry()
+	around := study.SizesAround(p)
+	sizes.SetText(cmp.Or(t.sizes, fmt.Sprintf("%d-%d", around[0], around[len(around)-1])))
+	sizes.OnChanged = func(text string) { t.sizes = text }
+	t.controls.Objects = []fyne.CanvasObject{widget.NewLabel(words.T("AGVs")), dialogs.AtLeast(80, 0, sizes), t.startButton(words.T("Try these fleets"), func() { t.tryFleets(sizes.Text) })}
+	if len(fleet.Sizes) == 0 {
+		t.invite(words.T("Is one more AGV worth buying? This plans all the jobs with each number of vehicles, and shows where one more stops paying."))
+		return
+	}
+	t.chart = func() *report.Chart { return report.FleetChart(p, fleet) }
+	if t.Task() != nil {
+		return
+	}
+	var counts []string
+	for _, size := range fleet.Sizes {
+		counts = append(counts, words.Count(size.AGVs))
+	}
+	choice := dialogs.Choice(counts, nil)
+	choice.SetSelected(words.Count(cmp.Or(fleet.Enough, fleet.Sizes[len(counts)-1].AGVs)))
+	t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
+		widget.NewButtonWithIcon(words.T("Use this fleet"), theme.ConfirmIcon(), func() { t.useFleet(fleet.Sizes[choice.SelectedIndex()]) }))
+	t.below.Add(dialogs.Heading(fleet.Verdict()))
+}
+
+func (t *Tab) tryFleets(text string) {
+	counts, err := study.ParseSizes(text)
+	if err != nil {
+		t.Refuse(err)
+		return
+	}
+	state, search := t.State(), t.Search(t.State().Plant.Scheduling())
+	t.fleet = study.Fleet{}
+	t.Run(words.T("Fleet size"), search.Time, func(task *desk.Task) (func(), error) {
+		show := func(fleet study.Fleet) {
+			t.fleet = fleet
+			t.open(t.current)
+		}
+		fleet, err := study.TryFleets(task.Context, state.Plant, counts, search, func(f study.Fleet) { task.Show(func() { show(f) }) })
+		return func() {
+			show(fleet)
+			t.Say(fleet.Verdict(), desk.Notices(fleet.Notices))
+		}, state.Locate(err)
+	})
+}
+
+func (t *Tab) useFleet(size study.FleetSize) {
+	before := t.State()
+	after := before.WithBook(document.WithFleet(before.Book(), before.Plant, size.Model.Plant()))
+	// The study planned from Start with no pins. That plan serves only if there is no past and no pin to keep.
+	if after.Model != nil && before.Plant.Now == 0 && (!before.HasPlan() || !slices.ContainsFunc(before.Plan.Operations, func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" })) {
+		after = after.WithPlan(size.Plan)
+	}
+	name := words.T("AGVs: %v", size.AGVs)
+	t.Apply(name, after)
+	t.Plan(desk.Planning{Continues: true, Then: func() { dialogs.BeforeAndAfter(t.Desk, name, "", before.Shown, t.State().Shown) }})
+}
+
+func (t *Tab) showComparison() {
+	if t.state.Model == nil {
+		t.cannotPlan()
+		return
+	}
+	p, comparison := t.state.Plant, t.comparison
+	t.controls.Add(t.startButton(words.T("Choose methods…"), t.chooseMethods))
+	if len(comparison.Runs) == 0 {
+		t.invite(words.T("This runs several methods on the open plant, each from nothing, and shows how fast each gets how far."))
+		return
+	}
+	t.chart = func() *report.Chart { return report.ConvergenceChart(p, comparison) }
+	t.showTable(comparison.Table(p))
+}
+
+func (t *Tab) chooseMethods() {
+	questions := []engine.Question{t.state.Plant.Scheduling(), engine.Arranging, engine.Batching}
+	methods := container.NewGridWithColumns(3)
+	list := func(q int) {
+		methods.Objects = nil
+		all := engine.Methods(questions[q])
+		for i, method := range all {
+			methods.Add(&widget.Check{Text: method.Name, Checked: i == 0 || i >= len(all)-3})
+		}
+	}
+	list(0)
+	question := dialogs.Choice([]string{words.T("Schedule"), words.T("Layout"), words.T("Batches")}, list)
+	dialogs.Form(t.Window, words.T("Compare methods"), words.T("Compare"), []*widget.FormItem{{Text: words.T("Question"), Widget: question}, {Text: words.T("Methods"), Widget: methods}}, func() error {
+		var chosen []string
+		for _, o := range methods.Objects {
+			if check := o.(*widget.Check); check.Checked {
+				chosen = append(chosen, check.Text)
+			}
+		}
+		if len(chosen) == 0 {
+			return words.Fail("Tick at least one method.")
+		}
+		t.compare(questions[question.SelectedIndex()], chosen)
+		return nil
+	})
+}
+
+func (t *Tab) compare(q engine.Question, methods []string) {
+	model, search := t.State().Model, t.Search("")
+	t.comparison = study.Comparison{}
+	t.Run(words.T("Compare methods"), search.Time, func(task *desk.Task) (func(), error) {
+		show := func(c study.Comparison) {
+			t.comparison = c
+			t.open(t.current)
+		}
+		comparison := study.Compare(task.Context, model, q, methods, search, func(c study.Comparison) { task.Show(func() { show(c) }) })
+		return func() {
+			show(comparison)
+			t.Say(words.T("Each method had %v s.", (search.Time / time.Duration(len(methods))).Round(time.Millisecond).Seconds()))
+		}, nil
+	})
+}
+
+func (t *Tab) showLandscape() {
+	if t.cannotPlan() {
+		return
+	}
+	state, optima := t.state, t.optima
+	t.controls.Add(t.startButton(words.T("Sample"), func() {
+		search := t.Search("")
+		t.Run(words.T("Local optima"), search.Time, func(task *desk.Task) (func(), error) {
+			found, err := state.Model.Landscape(task.Context, search)
+			return func() {
+				t.optima = found
+				t.open(t.current)
+			}, state.Locate(err)
+		})
+	}))
+	if len(optima) == 0 {
+		t.invite(words.T("This samples plans that no small change improves, and shows whether the better ones lie nearer to the best."))
+		return
+	}
+	t.chart = func() *report.Chart { return report.LandscapeChart(state.Plant, optima) }
+}

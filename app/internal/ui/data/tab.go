@@ -1,0 +1,194 @@
+// Package data is the Data tab: the workbook's tables, editable, with the list of problems.
+package data
+
+import (
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/importers"
+	"flexplan/widgets"
+)
+
+// Tab is the Data tab.
+type Tab struct {
+	*desk.Desk
+	Table *widgets.Table
+
+	content, problemPanel fyne.CanvasObject
+	sheets, problems      *widgets.List
+	filter                *widget.Entry
+	help, problemCount    *widget.Label
+
+	state  *document.State
+	sheet  string
+	rows   *importers.Table
+	faults map[widgets.Cell]string
+}
+
+// New returns the tab. importTable opens the dialog for importing.
+func New(d *desk.Desk, importTable func()) *Tab {
+	t := &Tab{Desk: d, Table: widgets.NewTable(), sheets: widgets.NewList(), problems: widgets.NewList(), filter: widget.NewEntry(),
+		help: dialogs.Paragraph(""), problemCount: dialogs.Heading(""), sheet: "Machines"}
+	t.Table.OnChange, t.Table.OnSelect, t.Table.OnMenu, t.Table.Verify = t.change, t.explain, t.showMenu, t.verify
+	t.filter.PlaceHolder, t.filter.OnChanged = words.T("Filter the rows"), t.Table.SetFilter
+	t.sheets.OnSelect = func(i int) { t.Open(importers.Sheets()[i].Name) }
+	t.problems.OnSelect = func(i int) { t.Show(t.state.Problems[i]) }
+	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter), dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
+		dialogs.Tool(words.T("Delete rows"), theme.DeleteIcon(), t.deleteRows), dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable))
+	t.problemPanel = container.NewBorder(container.NewVBox(widget.NewSeparator(), t.problemCount), nil, nil, nil, dialogs.AtLeast(0, 127, t.problems))
+	t.content = container.NewBorder(nil, nil, container.NewHBox(dialogs.AtLeast(180, 0, t.sheets), widget.NewSeparator()), nil,
+		container.NewBorder(controls, container.NewVBox(widget.NewSeparator(), t.help, t.problemPanel), nil, nil, t.Table))
+	return t
+}
+
+// Content implements desk.Tab.
+func (t *Tab) Content() fyne.CanvasObject { return t.content }
+
+// Leave keeps what is being typed.
+func (t *Tab) Leave() { t.Table.Commit() }
+
+// Refresh implements desk.Tab.
+func (t *Tab) Refresh(desk.Topic) {
+	// During a search only the plan changes, many times a second; writing it out each time would hold the window up.
+	if state := t.State(); state != t.state && (t.state == nil || state.Plant != t.state.Plant || t.Task() == nil) {
+		t.state = state
+		t.showLists()
+		t.showTable()
+	}
+}
+
+// Open shows one of the tables.
+func (t *Tab) Open(sheet string) {
+	t.Table.Commit()
+	t.sheet, t.state = sheet, t.State()
+	t.Table.Reset()
+	t.filter.SetText("")
+	t.showLists()
+	t.showTable()
+	t.Table.Select(widgets.Cell{})
+	t.help.SetText(words.T(t.rows.Sheet.Help))
+}
+
+// Show goes to a problem's cell, or asks the question that would settle it.
+func (t *Tab) Show(p importers.Problem) {
+	if p.Table != "" {
+		t.Open(p.Table)
+	}
+	if p.Row >= 0 && p.Table != "" {
+		t.Table.Select(widgets.Cell{Row: p.Row, Column: max(p.Column, 0)})
+	}
+	t.help.SetText(words.Problem(p))
+	t.problems.Mark(slices.IndexFunc(t.state.Problems, func(other importers.Problem) bool { return other.String() == p.String() }))
+	if p.Ask != "" {
+		dialogs.AskConvention(t.Desk, p)
+	}
+}
+
+func (t *Tab) showLists() {
+	sheets, book, problems, wrong := importers.Sheets(), t.state.Book(), t.state.Problems, map[string]int{}
+	for _, p := range problems.Mistakes() {
+		wrong[p.Table]++
+	}
+	t.sheets.SetItems(len(sheets), func(i int) widgets.ListItem {
+		item := widgets.ListItem{Text: words.Term(sheets[i].Name)}
+		if rows := book.Table(sheets[i].Name).Len(); wrong[sheets[i].Name] > 0 {
+			item.Detail, item.Alarm = words.T("wrong: %v", wrong[sheets[i].Name]), true
+		} else if rows > 0 && i > 0 {
+			item.Detail = words.Count(rows)
+		}
+		return item
+	})
+	t.sheets.Mark(slices.IndexFunc(sheets, func(s *importers.Sheet) bool { return s.Name == t.sheet }))
+	t.problemCount.SetText(words.T("Problems: %v. Notes: %v. Click one to go to its cell.", len(problems.Mistakes()), len(problems)-len(problems.Mistakes())))
+	t.problems.SetItems(len(problems), func(i int) widgets.ListItem {
+		palette := widgets.CurrentPalette()
+		item := widgets.ListItem{Text: words.Problem(problems[i]), Colour: &palette.Alarm}
+		if p := problems[i]; p.Cell == "" && p.Row >= 0 {
+			item.Text = words.T("%v, row %v", words.Term(p.Table), p.Row+1) + ": " + words.Text(p.Message)
+		}
+		if problems[i].Notice {
+			item.Colour = &palette.Rule
+		}
+		return item
+	})
+	if t.problems.Mark(-1); t.problemPanel.Visible() != (len(problems) > 0) {
+		dialogs.Reveal(len(problems) > 0, t.problemPanel)
+		t.content.Refresh()
+	}
+}
+
+// book returns the tables as they are edited: with every setting listed, so that none has to be known by heart.
+func (t *Tab) book() *importers.Book {
+	book := t.state.Book()
+	for _, setting := range importers.Settings() {
+		if t.sheet == "Settings" && setting.Name != "Format" && book.Setting(setting.Name) == "" {
+			book = book.WithSetting(setting.Name, "")
+		}
+	}
+	return book
+}
+
+func (t *Tab) showTable() {
+	rows := t.book().Table(t.sheet)
+	data := widgets.TableData{Rows: rows.Len(), Faults: map[widgets.Cell]string{}, NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
+	for c, column := range rows.Sheet.Columns {
+		title := words.Term(column.Name)
+		if unit := t.unitOf(rows, c); unit != "" {
+			title += " (" + unit + ")"
+		}
+		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required, Numeric: column.Kind >= importers.Number && column.Kind <= importers.Duration})
+	}
+	for _, p := range t.state.Problems.Mistakes() {
+		if p.Table == t.sheet && p.Row >= 0 {
+			data.Faults[widgets.Cell{Row: p.Row, Column: -1}], data.Faults[widgets.Cell{Row: p.Row, Column: p.Column}] = "", words.Text(p.Message)
+		}
+	}
+	t.rows, t.faults = rows, data.Faults
+	t.Table.SetData(data)
+	t.explain(t.Table.Selected())
+}
+
+func shownText(rows *importers.Table, c widgets.Cell) string {
+	if rows.Sheet.Name == "Settings" && c.Column == 0 {
+		return words.Term(rows.Text(c.Row, 0))
+	}
+	if kind := rows.ColumnAt(c.Row, c.Column).Kind; kind >= importers.Number && kind <= importers.Moment {
+		return words.Decimal(rows.Text(c.Row, c.Column))
+	}
+	return rows.Text(c.Row, c.Column)
+}
+
+func (t *Tab) unitOf(rows *importers.Table, c int) string {
+	switch kind := rows.Sheet.Columns[c].Kind; {
+	case rows.Unit(c) != "":
+		return rows.Unit(c)
+	case kind == importers.Duration || kind == importers.Moment && t.state.Plant.Start.IsZero():
+		return words.UnitOf(t.state.Plant.TimeUnit())
+	case kind == importers.Length:
+		return "m"
+	case kind == importers.Speed:
+		return "m/s"
+	}
+	return ""
+}
+
+// explain says what is wrong with a cell, or else what its column is for.
+func (t *Tab) explain(c widgets.Cell) {
+	if fault := t.faults[c]; fault != "" {
+		t.help.SetText(fault)
+		return
+	}
+	if t.sheet == "Settings" {
+		c.Column = 1
+	}
+	column := t.rows.ColumnAt(c.Row, c.Column)
+	t.help.SetText(words.Term(column.Name) + ": " + words.T(column.Help))
+}

@@ -1,0 +1,177 @@
+// Package desk is what the window's tabs share: the document, the selection, the one long task, and the status line.
+// Everything here belongs to the window's goroutine unless it says otherwise.
+package desk
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/files"
+	"flexplan/app/internal/study"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+	"flexplan/importers"
+)
+
+// Topic is something that tabs can watch.
+type Topic int
+
+// The topics.
+const (
+	StateChanged Topic = iota
+	SelectionChanged
+	CursorMoved
+	TaskChanged
+	StatusChanged
+)
+
+// Tab is one of the window's tabs.
+type Tab interface {
+	Content() fyne.CanvasObject
+	// Refresh is called when the tab comes into view, and while it is in view on every change.
+	Refresh(Topic)
+}
+
+// Selection is the operation or trip that is picked.
+type Selection struct {
+	engine.Task
+	IsTrip bool
+}
+
+// Desk is one window's shared state.
+type Desk struct {
+	Window      fyne.Window
+	Preferences *Preferences
+	Document    *document.Document // nil on the welcome page
+	Selection   *Selection
+	Cursor      *engine.Time // the moment that the Routes tab shows
+	LastRun     *study.Run   // how the last planning went
+	Before      *engine.Plan // the plan before the last replanning, repair or move
+	Status      string
+	Alarming    bool // the status is a refusal
+
+	// Post runs a function on the window's goroutine, later. It may be called from any.
+	Post func(func())
+	// Adjust, if set, has the last word on every search. Tests use it to count iterations in place of seconds.
+	Adjust func(*engine.Search)
+	// Methods holds what was chosen under Advanced.
+	Methods map[engine.Question]engine.Search
+
+	// The window fills these in.
+	Watch       func(Topic)
+	ShowError   func(title string, err error)
+	ShowTab     func(name string)
+	ShowProblem func(importers.Problem)
+
+	task       *Task
+	background int
+}
+
+// State returns the document's present state.
+func (d *Desk) State() *document.State { return d.Document.State() }
+
+// Say puts news into the status line.
+func (d *Desk) Say(parts ...string) {
+	d.Status, d.Alarming = strings.TrimSpace(strings.Join(parts, " ")), false
+	d.Watch(StatusChanged)
+}
+
+// Refuse puts the reason why something was not done into the status line.
+func (d *Desk) Refuse(err error) {
+	d.Status, d.Alarming = words.Lines(err)[0], true
+	d.Watch(StatusChanged)
+}
+
+// Notices joins the engine's notices for the status line.
+func Notices(notices []engine.Text) string {
+	var parts []string
+	for _, notice := range notices {
+		parts = append(parts, words.Text(notice))
+	}
+	return strings.Join(parts, " ")
+}
+
+// Apply makes a change that can be undone. A search that is running ends where it has got to.
+func (d *Desk) Apply(name string, state *document.State) {
+	d.Interrupt()
+	d.Document.Apply(name, state)
+	d.Watch(StateChanged)
+}
+
+// Try makes a change that the engine may refuse, and says what came of it.
+func (d *Desk) Try(name string, change func(*document.State) (*document.State, []engine.Text, error)) bool {
+	before := d.State()
+	var after *document.State
+	var notices []engine.Text
+	if err := files.Guard(func() (err error) {
+		after, notices, err = change(before)
+		return err
+	}); err != nil {
+		d.ShowError(name, before.Locate(err))
+		return false
+	}
+	if d.Apply(name, after); before.HasPlan() && after.HasPlan() {
+		d.Say(name+".", words.Changes(before.Plan, after.Plan), Notices(notices))
+	} else {
+		d.Say(name+".", Notices(notices))
+	}
+	return true
+}
+
+// Undo goes back one change.
+func (d *Desk) Undo() {
+	if d.Interrupt(); d.Document != nil && d.Document.UndoName() != "" {
+		d.Say(words.T("Undone: %v.", d.Document.UndoName()))
+		d.Document.Undo()
+		d.Watch(StateChanged)
+	}
+}
+
+// Redo goes forward again.
+func (d *Desk) Redo() {
+	if d.Interrupt(); d.Document != nil && d.Document.RedoName() != "" {
+		d.Say(words.T("Redone: %v.", d.Document.RedoName()))
+		d.Document.Redo()
+		d.Watch(StateChanged)
+	}
+}
+
+// Select picks an item of the plan on show, or with nil none.
+func (d *Desk) Select(item *engine.Item) {
+	if d.Selection = nil; item != nil {
+		d.Selection = &Selection{d.State().Shown.TaskOf(*item), item.IsTrip}
+	}
+	d.Watch(SelectionChanged)
+}
+
+// Selected returns the selection in the plan on show, if it is still there.
+func (d *Desk) Selected() (engine.Item, bool) {
+	if d.Selection == nil || d.State().Shown == nil {
+		return engine.Item{}, false
+	}
+	return d.State().Shown.Find(d.Selection.Task, d.Selection.IsTrip)
+}
+
+// MoveCursor sets the moment that the Routes tab shows and the chart marks.
+func (d *Desk) MoveCursor(moment engine.Time) {
+	d.Cursor = &moment
+	d.Watch(CursorMoved)
+}
+
+// ErrOutOfDate is why a plan cannot be edited, printed or exported.
+func ErrOutOfDate() error { return words.Fail("The plan is out of date. Repair it first.") }
+
+// RequireCurrentPlan reports whether there is a plan that fits the data, and otherwise says what to do.
+func (d *Desk) RequireCurrentPlan() bool {
+	switch {
+	case d.Document == nil || !d.State().HasPlan():
+		d.Refuse(words.Fail("There is no plan yet. Press Plan."))
+	case !d.State().IsCurrent():
+		d.Refuse(ErrOutOfDate())
+	default:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,201 @@
+package ui
+
+import (
+	"path/filepath"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"flexplan/app/internal/picture"
+	"flexplan/app/internal/report"
+	"flexplan/app/internal/samples"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+)
+
+// item returns a menu item, with Ctrl and a key if one is given. It does nothing behind a dialog.
+func (w *Window) item(label string, key fyne.KeyName, action func()) *fyne.MenuItem {
+	item := fyne.NewMenuItem(label, func() {
+		if !dialogs.IsOpen(w.Window) {
+			action()
+		}
+	})
+	if key != "" {
+		item.Shortcut = &desktop.CustomShortcut{KeyName: key, Modifier: fyne.KeyModifierShortcutDefault}
+	}
+	return item
+}
+
+// onDocument is like item for what needs an open workbook. What is being typed in a cell is entered first.
+func (w *Window) onDocument(label string, key fyne.KeyName, action func()) *fyne.MenuItem {
+	item := w.item(label, key, func() {
+		if w.Document != nil {
+			w.data.Table.Commit()
+			action()
+		}
+	})
+	item.Disabled = w.Document == nil
+	return item
+}
+
+func submenu(label string, items []*fyne.MenuItem) *fyne.MenuItem {
+	return &fyne.MenuItem{Label: label, ChildMenu: fyne.NewMenu("", items...), Disabled: len(items) == 0}
+}
+
+func (w *Window) menus() *fyne.MainMenu {
+	undo, redo := w.onDocument(words.T("Undo"), "", w.undo), w.onDocument(words.T("Redo"), "", w.Redo)
+	undo.Shortcut, redo.Shortcut = &fyne.ShortcutUndo{}, &fyne.ShortcutRedo{}
+	edit := fyne.NewMenu(words.T("Edit"), undo, redo, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Find a job"), fyne.KeyF, func() {
+		w.showTab("Schedule")
+		w.schedule.Find()
+	}))
+	return fyne.NewMainMenu(w.fileMenu(), edit, w.planMenu(), w.viewMenu(),
+		fyne.NewMenu(words.T("Help"), w.item(words.T("Mouse and keys"), "", w.showKeys), w.item(words.T("About Flexplan"), "", w.about)))
+}
+
+func (w *Window) fileMenu() *fyne.Menu {
+	var recent, examples []*fyne.MenuItem
+	for _, path := range w.Preferences.Recent {
+		recent = append(recent, w.item(filepath.Base(path), "", func() { w.leave(func() { w.open(path) }) }))
+	}
+	for _, sample := range samples.All {
+		examples = append(examples, w.item(words.T(sample.Title), "", func() { w.leave(func() { w.openSample(sample.Name) }) }))
+	}
+	saveAs, quit := w.onDocument(words.T("Save as…"), "", func() { w.saveAs(nil) }), w.item(words.T("Quit"), fyne.KeyQ, func() { w.leave(w.quit) })
+	saveAs.Shortcut, quit.IsQuit = &desktop.CustomShortcut{KeyName: fyne.KeyS, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}, true
+	export := submenu(words.T("Export"), w.exportItems())
+	export.Disabled = w.Document == nil
+	return fyne.NewMenu(words.T("File"), w.item(words.T("New from template"), fyne.KeyN, func() { w.leave(w.openTemplate) }),
+		w.item(words.T("Open…"), fyne.KeyO, w.chooseFile), submenu(words.T("Recent files"), recent), submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
+		w.onDocument(words.T("Save"), fyne.KeyS, func() { w.save(nil) }), saveAs, fyne.NewMenuItemSeparator(),
+		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable), w.onDocument(words.T("Say which sheet is which…"), "", w.explainSheets),
+		export, w.onDocument(words.T("Print…"), fyne.KeyP, w.print), fyne.NewMenuItemSeparator(),
+		w.onDocument(words.T("Close"), fyne.KeyW, func() { w.leave(func() { w.adopt(nil) }) }), quit)
+}
+
+func (w *Window) planMenu() *fyne.Menu {
+	menu := fyne.NewMenu(words.T("Plan"), w.onDocument(words.T("Plan or stop"), fyne.KeyR, w.planOrStop),
+		w.onDocument(words.T("Plan, changing as little as possible"), fyne.KeyL, func() { w.Plan(desk.Planning{Steady: true}) }),
+		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh), w.onDocument(words.T("Repair"), "", w.Repair),
+		w.onDocument(words.T("Keep as a scenario…"), fyne.KeyK, func() { w.charts.KeepScenario() }), fyne.NewMenuItemSeparator())
+	for i := 0; w.Document != nil && i < len(w.schedule.Commands()); i++ {
+		command := w.schedule.Commands()[i]
+		menu.Items = append(menu.Items, w.onDocument(command.MenuItem().Label, "", func() {
+			w.showTab("Schedule")
+			command.Do()
+		}))
+	}
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Advanced…"), "", func() { dialogs.Advanced(w.Desk, w.State().Plant.Scheduling()) }))
+	return menu
+}
+
+func (w *Window) viewMenu() *fyne.Menu {
+	menu := fyne.NewMenu(words.T("View"))
+	for i, name := range tabNames {
+		menu.Items = append(menu.Items, w.onDocument(words.T(name), fyne.KeyName(rune('1'+i)), func() { w.showTab(string(name)) }))
+	}
+	choose := func(label string, setting *string, value string) *fyne.MenuItem {
+		item := w.item(label, "", func() {
+			*setting = value
+			w.Preferences.Save()
+			w.Say("")
+			w.restyle()
+		})
+		item.Checked = *setting == value
+		return item
+	}
+	p, system := w.Preferences, words.T("As the system")
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
+		submenu(words.T("Theme"), []*fyne.MenuItem{choose(system, &p.Theme, ""), choose(words.T("Light"), &p.Theme, "light"), choose(words.T("Dark"), &p.Theme, "dark")}),
+		submenu(words.T("Language"), []*fyne.MenuItem{choose(system, &p.Language, ""), choose("English", &p.Language, words.English), choose("Polski", &p.Language, words.Polish)}))
+	return menu
+}
+
+func (w *Window) exportItems() []*fyne.MenuItem {
+	export := func(label, what, extension string, produce func(*desk.Task, picture.Shown, engine.Time) ([]byte, error)) *fyne.MenuItem {
+		return w.onDocument(label, "", func() {
+			if w.Interrupt(); w.RequireCurrentPlan() {
+				state := w.State()
+				dialogs.Export(w.Desk, words.T("Export"), what, []string{extension}, func(t *desk.Task, _ string) ([]byte, error) { return produce(t, *state.Shown, state.LowerBound()) })
+			}
+		})
+	}
+	items := []*fyne.MenuItem{
+		export(words.T("Report workbook…"), words.T("report"), ".xlsx", func(t *desk.Task, s picture.Shown, bound engine.Time) ([]byte, error) {
+			return report.Workbook(t.Context, s, bound)
+		}),
+		export(words.T("All shift schedules as PDF…"), words.T("schedule"), ".pdf", func(t *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+			printout, err := report.Print(s, report.Selection{Sheets: report.UsualSheets, Letter: w.Preferences.Letter}, time.Now())
+			if err != nil {
+				return nil, err
+			}
+			return printout.PDF(t.Context, nil)
+		}),
+		w.onDocument(words.T("Gantt chart as a picture…"), "", func() {
+			if w.Interrupt(); w.RequireCurrentPlan() {
+				shown := *w.State().Shown
+				dialogs.ExportChart(w.Desk, words.T("Gantt chart"), func() *report.Chart { return report.GanttChart(shown, picture.GanttOptions{}) })
+			}
+		}),
+	}
+	for i, name := range []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")} {
+		items = append(items, export(words.T("%v as CSV…", name), name, ".csv", func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+			return report.CSV(s, report.CSVTables[i])
+		}))
+	}
+	return items
+}
+
+func (w *Window) planOrStop() {
+	if w.data.Table.Commit(); w.Task() != nil {
+		w.Stop()
+	} else {
+		w.Plan(desk.Planning{})
+	}
+}
+
+// planAfresh also clears a saved plan that cannot even be read.
+func (w *Window) planAfresh() {
+	if state := w.State(); state.Model == nil {
+		w.Apply(words.T("Planning"), state.WithBook(state.Book().WithPlan(state.Plant, nil)))
+	}
+	w.Plan(desk.Planning{Afresh: true})
+}
+
+func (w *Window) undo() {
+	w.data.Table.Commit()
+	w.Undo()
+}
+
+func (w *Window) print() {
+	if w.Interrupt(); w.RequireCurrentPlan() {
+		dialogs.Print(w.Desk, *w.State().Shown)
+	}
+}
+
+func (w *Window) showMoves() {
+	state := w.State()
+	lines := []string{words.Changes(w.Before, state.Plan)}
+	moved, _, _ := engine.Changes(w.Before, state.Plan)
+	for _, move := range moved {
+		lines = append(lines, words.Move(state.Model, move))
+	}
+	dialogs.List(w.Window, words.T("What moved"), lines)
+}
+
+func (w *Window) showKeys() {
+	dialogs.Show(w.Window, words.T("Mouse and keys"), 640, dialogs.Grid([][]string{
+		{words.T("On the Gantt chart"), ""},
+		{words.T("Drag a bar"), words.T("Move it in time or to another row. It is pinned there.")},
+		{words.T("Drag the background"), words.T("Pan. With Shift, draw downtime.")},
+		{words.T("Ctrl + wheel, + and -"), words.T("Zoom. 0 fits the whole plan.")},
+		{words.T("Click the time axis"), words.T("Set the moment that the Routes tab shows.")},
+		{words.T("Arrow keys"), words.T("Select along the row, or along the pallet's way.")},
+		{words.T("Shift + arrow keys"), words.T("Move the selected bar past its neighbour, or to another row.")},
+		{words.T("Right click"), words.T("Pins, marks, Now and downtime. The Plan menu gives their keys.")},
+		{"Esc", words.T("Give up a drag, or clear the selection.")},
+	}), dialogs.Answer{Label: words.T("Close")})
+}

@@ -1,0 +1,291 @@
+// Package routes is the Routes tab: the hall with its vehicles moving, under a time slider.
+package routes
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"flexplan/app/internal/picture"
+	"flexplan/app/internal/report"
+	"flexplan/app/internal/traffic"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+	"flexplan/widgets"
+	"flexplan/widgets/scene"
+)
+
+// Tab is the Routes tab.
+type Tab struct {
+	*desk.Desk
+	content, body, side fyne.CanvasObject
+	notice              *dialogs.Notice
+	floor               *widgets.Floor
+	slider              *widget.Slider
+	clock, summary      *widget.Label
+	play                *widget.Button
+	speed, vehicle      *widget.Select
+	traffic             *widget.Check
+	drives, meetings    *widgets.List
+	lists               *container.AppTabs
+
+	shown     *picture.Shown
+	routes    *picture.Routes
+	ground    *scene.Floor
+	listed    []listedDrive
+	followed  *desk.Selection
+	preparing desk.Latest
+	animation *fyne.Animation
+}
+
+type listedDrive struct {
+	traffic.Drive
+	vehicle int
+}
+
+// How many times faster than life the plan can be played.
+var speeds = []float64{1, 10, 60, 300, 1800, 10_000}
+
+// New returns the tab.
+func New(d *desk.Desk) *Tab {
+	t := &Tab{Desk: d, notice: dialogs.NewNotice(), floor: widgets.NewFloor(), slider: widget.NewSlider(0, 1), clock: widget.NewLabel(""),
+		summary: dialogs.Paragraph(""), drives: widgets.NewList(), meetings: widgets.NewList()}
+	var labels []string
+	for _, speed := range speeds {
+		labels = append(labels, words.Number(speed, 0)+" ×")
+	}
+	t.play, t.speed = dialogs.Primary("", theme.MediaPlayIcon(), t.togglePlay), dialogs.Choice(labels, nil)
+	t.speed.SetSelectedIndex(2)
+	t.clock.TextStyle.Bold, t.slider.Step = true, 1
+	t.slider.OnChanged = func(at float64) { d.MoveCursor(engine.Time(at)) }
+	t.traffic = widget.NewCheck(words.T("Traffic"), func(bool) { t.layGround() })
+	t.vehicle = widget.NewSelect(nil, func(string) { t.listDrives() })
+	t.floor.OnTap, t.drives.OnSelect, t.meetings.OnSelect = t.tapped, t.selectDrive, t.selectMeeting
+	t.drives.Empty, t.meetings.Empty = words.T("No drives."), words.T("No two vehicles meet head-on.")
+	t.lists = container.NewAppTabs(container.NewTabItem(words.T("Drives"), container.NewBorder(container.NewVBox(t.vehicle, t.summary), nil, nil, nil, t.drives)),
+		container.NewTabItem(words.T("Head-on"), container.NewBorder(dialogs.Paragraph(words.T("The plan does not reserve the guide path. Here two vehicles meet on one segment.")), nil, nil, nil, t.meetings)))
+	t.side = container.NewHBox(widget.NewSeparator(), dialogs.AtLeast(330, 0, t.lists))
+	controls := container.NewBorder(nil, nil, container.NewHBox(t.play, t.speed, dialogs.AtLeast(140, 0, t.clock)),
+		container.NewHBox(t.traffic, dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), t.export)), t.slider)
+	t.body = container.NewBorder(nil, nil, nil, t.side, container.NewBorder(controls, nil, nil, nil, t.floor))
+	t.content = container.NewStack(t.body, t.notice.Container)
+	return t
+}
+
+// Content implements desk.Tab.
+func (t *Tab) Content() fyne.CanvasObject { return t.content }
+
+// Refresh implements desk.Tab.
+func (t *Tab) Refresh(topic desk.Topic) {
+	dialogs.NoPlan(t.Desk, t.notice, t.body)
+	if shown := t.State().Shown; shown != t.shown {
+		if t.shown = shown; shown != nil {
+			t.preparing.Go(t.Desk, func() func() {
+				routes := shown.Routes()
+				return func() { t.adopt(routes) }
+			})
+		}
+	}
+	if topic <= desk.SelectionChanged {
+		t.followSelection()
+	}
+	if topic <= desk.CursorMoved {
+		t.draw()
+	}
+}
+
+// Leave stops the playing when the tab goes out of view.
+func (t *Tab) Leave() {
+	if t.animation != nil {
+		t.togglePlay()
+	}
+}
+
+func (t *Tab) adopt(routes *picture.Routes) {
+	p := routes.Model.Plant()
+	t.routes, t.slider.Max = routes, float64(max(routes.Analysis.Makespan, 1))
+	options := append([]string{words.T("All vehicles")}, report.ResourceNames(p)[len(p.Machines):]...)
+	chosen := max(0, slices.Index(options, t.vehicle.Selected))
+	t.vehicle.Options = options
+	t.layGround()
+	t.vehicle.SetSelectedIndex(chosen)
+	t.lists.Items[1].Text = words.T("Head-on: %v", len(routes.Meetings))
+	t.lists.Refresh()
+	dialogs.Reveal(len(p.AGVs) > 0, t.side, t.traffic)
+	t.body.Refresh()
+	t.meetings.SetItems(len(routes.Meetings), func(i int) widgets.ListItem {
+		m := routes.Meetings[i]
+		return widgets.ListItem{Text: words.Joined(p.AGVs[m.Vehicles[0]].Name+", "+p.AGVs[m.Vehicles[1]].Name, m.Segment[0]+" – "+m.Segment[1]), Detail: words.Brief(p, m.At)}
+	})
+	t.followSelection()
+}
+
+func (t *Tab) layGround() {
+	if t.routes != nil {
+		t.ground = t.routes.Ground(t.traffic.Checked)
+		t.draw()
+	}
+}
+
+func (t *Tab) listDrives() {
+	r, chosen := t.routes, t.vehicle.SelectedIndex()-1
+	p := r.Model.Plant()
+	t.listed = nil
+	for v, drives := range r.Drives {
+		for i := 0; i < len(drives) && (chosen < 0 || v == chosen); i++ {
+			t.listed = append(t.listed, listedDrive{drives[i], v})
+		}
+	}
+	slices.SortStableFunc(t.listed, func(a, b listedDrive) int { return cmp.Compare(a.From, b.From) })
+	if chosen >= 0 {
+		t.summary.SetText(r.Summary(chosen))
+	} else {
+		t.summary.SetText(words.T("Choose a vehicle to see its whole route."))
+	}
+	listed := t.listed
+	t.drives.SetItems(len(listed), func(i int) widgets.ListItem {
+		d := listed[i]
+		item := widgets.ListItem{Text: d.Places[0] + " › " + d.Places[len(d.Places)-1], Detail: words.Brief(p, d.From), Colour: new(widgets.CurrentPalette().Background)}
+		if job := r.Plan.Trips[d.Trip].Job; d.Loaded {
+			item.Text, item.Colour = words.Joined(item.Text, job), r.ColourOf(job)
+		} else {
+			item.Text = words.Joined(item.Text, words.T("empty"))
+		}
+		return item
+	})
+	t.drives.Mark(t.selectedDrive())
+	t.draw()
+}
+
+// selectedDrive returns where the selected trip is in the list, or -1.
+func (t *Tab) selectedDrive() int {
+	if t.Selection == nil || !t.Selection.IsTrip {
+		return -1
+	}
+	return slices.IndexFunc(t.listed, func(d listedDrive) bool { return d.Loaded && t.routes.Plan.Trips[d.Trip].Task == t.Selection.Task })
+}
+
+// followSelection brings the trip that was picked in the chart into view, in the list and in time.
+func (t *Tab) followSelection() {
+	if t.routes == nil {
+		return
+	}
+	if t.Selection != nil && t.Selection.IsTrip && t.selectedDrive() < 0 {
+		t.vehicle.SetSelectedIndex(0)
+	}
+	i := t.selectedDrive()
+	if t.drives.Mark(i); i >= 0 && t.Selection != t.followed {
+		if t.followed = t.Selection; t.now() < t.routes.Plan.Trips[t.listed[i].Trip].EmptyStart || t.now() > t.listed[i].To {
+			t.MoveCursor((t.listed[i].From + t.listed[i].To) / 2)
+		}
+	}
+}
+
+func (t *Tab) now() engine.Time { return *cmp.Or(t.Cursor, &t.State().Plant.Now) }
+
+func (t *Tab) draw() {
+	if t.routes == nil || t.shown == nil {
+		return
+	}
+	now, p := t.now(), t.routes.Model.Plant()
+	floor := t.routes.Moment(t.ground, now, engine.Time(speeds[t.speed.SelectedIndex()]*float64(engine.Second)/4))
+	if i, v := t.selectedDrive(), t.vehicle.SelectedIndex()-1; i >= 0 {
+		floor.Trail, floor.Vehicles[t.listed[i].vehicle].Selected = t.routes.Trail(t.listed[i].Drive), true
+	} else if v >= 0 && v < len(t.routes.Drives) {
+		floor.Trail, floor.Vehicles[v].Selected = t.routes.Trail(t.routes.Drives[v]...), true
+	}
+	if floor.Note == "" && len(p.AGVs) > 0 {
+		floor.Note = words.T("A filled vehicle carries a pallet. A number counts the pallets waiting at a machine.")
+	}
+	t.floor.SetFloor(floor, t.ground.Bounds())
+	t.clock.SetText(words.Moment(p, now))
+	t.slider.Value = min(float64(now), t.slider.Max)
+	t.slider.Refresh()
+}
+
+func (t *Tab) selectDrive(i int) {
+	d := t.listed[i]
+	t.MoveCursor((d.From + d.To) / 2)
+	t.selectIn(engine.Item{IsTrip: true, Index: d.Trip})
+}
+
+// selectIn selects an item of the plan that is drawn, which may be a moment behind the one on show.
+func (t *Tab) selectIn(item engine.Item) {
+	if same, found := t.shown.Find(t.routes.TaskOf(item), item.IsTrip); found {
+		t.Select(&same)
+	}
+}
+
+func (t *Tab) selectMeeting(i int) {
+	t.meetings.Mark(i)
+	t.MoveCursor(t.routes.Meetings[i].At)
+}
+
+func (t *Tab) tapped(machine, vehicle int) {
+	switch r := t.routes; {
+	case vehicle >= 0 && vehicle < len(r.Drives):
+		t.Select(nil)
+		if t.vehicle.SetSelectedIndex(vehicle + 1); r.At(vehicle, t.now()).Drive != nil {
+			t.selectIn(engine.Item{IsTrip: true, Index: r.At(vehicle, t.now()).Drive.Trip})
+		}
+	case machine >= 0:
+		if item, found := r.Analysis.At(r.Analysis.Machines[machine], false, t.now()); found {
+			t.selectIn(item)
+			t.Say(words.Joined(words.Task(r.Model, r.TaskOf(item)), r.ResourceOf(item), words.Period(r.Model.Plant(), r.TimesOf(item))))
+		}
+	default:
+		t.Select(nil)
+	}
+}
+
+func (t *Tab) togglePlay() {
+	if t.animation != nil {
+		t.animation.Stop()
+		t.animation = nil
+		t.play.SetIcon(theme.MediaPlayIcon())
+		return
+	}
+	if float64(t.now()) >= t.slider.Max {
+		t.MoveCursor(0)
+	}
+	last := time.Now()
+	t.animation = &fyne.Animation{Duration: time.Second, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) {
+		if elapsed := time.Since(last); elapsed >= 30*time.Millisecond && t.animation != nil {
+			last = time.Now()
+			t.advance(engine.Time(elapsed.Seconds() * speeds[t.speed.SelectedIndex()] * float64(engine.Second)))
+		}
+	}}
+	t.play.SetIcon(theme.MediaPauseIcon())
+	t.animation.Start()
+}
+
+// advance plays on, skipping the time in which nothing works.
+func (t *Tab) advance(by engine.Time) {
+	now, wakes := t.now()+by, engine.Time(t.slider.Max)
+	for _, name := range report.ResourceNames(t.routes.Model.Plant()) {
+		off := t.routes.Model.TimeOff(name, engine.Span{From: now, To: now + 30*engine.Day})
+		if len(off) == 0 || off[0].From > now {
+			wakes = min(now, wakes)
+			break
+		}
+		wakes = min(wakes, off[0].To)
+	}
+	if t.MoveCursor(wakes); float64(wakes) >= t.slider.Max {
+		t.togglePlay()
+	}
+}
+
+func (t *Tab) export() {
+	if routes := t.routes; routes != nil && t.RequireCurrentPlan() && t.traffic.Checked {
+		dialogs.ExportChart(t.Desk, words.T("Traffic"), func() *report.Chart { return report.TrafficChart(routes) })
+	} else if routes != nil && t.State().IsCurrent() {
+		dialogs.ExportChart(t.Desk, words.T("Routes"), func() *report.Chart { return report.RoutesChart(routes) })
+	}
+}

@@ -1,0 +1,203 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+
+	"fyne.io/fyne/v2/widget"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/report"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+	"flexplan/importers"
+	"flexplan/widgets/scene"
+)
+
+// withSelection calls act with the selected item of a plan that is up to date, or says what is missing.
+func (t *Tab) withSelection(act func(item engine.Item, state *document.State)) {
+	if t.Interrupt(); !t.RequireCurrentPlan() {
+		return
+	}
+	if item, selected := t.Selected(); selected {
+		act(item, t.State())
+	} else {
+		t.Refuse(words.Fail("Select a bar first."))
+	}
+}
+
+func (t *Tab) pinAll(name string, pin engine.Pin, matches func(*engine.Operation) bool) {
+	if t.Interrupt(); t.State().HasPlan() && t.State().Model != nil && (pin == "" || t.RequireCurrentPlan()) {
+		t.Apply(name, t.State().Pinned(pin, matches))
+		t.Say(name + ".")
+	}
+}
+
+// togglePin pins the selected bar, or frees it if it has that pin.
+func (t *Tab) togglePin(pin engine.Pin) {
+	t.withSelection(func(item engine.Item, state *document.State) {
+		task := state.Shown.TaskOf(item)
+		pinned, freed := words.T("Pinned %v", words.Task(state.Model, task)), words.T("Unpinned %v", words.Task(state.Model, task))
+		isIt := func(op *engine.Operation) bool { return op.Task == task }
+		switch {
+		case item.IsTrip && state.Plan.Trips[item.Index].Pinned:
+			t.Apply(freed, state.TripPinned(item.Index, false))
+		case item.IsTrip:
+			t.Apply(pinned, state.TripPinned(item.Index, true))
+		case state.Plan.Operations[item.Index].Pin == pin:
+			t.pinAll(freed, "", isIt)
+		case state.Plan.Operations[item.Index].Status != "" || state.Plan.Operations[item.Index].Start < state.Plant.Now:
+			t.Refuse(words.Fail("%v has begun, so it stays as it is.", words.Task(state.Model, task)))
+		default:
+			t.pinAll(pinned, pin, isIt)
+		}
+	})
+}
+
+func (t *Tab) toggleJobPin() {
+	t.withSelection(func(item engine.Item, state *document.State) {
+		job := state.Shown.TaskOf(item).Job
+		ofJob := func(op *engine.Operation) bool { return op.Job == job }
+		if slices.ContainsFunc(state.Plan.Operations, func(op engine.Operation) bool {
+			return op.Job == job && op.Pin != engine.PinTime && op.Status == "" && op.Start >= state.Plant.Now
+		}) {
+			t.pinAll(words.T("Pinned %v", job), engine.PinTime, ofJob)
+		} else {
+			t.pinAll(words.T("Unpinned %v", job), "", ofJob)
+		}
+	})
+}
+
+func (t *Tab) pinBefore(moment engine.Time, pin engine.Pin) {
+	phrase := engine.Phrase("Pinned all before %v")
+	if pin == "" {
+		phrase = "Unpinned all before %v"
+	}
+	t.pinAll(words.T(phrase, words.Moment(t.State().Plant, moment)), pin, func(op *engine.Operation) bool { return op.Start < moment })
+}
+
+func (t *Tab) unpinAll() {
+	t.pinAll(words.T("Unpinned everything"), "", func(*engine.Operation) bool { return true })
+}
+
+// toggleStatus marks the selected operation, or clears the mark if it has it.
+func (t *Tab) toggleStatus(status engine.Status) {
+	t.withSelection(func(item engine.Item, state *document.State) {
+		if item.IsTrip {
+			t.Refuse(words.Fail("Mark the operations; their trips follow."))
+			return
+		}
+		op := state.Plan.Operations[item.Index]
+		phrase := map[engine.Status]engine.Phrase{engine.Started: "Marked %v as started", engine.Done: "Marked %v as done"}[status]
+		if op.Status == status {
+			status, phrase = "", "Marked %v as not begun"
+		}
+		mark := func() {
+			t.Try(words.T(phrase, words.Task(state.Model, op.Task)), func(s *document.State) (*document.State, []engine.Text, error) { return s.Marked(op.Task, status) })
+		}
+		if status == "" || op.Start <= state.Plant.Now {
+			mark()
+			return
+		}
+		dialogs.Ask(t.Window, words.T("Move Now forward?"), words.T("This operation starts %v, after Now. Marking it moves Now up to it, and marks the work before as having run to plan.",
+			words.Moment(state.Plant, op.Start)), dialogs.Cancel(), dialogs.Answer{Label: words.T("Move Now and mark"), Do: mark})
+	})
+}
+
+func (t *Tab) moveNow(now engine.Time) {
+	t.Interrupt()
+	state := t.State()
+	move := func(ranAsPlanned bool) func() {
+		return func() {
+			t.Before = state.Plan
+			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)), func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
+		}
+	}
+	if !state.HasPlan() || !slices.ContainsFunc(state.Plan.Operations, func(op engine.Operation) bool {
+		return op.Status == "" && op.Start >= state.Plant.Now && op.Start < now
+	}) {
+		move(true)()
+		return
+	}
+	dialogs.Ask(t.Window, words.T("Now is %v", words.Moment(state.Plant, now)), words.T("Did the work planned until then run as planned? You can still mark single operations afterwards."),
+		dialogs.Cancel(), dialogs.Answer{Label: words.T("No, plan it again"), Do: move(false)}, dialogs.Answer{Label: words.T("Yes, mark it"), Do: move(true)})
+}
+
+func (t *Tab) momentEntry(moment engine.Time) *dialogs.Entry {
+	return dialogs.NewEntry(t.Window, importers.MomentText(t.State().Plant, moment))
+}
+
+// askMoment asks for a moment, offering the cursor's or else Now.
+func (t *Tab) askMoment(title string, then func(engine.Time)) {
+	entry := t.momentEntry(*cmp.Or(t.Cursor, &t.State().Plant.Now))
+	dialogs.Form(t.Window, title, words.T("OK"), []*widget.FormItem{{Text: words.T("Time"), Widget: entry}}, func() error {
+		moment, err := importers.ParseMoment(t.State().Plant, entry.Text)
+		if err == nil {
+			t.Post(func() { then(moment) })
+		}
+		return err
+	})
+}
+
+func (t *Tab) drawDowntime(row int, span scene.Span) {
+	if t.Gantt.Drawing {
+		t.toggleDrawing()
+	}
+	t.askDowntime(t.Chart.Resources[row], engine.Span{From: engine.Time(span.From), To: engine.Time(span.To)})
+}
+
+// askDowntimeFrom offers the selected bar's resource, or else the first, for a typical while.
+func (t *Tab) askDowntimeFrom(resource string, from engine.Time) {
+	p := t.State().Plant
+	length := 10 * p.TimeUnit()
+	if !p.Start.IsZero() {
+		length = 2 * engine.Hour
+	}
+	if item, selected := t.Selected(); selected && resource == "" {
+		resource = t.shown.ResourceOf(item)
+	}
+	t.askDowntime(resource, engine.Span{From: from, To: from + length})
+}
+
+func (t *Tab) askDowntime(name string, span engine.Span) {
+	t.Interrupt()
+	p := t.State().Plant
+	names := append(report.ResourceNames(p), engine.Any)
+	resource := widget.NewSelect(append(report.ResourceNames(p), words.T("Everything")), nil)
+	resource.SetSelectedIndex(max(0, slices.Index(names, name)))
+	from, to, reason := t.momentEntry(span.From), t.momentEntry(span.To), dialogs.NewEntry(t.Window, words.T("Breakdown"))
+	dialogs.Form(t.Window, words.T("Downtime"), words.T("Add"), []*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
+		{Text: words.T("From"), Widget: from}, {Text: words.T("To"), Widget: to}, {Text: words.T("Reason"), Widget: reason}}, func() error {
+		down := engine.Downtime{Resource: names[resource.SelectedIndex()], Reason: reason.Text}
+		var errFrom, errTo error
+		down.From, errFrom = importers.ParseMoment(p, from.Text)
+		if down.To, errTo = importers.ParseMoment(p, to.Text); errFrom != nil || errTo != nil {
+			return cmp.Or(errFrom, errTo)
+		}
+		if down.To <= down.From {
+			return words.Fail("Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
+		}
+		t.Post(func() { t.addDowntime(down) })
+		return nil
+	})
+}
+
+// addDowntime adds the downtime even when pins stand in its way: it is a fact, and the plan is then out of date.
+func (t *Tab) addDowntime(down engine.Downtime) {
+	before, name := t.State(), words.T("Downtime of %v", down.Resource)
+	after := before.WithBook(document.WithDowntime(before.Book(), before.Plant, down))
+	t.Before = before.Plan
+	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
+		t.Apply(name, after)
+	} else if after.HasPlan() {
+		t.Say(t.Status, words.T("Plan improves the rest."))
+	}
+}
+
+func (t *Tab) removeDowntime(index int) {
+	t.Interrupt()
+	state, name := t.State(), words.T("Downtime removed")
+	t.Apply(name, state.WithBook(document.WithoutDowntime(state.Book(), index)))
+	t.Say(name+".", words.T("Plan improves the rest."))
+}

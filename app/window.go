@@ -1,0 +1,46 @@
+//go:build !ci
+
+package app
+
+import (
+	"errors"
+	"os"
+	"runtime"
+	"runtime/debug"
+
+	"fyne.io/fyne/v2"
+	fyneapp "fyne.io/fyne/v2/app"
+
+	"flexplan/app/internal/cli"
+	"flexplan/app/internal/files"
+	"flexplan/app/internal/ui"
+)
+
+const appID = "flexplan.planner"
+
+func hasDisplay() bool {
+	return runtime.GOOS == "windows" || runtime.GOOS == "darwin" || os.Getenv("DISPLAY") != ""
+}
+
+func openWindow(path, sample string) error {
+	if !hasDisplay() {
+		return cli.ErrNoDisplay
+	}
+	if log, err := files.OpenLog(); err == nil {
+		_ = debug.SetCrashOutput(log, debug.CrashOptions{}) // without it, a crash only reaches standard error
+		_ = log.Close()
+	}
+	if err := probeGraphics(); err != nil {
+		if !errors.Is(err, cli.ErrNoDisplay) {
+			alert(err.Error())
+		}
+		return err
+	}
+	// An installed program does not find FyneApp.toml, so what Fyne needs of it is given here.
+	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Flexplan", Version: cli.Version, Icon: ui.Icon(), Migrations: map[string]bool{"fyneDo": true}})
+	app := fyneapp.NewWithID(appID)
+	window := ui.New(app, cli.Version, fyne.Do)
+	app.Lifecycle().SetOnStarted(func() { window.Start(path, sample) })
+	window.Window.ShowAndRun()
+	return nil
+}
