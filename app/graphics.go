@@ -20,7 +20,8 @@ func probeGraphics() (err error) {
 	if glfw.Init() != nil {
 		return cli.ErrNoDisplay
 	}
-	defer glfw.Terminate()
+	// GLFW stays connected: an X server may reset when its last client leaves.
+	defer glfw.DefaultWindowHints()
 	glfw.WindowHint(glfw.Visible, glfw.False)
 	glfw.WindowHint(glfw.ContextVersionMajor, 2)
 	glfw.WindowHint(glfw.ContextVersionMinor, 0)

@@ -4,6 +4,7 @@ package app
 
 import (
 	"errors"
+	"log"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -13,6 +14,7 @@ import (
 
 	"flexplan/app/internal/cli"
 	"flexplan/app/internal/files"
+	_ "flexplan/app/internal/hush" // before Fyne
 	"flexplan/app/internal/ui"
 )
 
@@ -26,9 +28,9 @@ func openWindow(path, sample string) error {
 	if !hasDisplay() {
 		return cli.ErrNoDisplay
 	}
-	if log, err := files.OpenLog(); err == nil {
-		_ = debug.SetCrashOutput(log, debug.CrashOptions{}) // without it, a crash only reaches standard error
-		_ = log.Close()
+	if faults, err := files.OpenLog(); err == nil {
+		_ = debug.SetCrashOutput(faults, debug.CrashOptions{}) // without it, a crash only reaches standard error
+		log.SetOutput(faults)
 	}
 	if err := probeGraphics(); err != nil {
 		if !errors.Is(err, cli.ErrNoDisplay) {

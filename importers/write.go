@@ -24,6 +24,7 @@ func (b *Book) Bytes() ([]byte, error) {
 		w.file = excelize.NewFile()
 	} else if file, err := grid.Excelize(w.data); err == nil {
 		w.file, w.hasFormulas = file, grid.HasFormulas(file)
+		w.check(grid.CompleteStyles(file))
 	} else {
 		return nil, refused(err)
 	}

@@ -248,6 +248,7 @@ func (d *floorPainter) drawVehicles() {
 		if v.Load != nil {
 			Disc(d, at, 0.55*d.size, *v.Load)
 		}
+		d.labels = append(d.labels, Rect{X: at.X, Y: at.Y}.Inset(-0.72*d.size))
 	}
 	for _, v := range d.Vehicles {
 		at, font := v.Spot(d.Lens, d.size), Font{Size: 0.85 * d.size, Bold: true}

@@ -110,7 +110,9 @@ func (d *ganttPainter) drawRow(r int, timeOff []Span) {
 		d.fill(Rect{d.body.X, top - d.hair, d.body.W, d.hair}, d.Faint)
 	}
 	for _, down := range row.Downtime {
-		d.drawDowntime(d.stretch(down.Span, top, height-d.hair).Within(d.body), down.Label)
+		r := d.stretch(down.Span, top, height-d.hair).Within(d.body)
+		d.drawDowntime(r)
+		defer d.labelDowntime(r, down.Label) // over the thread of any work that pauses there
 	}
 	// Bars that share a pixel are drawn once, so a dense stretch stays a solid, legible block.
 	covered := [2]float64{math.Inf(-1), math.Inf(-1)}
@@ -133,16 +135,20 @@ func (d *ganttPainter) drawRow(r int, timeOff []Span) {
 	}
 }
 
-func (d *ganttPainter) drawDowntime(r Rect, label string) {
-	if r.empty() {
-		return
+func (d *ganttPainter) downtimeGround() color.NRGBA { return Mix(d.Background, d.Alarm, 0.1) }
+
+func (d *ganttPainter) drawDowntime(r Rect) {
+	if !r.empty() {
+		d.Fill(r, d.downtimeGround())
+		d.Hatch(r, Mix(d.Background, d.Alarm, 0.45))
 	}
-	ground, font := Mix(d.Background, d.Alarm, 0.1), Font{Size: d.view.Size * 0.88}
-	d.Fill(r, ground)
-	d.Hatch(r, Mix(d.Background, d.Alarm, 0.45))
-	if label = Shorten(d, label, font, r.W-font.Size); len(label) > 5 && r.H > 1.5*font.Size {
+}
+
+func (d *ganttPainter) labelDowntime(r Rect, label string) {
+	font := Font{Size: d.view.Size * 0.88}
+	if label = Shorten(d, label, font, r.W-font.Size); !r.empty() && len(label) > 5 && r.H > 1.5*font.Size {
 		width := d.Width(label, font) + font.Size/2
-		d.Fill(Rect{r.Centre().X - width/2, r.Centre().Y - 0.65*font.Size, width, 1.3 * font.Size}, ground)
+		d.Fill(Rect{r.Centre().X - width/2, r.Centre().Y - 0.65*font.Size, width, 1.3 * font.Size}, d.downtimeGround())
 		Centred(d, r.Centre(), label, font, d.Alarm)
 	}
 }

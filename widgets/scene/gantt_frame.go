@@ -3,6 +3,7 @@ package scene
 import (
 	"image/color"
 	"math"
+	"slices"
 )
 
 func (d *ganttPainter) drawNames(first, end int) {
@@ -38,7 +39,7 @@ func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
 	small := Font{Size: v.Size * 0.9}
 	d.Text(Point{header.X + 0.6*v.Size, scale.Centre().Y}, Shorten(d, d.Corner, small, v.Names-v.Size), small, d.Faint)
 	d.drawTicks(coarse, Rect{scale.X, header.Y, scale.W, scale.Y - header.Y}, Font{Size: v.Size, Bold: true}, d.Ink)
-	d.drawTicks(fine, scale, small, d.Faint)
+	d.drawTicks(fine, scale, small, d.Faint, d.flagRect(d.Now, scale), d.flagRect(d.emphasis.Due, scale))
 	d.drawBands(Rect{scale.X, scale.Bottom(), scale.W, bands * v.Size})
 	if dues > 0 {
 		y, last := header.Bottom()-0.65*v.Size, math.Inf(-1)
@@ -53,16 +54,12 @@ func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
 		}
 	}
 	d.Fill(Rect{header.X, header.Bottom() - d.hair, header.W, d.hair}, d.Rule)
-	if d.emphasis.Due != nil {
-		d.drawFlag(*d.emphasis.Due, scale, d.Alarm)
-	}
-	if d.Now != nil {
-		d.drawFlag(*d.Now, scale, d.Accent)
-	}
+	d.drawFlag(d.emphasis.Due, scale, d.Alarm)
+	d.drawFlag(d.Now, scale, d.Accent)
 }
 
-// drawTicks labels each stretch at its left end. A bold label stays in view while any of its stretch is.
-func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.NRGBA) {
+// drawTicks labels each stretch at its left end, unless a flag stands there. A bold label stays in view while any of its stretch is.
+func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.NRGBA, flags ...Rect) {
 	for i, tick := range ticks {
 		x, end := d.view.X(tick.At), strip.Right()
 		if i+1 < len(ticks) {
@@ -73,8 +70,9 @@ func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.
 		} else if !font.Bold {
 			continue
 		}
-		if x = max(x, strip.X) + 0.35*font.Size; x+d.Width(tick.Label, font) <= end {
-			d.Text(Point{x, strip.Centre().Y}, tick.Label, font, ink)
+		label := Rect{max(x, strip.X) + 0.35*font.Size, strip.Y, d.Width(tick.Label, font), strip.H}
+		if label.Right() <= end && !slices.ContainsFunc(flags, func(flag Rect) bool { return !flag.Within(label).empty() }) {
+			d.Text(Point{label.X, strip.Centre().Y}, tick.Label, font, ink)
 		}
 	}
 }
@@ -101,16 +99,23 @@ func (d *ganttPainter) drawBands(strip Rect) {
 	}
 }
 
-func (d *ganttPainter) drawFlag(tick Tick, strip Rect, colour color.NRGBA) {
-	x, font := d.view.X(tick.At), Font{Size: d.view.Size * 0.85, Bold: true}
-	if x < strip.X-0.01 || x > strip.Right() {
-		return
+func (d *ganttPainter) flagFont() Font { return Font{Size: d.view.Size * 0.85, Bold: true} }
+
+// flagRect returns where a moment's flag stands, which is nowhere if there is none or it is out of view.
+func (d *ganttPainter) flagRect(tick *Tick, strip Rect) Rect {
+	if tick == nil || d.view.X(tick.At) < strip.X-0.01 || d.view.X(tick.At) > strip.Right() {
+		return Rect{}
 	}
-	width := d.Width(tick.Label, font) + font.Size
-	flag := Rect{min(max(x-width/2, strip.X), strip.Right()-width), strip.Y + d.hair, width, strip.H - 2*d.hair}
-	d.Fill(Rect{x - d.hair, flag.Y, 2 * d.hair, d.body.Y - flag.Y}, colour)
-	d.Fill(flag, colour)
-	Centred(d, flag.Centre(), tick.Label, font, InkOn(colour))
+	width := d.Width(tick.Label, d.flagFont()) + d.flagFont().Size
+	return Rect{min(max(d.view.X(tick.At)-width/2, strip.X), strip.Right()-width), strip.Y + d.hair, width, strip.H - 2*d.hair}
+}
+
+func (d *ganttPainter) drawFlag(tick *Tick, strip Rect, colour color.NRGBA) {
+	if flag := d.flagRect(tick, strip); !flag.empty() {
+		d.Fill(Rect{d.view.X(tick.At) - d.hair, flag.Y, 2 * d.hair, d.body.Y - flag.Y}, colour)
+		d.Fill(flag, colour)
+		Centred(d, flag.Centre(), tick.Label, d.flagFont(), InkOn(colour))
+	}
 }
 
 func (d *ganttPainter) drawLegend() {
@@ -142,7 +147,7 @@ func (d *ganttPainter) drawSwatch(box Rect, s Swatch) {
 		d.Fill(box, d.TimeOff)
 		Outline(d, box, d.hair, d.Rule)
 	case s.Down:
-		d.drawDowntime(box, "")
+		d.drawDowntime(box)
 	case s.Due:
 		d.drawDue(box.Centre(), Due{})
 	case s.Kind == Empty:

@@ -21,12 +21,12 @@ const grace = 500 * time.Millisecond
 
 // Solve returns the values of a program's variables in the best solution found within the limit, or nil when there is none.
 func Solve(ctx context.Context, _, program string, limit time.Duration) (map[string]float64, error) {
-	values, _, err := SolveAndProve(ctx, program, limit)
+	values, _, err := solveAndProve(ctx, program, limit)
 	return values, err
 }
 
-// SolveAndProve is like Solve, and also reports whether the solution is proven optimal.
-func SolveAndProve(ctx context.Context, program string, limit time.Duration) (values map[string]float64, optimal bool, err error) {
+// solveAndProve is like Solve, and also reports whether the solution is proven optimal.
+func solveAndProve(ctx context.Context, program string, limit time.Duration) (values map[string]float64, optimal bool, err error) {
 	solver, err := exec.LookPath("cbc")
 	if err != nil {
 		return nil, false, words.Fail("This method needs the CBC solver, which is not on the PATH. On Debian or Ubuntu install coinor-cbc, on macOS run brew install cbc, and on Windows unpack COIN-OR's Cbc and add its bin folder to the PATH. The method auto needs no solver.")

@@ -66,7 +66,7 @@ func Saving(model *engine.Model, today, proposal *engine.Layout) string {
 		amount = words.T("%v on the average move", words.Metres(math.Abs(saved)/total))
 	}
 	if saved < 0 {
-		return words.T("%v more than today: %v.", words.Percent(-saved/today.Cost), amount)
+		return words.T("%v more than today, which adds %v.", words.Percent(-saved/today.Cost), amount)
 	}
-	return words.T("%v less than today: %v.", words.Percent(saved/today.Cost), amount)
+	return words.T("%v less than today, which saves %v.", words.Percent(saved/today.Cost), amount)
 }

@@ -74,7 +74,7 @@ func (p *printer) downtimeNote(period *Period, resource string) string {
 	var notes []string
 	for _, d := range p.plant.Downtime {
 		if (d.Resource == resource || d.Resource == engine.Any) && d.From < period.To && d.To > period.From {
-			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime"))+" "+p.clock(period, d.From)+" – "+p.clock(period, d.To))
+			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime|a single one"))+" "+p.clock(period, d.From)+" – "+p.clock(period, d.To))
 		}
 	}
 	return strings.Join(notes, "; ")

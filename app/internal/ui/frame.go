@@ -41,7 +41,7 @@ var budgets = []float64{1, 3, 10, 30, 60, 300}
 func newFrame(w *Window) *frame {
 	f := &frame{Window: w, news: dialogs.Line(""), status: dialogs.Line(""), progress: widget.NewProgressBar(), busy: widget.NewActivity(), ground: canvas.NewRectangle(nil)}
 	f.save, f.print = dialogs.Tool(words.T("Save"), theme.DocumentSaveIcon(), func() { w.save(nil) }), dialogs.Tool(words.T("Print"), theme.DocumentPrintIcon(), w.print)
-	f.plan = dialogs.Primary(words.T("Plan"), theme.MediaPlayIcon(), w.planOrStop)
+	f.plan = dialogs.Primary(words.T("Plan|to make one"), theme.MediaPlayIcon(), w.planOrStop)
 	f.undo, f.redo = dialogs.Tool(words.T("Undo"), theme.ContentUndoIcon(), w.undo), dialogs.Tool(words.T("Redo"), theme.ContentRedoIcon(), w.Redo)
 	f.export = dialogs.Tool(words.T("Export"), theme.DownloadIcon(), func() {
 		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Desk.Window.Canvas(), fyne.NewPos(0, f.export.Size().Height), f.export)
@@ -86,7 +86,7 @@ func (f *frame) refresh(topic desk.Topic) {
 		return
 	}
 	state := f.State()
-	dialogs.ShowRunning(f.plan, f.Task() != nil, words.T("Plan"))
+	dialogs.ShowRunning(f.plan, f.Task() != nil, words.T("Plan|to make one"))
 	dialogs.Enable(f.Document.UndoName() != "", f.undo)
 	dialogs.Enable(f.Document.RedoName() != "", f.redo)
 	dialogs.Enable(state.IsCurrent(), f.export, f.print)

@@ -52,7 +52,7 @@ func Cause(s engine.Spell) string {
 func Outcome(p *engine.Plant, job *engine.Job, o engine.Outcome) string {
 	switch {
 	case job.Due == nil:
-		return T("Ends %v.", Moment(p, o.End))
+		return T("Finish: %v.", Moment(p, o.End))
 	case o.Late > 0:
 		return T("Ends %v, %v after it is due.", Moment(p, o.End), Duration(p, o.Late))
 	}
@@ -69,7 +69,7 @@ func Stop(stop engine.Stop) string {
 	case engine.StopFinished:
 		return T("The method has finished.")
 	}
-	return T("The best found in the time given.")
+	return T("This is the best found in the time given.")
 }
 
 // Figure is one of a plan's key figures.

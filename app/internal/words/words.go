@@ -53,11 +53,11 @@ func SystemLanguage() string {
 	return strings.ToLower(code)
 }
 
-// T translates a phrase and fills its values in.
+// T translates a phrase and fills its values in. What follows a | in the phrase only tells two meanings of a word apart.
 func T(phrase engine.Phrase, values ...any) string {
 	format, translated := current.Load().phrases[phrase]
 	if !translated {
-		format = string(phrase)
+		format, _, _ = strings.Cut(string(phrase), "|")
 	}
 	if len(values) == 0 {
 		return format

@@ -2,6 +2,7 @@ package grid
 
 import (
 	"bytes"
+	"encoding/xml"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -40,4 +41,27 @@ func HasFormulas(file *excelize.File) (found bool) {
 		return !found
 	})
 	return found
+}
+
+// CompleteStyles adds the defaults that Excel always writes and some other programs leave out. Without them, excelize panics.
+func CompleteStyles(file *excelize.File) error {
+	const name = `<name val="Calibri"/>`
+	styles, missing := file.Styles, ""
+	if styles.Fonts == nil || len(styles.Fonts.Font) == 0 {
+		missing += `<fonts count="1"><font><sz val="11"/>` + name + `</font></fonts>`
+	} else if first := styles.Fonts.Font[0]; first.Name == nil {
+		if err := xml.Unmarshal([]byte("<font>"+name+"</font>"), first); err != nil {
+			return err
+		}
+	}
+	if styles.Fills == nil || len(styles.Fills.Fill) == 0 {
+		missing += `<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>`
+	}
+	if styles.Borders == nil || len(styles.Borders.Border) == 0 {
+		missing += `<borders count="1"><border/></borders>`
+	}
+	if styles.CellXfs == nil || len(styles.CellXfs.Xf) == 0 {
+		missing += `<cellXfs count="1"><xf/></cellXfs>`
+	}
+	return xml.Unmarshal([]byte(`<styleSheet xmlns="`+excelize.NameSpaceSpreadSheet.Value+`">`+missing+`</styleSheet>`), styles)
 }

@@ -110,7 +110,7 @@ func (t *Tab) show() {
 		}
 	}
 	lines, model := t.lines, t.state.Model
-	t.total.SetText(words.T("batches: %v, length %v", len(batches), words.Duration(p, study.TotalLength(batches))))
+	t.total.SetText(words.T("Batches: %v, lasting %v in all", len(batches), words.Duration(p, study.TotalLength(batches))))
 	t.List.SetItems(len(lines), func(i int) widgets.ListItem {
 		if l := lines[i]; l.job != "" {
 			return widgets.ListItem{Text: l.job, Detail: words.T("pieces: %v", max(1, model.Job(l.job).Quantity))}

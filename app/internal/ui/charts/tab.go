@@ -163,7 +163,7 @@ func (t *Tab) showConvergence() {
 	case t.Task() != nil:
 		t.notice.Set(t.body, words.T("Working…"), "", nil)
 	case run == nil:
-		t.notice.Set(t.body, words.T("This shows how the plan improved during the last planning."), words.T("Plan"), func() { t.Plan(desk.Planning{}) })
+		t.notice.Set(t.body, words.T("This shows how the plan improved during the last planning."), words.T("Plan|to make one"), func() { t.Plan(desk.Planning{}) })
 	default:
 		t.chart = func() *report.Chart {
 			return report.ConvergenceChart(p, study.Comparison{Question: engine.Question(engine.JobShop), Runs: []study.Run{*run}})

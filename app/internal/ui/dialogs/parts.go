@@ -161,7 +161,7 @@ func NoPlan(d *desk.Desk, n *Notice, content fyne.CanvasObject) {
 	case d.Task() != nil:
 		n.Set(content, words.T("Working…"), "", nil)
 	case state.CanPlan():
-		n.Set(content, words.T("There is no plan yet."), words.T("Plan"), func() { d.Plan(desk.Planning{}) })
+		n.Set(content, words.T("There is no plan yet."), words.T("Plan|to make one"), func() { d.Plan(desk.Planning{}) })
 	default:
 		NoData(d, n, content, words.T("There is nothing to plan. List the jobs' steps in Operations."))
 	}

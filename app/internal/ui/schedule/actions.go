@@ -167,7 +167,7 @@ func (t *Tab) askDowntime(name string, span engine.Span) {
 	resource := widget.NewSelect(append(report.ResourceNames(p), words.T("Everything")), nil)
 	resource.SetSelectedIndex(max(0, slices.Index(names, name)))
 	from, to, reason := t.momentEntry(span.From), t.momentEntry(span.To), dialogs.NewEntry(t.Window, words.T("Breakdown"))
-	dialogs.Form(t.Window, words.T("Downtime"), words.T("Add"), []*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
+	dialogs.Form(t.Window, words.T("Downtime|a single one"), words.T("Add"), []*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
 		{Text: words.T("From"), Widget: from}, {Text: words.T("To"), Widget: to}, {Text: words.T("Reason"), Widget: reason}}, func() error {
 		down := engine.Downtime{Resource: names[resource.SelectedIndex()], Reason: reason.Text}
 		var errFrom, errTo error

@@ -1,0 +1,132 @@
+package testplant
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/test"
+
+	"flexplan/app/internal/picture"
+	"flexplan/engine"
+	"flexplan/widgets"
+)
+
+func compiled(b *testing.B, p *engine.Plant) *engine.Model {
+	model, err := engine.Compile(p)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return model
+}
+
+func firstPlan(b *testing.B, model *engine.Model) *engine.Plan {
+	result, err := model.Schedule(b.Context(), engine.Options{Search: engine.Search{Iterations: 1, Threads: 1, Time: time.Nanosecond}})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return result.Plan
+}
+
+func largePlan(b *testing.B) picture.Shown {
+	model := compiled(b, Large(15_000, 100, 20))
+	return picture.Show(model, firstPlan(b, model))
+}
+
+func BenchmarkFirstPlan(b *testing.B) {
+	for _, operations := range []int{1500, 5000, 15_000} {
+		p := Large(operations, operations/150, operations/750)
+		b.Run(fmt.Sprint(operations), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				firstPlan(b, compiled(b, p))
+			}
+		})
+	}
+}
+
+func BenchmarkDrop(b *testing.B) {
+	s := largePlan(b)
+	editor, err := s.Model.Edit(s.Plan)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for i := 0; b.Loop(); i = (i + 977) % len(s.Plan.Operations) {
+		op := s.Plan.Operations[i]
+		if _, err := editor.Move(engine.Item{Index: i}, op.Machine, op.Start+engine.Day, engine.Day); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+// painterOf returns a function that draws a widget's image on a screen of 1920 by 1080.
+func painterOf(b *testing.B, w fyne.Widget) func() {
+	w.Resize(fyne.NewSize(1920, 1080))
+	raster := w.CreateRenderer().Objects()[0].(*canvas.Raster)
+	return func() {
+		if raster.Generator(1920, 1080).Bounds().Dx() != 1920 {
+			b.Fatal("nothing was drawn")
+		}
+	}
+}
+
+func BenchmarkGanttFrame(b *testing.B) {
+	test.NewTempApp(b)
+	s := largePlan(b)
+	for _, byJob := range []bool{false, true} {
+		gantt := widgets.NewGantt()
+		gantt.SetChart(&s.Gantt(picture.GanttOptions{RowsByJob: byJob}).Gantt)
+		paint := painterOf(b, gantt)
+		for _, zoom := range []float64{0.1, 1, 3, 10, 100, 1000} {
+			b.Run(fmt.Sprint("byJob=", byJob, "/zoom=", zoom), func(b *testing.B) {
+				gantt.Fit()
+				gantt.Zoom(zoom)
+				gantt.ShowMoment(int64(2 * engine.Hour))
+				for b.Loop() {
+					paint()
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkHallFrame(b *testing.B) {
+	test.NewTempApp(b)
+	routes, floor := largePlan(b).Routes(), widgets.NewFloor()
+	ground, paint := routes.Ground(false), painterOf(b, floor)
+	for now := engine.Hour; b.Loop(); now += engine.Second {
+		floor.SetFloor(routes.Moment(ground, now, engine.Second), ground.Bounds())
+		paint()
+	}
+}
+
+func BenchmarkBatching(b *testing.B) {
+	const parts, machines, tools = 200, 20, 500
+	random, p := rand.New(rand.NewPCG(3, 4)), &engine.Plant{}
+	for m := range machines {
+		p.Machines = append(p.Machines, engine.Machine{Name: fmt.Sprint("M", m), Magazine: new(30)})
+	}
+	for tool := range tools {
+		p.Tools = append(p.Tools, engine.Tool{Name: fmt.Sprint("T", tool), Slots: 1 + tool%5/3})
+	}
+	for j := range parts {
+		p.Jobs = append(p.Jobs, engine.Job{Name: fmt.Sprint("J", j), Quantity: 2 + random.IntN(20)})
+		for s := range 5 {
+			needs := []string{p.Tools[random.IntN(tools)].Name, p.Tools[random.IntN(tools)].Name, p.Tools[random.IntN(tools/10)].Name}
+			for _, m := range random.Perm(machines)[:4] {
+				p.Steps = append(p.Steps, engine.Step{Part: p.Jobs[j].Name, Number: float64(s), Machine: p.Machines[m].Name, Time: engine.Time(1+random.IntN(9)) * engine.Minute, Tools: needs})
+			}
+		}
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		result, err := compiled(b, p).Batch(b.Context(), engine.BatchOptions{Search: engine.Search{Time: 9800 * time.Millisecond}})
+		if err != nil {
+			b.Fatal(err)
+		}
+		b.ReportMetric(float64(len(result.Batches)), "batches")
+	}
+}

@@ -1,0 +1,191 @@
+package ui
+
+import (
+	"context"
+	"slices"
+	"testing"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/files"
+	"flexplan/app/internal/samples"
+	"flexplan/app/internal/ui/batches"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/engine"
+	"flexplan/importers"
+	"flexplan/widgets"
+)
+
+func (p *planner) paste(sheet string, at widgets.Cell, text string) {
+	p.showTab("Data")
+	p.data.Open(sheet)
+	p.data.Table.Select(at)
+	p.app.Clipboard().SetContent(text)
+	p.data.Table.TypedShortcut(&fyne.ShortcutPaste{Clipboard: p.app.Clipboard()})
+	p.wait()
+}
+
+func TestAPlantIsBuiltFromNothingByPasting(t *testing.T) {
+	p := newPlanner(t)
+	p.show(document.New(importers.NewBook()))
+	p.paste("Machines", widgets.Cell{}, "Machine\r\nSaw\r\n007\r\n")
+	p.paste("Operations", widgets.Cell{}, "J1\t\t1\tSaw\t4\nJ1\t\t2\t007\t0:06\n")
+	if p.press("Plan"); !p.State().IsCurrent() || p.State().Plan.End() != 10*engine.Minute {
+		t.Errorf("the problems are %v, and the status %q", p.State().Problems, p.Status)
+	}
+}
+
+func TestEditedDataIsRepairedWithOneClick(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	if p.paste("Operations", widgets.Cell{Column: 4}, "15"); p.State().IsCurrent() {
+		t.Fatal("the plan is not out of date")
+	}
+	p.press("Repair")
+	p.wantAt("Long", "A", 15)
+	p.paste("Machines", widgets.Cell{}, "Press")
+	p.wantAt("Long", "Press", 15)
+}
+
+func TestAWrongCellIsMarkedAsTypedAndFoundByAClick(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	wrong := widgets.Cell{Row: 2, Column: 4}
+	if p.paste("Operations", wrong, "soon"); p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1h"}) != "" || p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1x"}) == "" {
+		t.Error("typing is not checked")
+	}
+	p.data.Open("Machines")
+	p.showTab("Schedule")
+	if p.press("Show the problems"); p.data.Table.Selected() != wrong || p.data.Table.Copy() != "soon\n" {
+		t.Errorf("the selection is %v", p.data.Table.Selected())
+	}
+}
+
+func TestSortingAndFilteringLeaveTheDataInItsOrder(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	p.paste("Jobs", widgets.Cell{}, "Short")
+	table := p.data.Table
+	table.SetFilter("R")
+	table.SortBy(0)
+	if table.TypedKey(&fyne.KeyEvent{Name: fyne.KeyHome}); table.Copy() != "Other\n" || !slices.Equal(table.SelectedRows(), []int{2}) {
+		t.Errorf("the first row shown is %v: %q", table.SelectedRows(), table.Copy())
+	}
+}
+
+func TestUnsavedWorkIsNotLostUnasked(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	path := p.Document.Path
+	if p.later(); p.title() != "*plant.xlsx - Flexplan" || !files.Exists(files.Home("recovery")) {
+		t.Errorf("the title is %q, or no copy is kept", p.title())
+	}
+	closing := func() { p.leave(func() { p.adopt(nil) }) }
+	closing()
+	if p.press("Cancel"); p.Document == nil {
+		t.Fatal("Cancel closed the document")
+	}
+	closing()
+	p.press("Save")
+	p.open(path)
+	if p.wait(); p.Document.Unsaved() || p.Preferences.Recent[0] != path {
+		t.Errorf("the plan was not saved, or the file is not among the recent ones %v", p.Preferences.Recent)
+	}
+	p.wantAt("Long", "A", 10)
+}
+
+func TestAFileChangedByAnotherIsOfferedForReloading(t *testing.T) {
+	p, theirs := withPlant(t, twoMachines()), twoMachines()
+	theirs.Name = "Theirs"
+	if err := document.New(importers.FromPlant(theirs)).BeginSave(p.Document.Path, true).Write(); err != nil {
+		t.Fatal(err)
+	}
+	p.later()
+	p.press("Not now")
+	p.press("Save")
+	if p.press("Reload"); p.State().Plant.Name != "Theirs" {
+		t.Errorf("the plant is %q", p.State().Plant.Name)
+	}
+}
+
+func TestAPanicInASearchLeavesTheDocumentOpen(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	p.Desk.Run("Planning", 0, func(*desk.Task) (func(), error) { panic("a fault") })
+	if p.wait(); !dialogs.IsOpen(p.Desk.Window) || !files.Exists(files.Home("faults.log")) {
+		t.Error("no error is shown, or no log written")
+	}
+	p.press("Close")
+	p.wantAt("Long", "A", 10)
+}
+
+func TestStopKeepsTheBestSoFar(t *testing.T) {
+	p := newPlanner(t)
+	p.Adjust = func(s *engine.Search) { s.Time, s.Iterations = 0, 1<<50 }
+	p.openSample("job-shop")
+	for !p.State().HasPlan() {
+		(<-p.posted)()
+	}
+	task := p.Task()
+	if p.press("Stop"); context.Cause(task.Context) == nil || !p.State().IsCurrent() {
+		t.Error("the search goes on, or left no plan")
+	}
+	p.wantStatus("Stopped early")
+}
+
+func TestALayoutIsAppliedWithANewGuidePathAndUndoneAsOne(t *testing.T) {
+	p := withSample(t, "job-shop")
+	before := p.State()
+	p.showTab("Layout")
+	p.press("Arrange")
+	p.press("Apply…")
+	p.press("Replace the routes")
+	after := p.State()
+	if !after.IsCurrent() || after.Model.PresentLayout().Cost >= before.Model.PresentLayout().Cost || after.Plant.Points[0].Name == before.Plant.Points[0].Name {
+		t.Errorf("the cost is %v, the points %v and the status %q", after.Model.PresentLayout().Cost, after.Plant.Points, p.Status)
+	}
+	if p.press("Undo"); p.State().Plant != before.Plant || p.State().Plan != before.Plan {
+		t.Error("Undo does not bring back the hall and its plan")
+	}
+}
+
+func TestAJobIsMovedToANewBatch(t *testing.T) {
+	p := withSample(t, "tools")
+	tab, before := p.pages[p.tabs.SelectedIndex()].(*batches.Tab), p.State().Plan.Batches
+	tab.List.OnSelect(1)
+	p.wait()
+	tab.Moves.OnSelect(len(before) - 1)
+	if after := p.State().Plan.Batches; !slices.Equal(after[len(after)-1].Jobs, before[0].Jobs[:1]) || !p.State().IsCurrent() {
+		t.Errorf("the batches are %+v: %q", after, p.Status)
+	}
+}
+
+func TestAFleetIsTriedAndTaken(t *testing.T) {
+	sample, _ := samples.Named("small")
+	plant := sample.Plant(time.Now())
+	plant.AGVs = plant.AGVs[:1]
+	p := withPlant(t, plant)
+	p.showTab("Charts")
+	p.charts.Open("Fleet size")
+	p.press("Try these fleets")
+	p.wantStatus("fleet")
+	p.press("Use this fleet")
+	if p.press("Keep"); len(p.State().Plant.AGVs) < 2 || !p.State().IsCurrent() {
+		t.Errorf("the AGVs are %v: %q", p.State().Plant.AGVs, p.Status)
+	}
+}
+
+func TestEveryTabOfEverySampleFitsTheSmallestScreen(t *testing.T) {
+	for _, language := range []string{"en", "pl"} {
+		p := newPlanner(t)
+		p.Preferences.Language = language
+		p.restyle()
+		for _, sample := range samples.All {
+			p.openSample(sample.Name)
+			for _, tab := range tabNames {
+				p.showTab(string(tab))
+				if p.wait(); p.Desk.Window.Content().MinSize().Width > 1280 || p.Desk.Window.Content().MinSize().Height > 690 || dialogs.IsOpen(p.Desk.Window) {
+					t.Errorf("%s, %s, %s needs %v or shows an error", language, sample.Name, tab, p.Desk.Window.Content().MinSize())
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,63 @@
+package flowline
+
+import (
+	"slices"
+	"testing"
+
+	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/search"
+)
+
+func randomLine(random *search.Random, isLoop bool) *Line {
+	l, machines := &Line{Jobs: make([]jobshop.Job, 1), Rotation: int64(random.Below(3))}, 2+random.Below(5)
+	for range machines {
+		if l.Machines = append(l.Machines, jobshop.Resource{Gaps: jobshop.NoGaps(1)}); isLoop {
+			length := int64(random.Below(8))
+			l.Legs = append(l.Legs, Leg{length, length})
+		}
+	}
+	for range 2 + random.Below(12) {
+		visits := make([]Visit, machines)
+		for m := range visits {
+			if visits[m].Time = int64(random.Below(40)); isLoop {
+				visits[m].Carry = l.Legs[m].Loaded
+			}
+		}
+		l.Pallets = append(l.Pallets, Pallet{Visits: visits})
+	}
+	return l
+}
+
+func TestFastEvaluationsAgreeWithTimingEverything(t *testing.T) {
+	for seed := range uint64(200) {
+		random := search.NewRandom(seed, 0)
+		l := randomLine(&random, seed%2 == 0)
+		w, timer := &walker{Line: l, evaluator: newEvaluator(l), random: &random}, NewTimer(l)
+		if _, slow := w.evaluator.(fullEvaluator); slow {
+			t.Fatal("a plain line is not given a fast evaluator")
+		}
+		w.start(l.free())
+		for range 100 {
+			from, to := w.pair(len(w.sequence))
+			w.attempt(from, to, random.Bits()&1 == 0, float64(random.Below(20)))
+			if full := timer.Time(w.sequence); full != w.cost || l.Bound() > full.Makespan {
+				t.Fatalf("seed %d: fast %v, full %v, bound %v", seed, w.cost, full, l.Bound())
+			}
+		}
+	}
+}
+
+func TestReorderingInsideABlockNeverShortensALoop(t *testing.T) {
+	for seed := range uint64(300) {
+		random := search.NewRandom(seed, 0)
+		l := randomLine(&random, true)
+		timer, sequence := NewTimer(l), l.free()
+		ends, before, shuffled := timer.blockEnds(sequence), timer.Time(sequence).Makespan, slices.Clone(sequence)
+		for b := 1; b < len(ends); b++ {
+			search.Shuffle(&random, shuffled[ends[b-1]+1:ends[b]])
+		}
+		if after := timer.Time(shuffled).Makespan; after < before {
+			t.Fatalf("seed %d: blocks %v, %d became %d", seed, ends, before, after)
+		}
+	}
+}
