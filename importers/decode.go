@@ -182,10 +182,19 @@ func (f field) choice() (string, *complaint) {
 	if i := slices.IndexFunc(choices, func(c string) bool { return fit(stem(f.Text), c, choiceAliases[c]) != noFit }); i >= 0 {
 		return choices[i], nil
 	}
-	return "", complain("“%v” is not possible here. Type one of: %v.", f.Text, joinNames(choices))
+	return "", complain("“%v” is not possible here. Type one of: %v.", f.Text, terms(choices))
 }
 
 func joinNames(names []string) string { return strings.Join(names, ", ") }
+
+// terms lists names of columns or choices so that each can be translated.
+func terms(names []string) engine.Text {
+	list := engine.Say(engine.Phrase(names[0]))
+	for _, name := range names[1:] {
+		list = engine.Say("%v, %v", list, engine.Phrase(name))
+	}
+	return list
+}
 
 // ParseMoment reads a moment as it would be read in a cell. Its error is a Problems.
 func ParseMoment(plant *engine.Plant, text string) (engine.Time, error) {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"flexplan/engine"
 	"flexplan/importers/internal/cell"
 	"flexplan/importers/internal/grid"
 )
@@ -115,9 +116,9 @@ func (r *reader) readTable(sheet *Sheet, g *grid.Grid) *Table {
 	case sheet.Result || sheet.Name == "Scenarios":
 		r.report(g.Title, "", true, "This sheet is not one that Flexplan wrote, and is neither read nor changed.")
 	case h.found == 0:
-		r.report(g.Title, "", false, "No row of headings was found. Put %v above the data.", joinNames(missing))
+		r.report(g.Title, "", false, "No row of headings was found. Put %v above the data.", terms(missing))
 	default:
-		r.report(g.Title, grid.Address(h.line, len(g.Rows[h.line])), false, "These columns are missing: %v. Add them, or rename the ones that hold them.", joinNames(missing))
+		r.report(g.Title, grid.Address(h.line, len(g.Rows[h.line])), false, "These columns are missing: %v. Add them, or rename the ones that hold them.", terms(missing))
 	}
 	return &Table{Sheet: sheet}
 }
@@ -154,14 +155,14 @@ func (r *reader) noteUnread(g *grid.Grid, h header, needed bool) {
 		case slices.Contains(h.twins, at):
 			c, _ = r.vocabulary.findColumn(h.sheet, heading.Text)
 			r.report(g.Title, grid.Address(h.line, at), false, "Two columns could hold %v: this one and “%v”. Rename the one that does not.",
-				h.sheet.Columns[c].Name, g.At(h.line, h.columns[c]).Text)
+				engine.Phrase(h.sheet.Columns[c].Name), g.At(h.line, h.columns[c]).Text)
 			u.Needed = true
 		}
 		u.Columns = append(u.Columns, "")
 		name, _ := splitUnit(heading.Text)
 		for c, column := range h.sheet.Columns {
 			if h.columns[c] < 0 && (alike(name, column.Name) || len(column.Name) > 2 && strings.HasPrefix(stem(name), stem(column.Name))) {
-				r.report(g.Title, grid.Address(h.line, at), true, "The column “%v” is not read. If it holds %v, give it that heading.", heading.Text, column.Name)
+				r.report(g.Title, grid.Address(h.line, at), true, "The column “%v” is not read. If it holds %v, give it that heading.", heading.Text, engine.Phrase(column.Name))
 				break
 			}
 		}

@@ -134,7 +134,7 @@ func (in *interpreter) readField(t *Table, row, column int, f field, parse func(
 	case !f.column.Required && f.column.Kind != Text && (f.Text == "-" || f.Text == "–"):
 		return false
 	case f.Text == "":
-		c = complain("This cell is empty, and %v is needed. Fill it in, or delete the row.", f.column.Name)
+		c = complain("This cell is empty, and %v is needed. Fill it in, or delete the row.", engine.Phrase(f.column.Name))
 	case f.Text == cell.Uncomputed:
 		c = complain("This formula has no saved value, and Flexplan cannot work it out. Open the workbook in Excel and save it.")
 	case cell.IsError(f.Text):
@@ -250,7 +250,7 @@ func (in *interpreter) settingRows(t *Table) map[string]int {
 		s, _ := findColumn(settings, t.Text(i, 0))
 		if s < 0 {
 			if near := slices.IndexFunc(settings, func(c Column) bool { return alike(t.Text(i, 0), c.Name) }); near >= 0 {
-				in.fail(t, i, 0, complain("“%v” is not a setting. Did you mean “%v”?", t.Text(i, 0), settings[near].Name))
+				in.fail(t, i, 0, complain("“%v” is not a setting. Did you mean “%v”?", t.Text(i, 0), engine.Phrase(settings[near].Name)))
 			} else if t.Text(i, 1) != "" {
 				in.notice(t, i, 0, "“%v” is not a setting that Flexplan knows, and is not read.", t.Text(i, 0))
 			}

@@ -100,7 +100,7 @@ func (r *reader) matchContent(sheet *Sheet, spare []*grid.Grid) (title string, r
 	if len(fitting) != 1 {
 		return "", spare
 	}
-	r.report(fitting[0].Title, "", true, "This sheet is read as %v, going by its headings.", sheet.Name)
+	r.report(fitting[0].Title, "", true, "This sheet is read as %v, going by its headings.", engine.Phrase(sheet.Name))
 	return fitting[0].Title, slices.DeleteFunc(spare, func(g *grid.Grid) bool { return g == fitting[0] })
 }
 
@@ -118,7 +118,7 @@ func (r *reader) noteSpare(spare []*grid.Grid) {
 				continue
 			}
 			if h := r.findHeader(sheet, g); len(h.missing()) == 0 && h.found >= 3 && 2*h.found > len(preview[0]) || alike(g.Title, sheet.Name) {
-				r.report(g.Title, "", true, "This sheet is not read. If it holds the table %v, give it that name.", sheet.Name)
+				r.report(g.Title, "", true, "This sheet is not read. If it holds the table %v, give it that name.", engine.Phrase(sheet.Name))
 				break
 			}
 		}

@@ -119,8 +119,8 @@ func (a *annealer) movePart(slotPrice float64) {
 
 // squeeze looks only at the tools, and reports whether it has made them fit.
 func (a *annealer) squeeze(leg *search.Leg) bool {
-	energy := func() float64 { return float64(a.Overflow) + knob("USED", 0.15)*float64(a.slots) }
-	hot, cold := knob("SHOT", 0.45), knob("SCOLD", 0.12)
+	energy := func() float64 { return float64(a.Overflow) + 0.15*float64(a.slots) }
+	hot, cold := 0.45, 0.12
 	for a.commit(); a.Overflow > 0 && leg.Spend(64); {
 		temperature := hot * math.Pow(cold/hot, leg.Progress())
 		for i := 0; i < 64 && a.Overflow > 0; i++ {
@@ -146,12 +146,12 @@ func (o *Order) scales() (piece, step float64) {
 // balance shortens the batches, and returns the best split that it meets. With a heat below 1 it starts cooler.
 func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 	piece, step := a.scales()
-	cold := knob("COLD", 0.02) * max(piece, step/50)
-	hot, price := max(cold, heat*knob("HOT", 0.08)*step), step/4
+	cold := 0.02 * max(piece, step/50)
+	hot, price := max(cold, heat*0.08*step), step/4
 	a.measure()
 	a.commit()
 	best := a.clone()
-	sharpest := knob("SHARP", 6)
+	sharpest := 6.0
 	for leg.Spend(64) {
 		temperature := hot * math.Pow(cold/hot, leg.Progress())
 		if squarings := int(3 + (sharpest-2.001)*leg.Progress()); squarings != a.squarings {
@@ -180,7 +180,7 @@ func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 
 func (a *annealer) tryOne(price, allowance float64) bool {
 	overflow, count := a.Overflow, a.Count
-	a.vary(false, price/2, kParts)
+	a.vary(false, price/2, 3)
 	worse := price * float64(a.Overflow-overflow)
 	if a.Change != nil {
 		worse += float64(*a.Change) * float64(a.Count-count)
@@ -199,5 +199,3 @@ func (a *annealer) tryOne(price, allowance float64) bool {
 	a.commit()
 	return true
 }
-
-var kParts = int(knob("PARTS", 3))

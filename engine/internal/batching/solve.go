@@ -32,14 +32,14 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 		board.Post(best)
 	}
 	from, least := best, o.leastLength()
-	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(knob("PER", 3000)*ways, 3e6)) * 1.001
+	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(3000*ways, 3e6)) * 1.001
 	for run.Left() > 0 && (best.Count > fewest || best.Length > least) {
 		best = search.Best(run, share, best, o.better, func(thread int, leg *search.Leg) *Split {
 			a := o.newAnnealer(from, &randoms[thread], board)
 			if o.Change != nil {
 				a.open(len(a.batches)) // a further batch may pay for its change
 			}
-			return a.balance(leg, []float64{1, 1, knob("WARM", 0.3), 3}[a.random.Below(4)])
+			return a.balance(leg, []float64{1, 1, 0.3, 3}[a.random.Below(4)])
 		})
 		board.Post(best)
 		from = best

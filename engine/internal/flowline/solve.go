@@ -56,7 +56,7 @@ func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished
 		return best, true
 	}
 	// Short lines are annealed many times over, long ones once.
-	share := 1.001 / math.Floor(1/run.ShareOf(knob("PER", 1500)*free*free, 5e6))
+	share := 1.001 / math.Floor(1/run.ShareOf(1500*free*free, 5e6))
 	for run.Left() > 0 && bound.Less(best.Cost) {
 		best = search.Best(run, share, best, better, func(thread int, leg *search.Leg) *Plan {
 			w := walkers[thread]
@@ -158,15 +158,14 @@ func (l *Line) meanTime() float64 {
 
 // anneal mostly swaps: that leaves all other pallets beside the neighbours that they have been matched with.
 func (w *walker) anneal(leg *search.Leg) {
-	hot, cold, moves := knob("HOT", 0.4), knob("COLD", 0.04), uint64(knob("MOVES", 2))
+	hot, cold, moves := 0.12, 0.022, uint64(2) // of 64, the moves that are no swaps
 	if w.isLoop() {
-		hot, cold, moves = knob("HOT", 0.25), knob("COLD", 0.02), uint64(knob("MOVES", 16))
+		hot, cold, moves = 0.08, 0.02, 16
 	}
 	scale, batch := w.meanTime(), max(1, 20_000/(len(w.sequence)*len(w.Machines)))
 	if w.cost.Lateness > 0 {
-		hot *= 8
+		hot *= 24
 	}
-	near := int(knob("NEAR", 1000))
 	for leg.Spend(int64(batch)) {
 		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
 		for range batch {
@@ -174,8 +173,6 @@ func (w *walker) anneal(leg *search.Leg) {
 			swap := bits&63 >= moves
 			if !swap && bits>>8&3 != 0 {
 				reach = 6
-			} else if bits>>8&3 != 0 {
-				reach = near
 			}
 			if from, to := w.pair(reach); w.attempt(from, to, swap, temperature*w.random.Exponential()) {
 				w.note(leg)

@@ -25,13 +25,14 @@ func (w *worker) anneal(leg *search.Leg, hot, cold float64) {
 	if w.cost.Lateness > 0 {
 		a.endRate, a.lateRate = 0.02, 1/w.meanWeight()
 	}
-	a.wasteRate = knob("WASTE", 1) / float64(max(1, len(w.Resources)-w.Machines))
+	a.wasteRate = 0.4 / float64(max(1, len(w.Resources)-w.Machines))
+	focusShare := uint64(192) // of 256 moves, those on a critical chain
 	if !w.plain {
-		a.wasteRate = knob("WASTE2", 0.2)
+		// With no estimate to weed moves out, each costs a retiming, so only those that can help are tried.
+		a.wasteRate, focusShare = 0.2, 250
 	}
 	scale := w.criticalScale()
 	batch := max(1, 20_000/w.size())
-	focusShare := uint64(knob("FOCUS", 0.9) * 256)
 	for round := 0; leg.Spend(int64(batch)); round++ {
 		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
 		for range batch {
@@ -96,7 +97,7 @@ func (a *annealer) step(focusShare uint64) bool {
 		end = n.before
 	}
 	switch kind := bits >> 8 & 255; {
-	case t.isTrip && bits>>25&255 < kEnds && len(a.tasks[end].step.Choices) > 1:
+	case t.isTrip && bits>>25&3 == 0 && len(a.tasks[end].step.Choices) > 1:
 		return a.tryMachine(end)
 	case !t.isTrip && len(t.step.Choices) > 1 && kind < 128:
 		return a.tryMachine(v)
@@ -190,11 +191,11 @@ func (a *annealer) tryMachine(op int32) bool {
 		choice = choices[len(choices)-1]
 	}
 	bits := a.random.Bits()
-	longer := choice.Time - n.length
+	longer := choice.Time - n.length // a slower machine is waste too
 	ready := a.ready(n)
 	time := ready + int64(a.random.Float()*float64(n.end-ready))
 	a.reassign(op, a.nudge(a.lastBefore(choice.Machine, time, op), bits), uint32(bits>>32))
-	waste := a.wasteOfChange() + int64(kLonger*float64(longer))
+	waste := a.wasteOfChange() + longer/4
 	if a.plain && !a.promising(a.estimateChain(a.chainOf(op)), waste) {
 		a.undo()
 		return false

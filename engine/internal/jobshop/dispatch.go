@@ -204,11 +204,28 @@ func (d *dispatcher) enqueue(queues []queue, v, state, fleet int32) []queue {
 		i, queues = len(queues), append(queues, queue{none, state, fleet})
 	}
 	key := d.policy.keys[d.tasks[v].job] - d.policy.weights[aheadWeight]*d.ahead[v]
+	if weights, n := &d.policy.weights, &d.nodes[v]; d.tasks[v].isTrip {
+		key += weights[starvingWeight] * float64(d.stations[d.nodes[v+1].resource].backlog)
+	} else {
+		key += weights[briefWeight]*float64(n.length) + weights[nextQueueWeight]*d.shortestQueue(n.after)
+	}
 	if d.lead[v] != math.MaxInt64 {
 		key = float64(d.lead[v] - 100*Horizon)
 	}
 	queues[i].top = d.waiting.push(queues[i].top, v, key)
 	return queues
+}
+
+// shortestQueue returns the least backlog among the machines that can do a node's step.
+func (d *dispatcher) shortestQueue(v int32) float64 {
+	if v == none {
+		return 0
+	}
+	least := int64(math.MaxInt64)
+	for _, choice := range d.tasks[v].step.Choices {
+		least = min(least, d.stations[choice.Machine].backlog)
+	}
+	return float64(least)
 }
 
 // serve lets a free resource take its next work.

@@ -34,17 +34,18 @@ type task struct {
 // Node 0 is none, the next stand at the head of each resource's order, and the work follows, pallet by pallet.
 type model struct {
 	*Shop
-	tasks     []task
-	blank     []node // the graph with nothing placed
-	firstWork int32
-	firsts    []int32 // each pallet's first node
-	lasts     []int32
-	pinned    []int32
-	pastEnd   int64
-	calendars bool
-	flexible  bool    // some work has a choice of machine or vehicle
-	plain     bool    // makespan on an endless clock with no pins: heads and tails can estimate a move
-	typical   float64 // mean length of an operation
+	tasks        []task
+	blank        []node // the graph with nothing placed
+	firstWork    int32
+	firsts       []int32 // each pallet's first node
+	lasts        []int32
+	pinned       []int32
+	pastEnd      int64
+	calendars    bool
+	flexible     bool    // some work has a choice of machine or vehicle
+	alternatives bool    // some operation has a choice of machine
+	plain        bool    // makespan on an endless clock with no pins: heads and tails can estimate a move
+	typical      float64 // mean length of an operation
 }
 
 func newModel(shop *Shop) *model {
@@ -68,6 +69,7 @@ func newModel(shop *Shop) *model {
 		m.addPallet(int32(p))
 		for _, step := range shop.Pallets[p].Steps {
 			m.flexible = m.flexible || len(step.Choices) > 1 || len(step.Vehicles) > 1
+			m.alternatives = m.alternatives || len(step.Choices) > 1
 			work += step.Choices[0].Time
 			working += min(step.Choices[0].Time, 1)
 		}

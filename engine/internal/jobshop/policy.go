@@ -13,6 +13,9 @@ const (
 	changeoverWeight        // a machine prefers its present family
 	emptyWeight             // a vehicle prefers a near pallet
 	sizeWeight              // a large job of low priority gives way
+	starvingWeight          // a vehicle prefers a pallet whose machine has little to do
+	nextQueueWeight         // a machine prefers a pallet whose next machine has little to do
+	briefWeight             // a machine prefers a short operation
 	backlogWeight           // this and the rest choose among alternative machines
 	lengthWeight
 	carryWeight
@@ -45,7 +48,7 @@ type tuner struct {
 func newTuner(g *graph) *tuner {
 	jobs := len(g.Jobs)
 	t := &tuner{dispatcher: newDispatcher(g), dues: make([]float64, jobs), sizes: make([]float64, jobs), ends: make([]int64, jobs)}
-	t.current = policy{weights: [weightCount]float64{1, 10, 30, 0.3, 0.5, 1.5, 1, 1}, offsets: make([]float64, jobs), keys: make([]float64, jobs)}
+	t.current = policy{weights: [weightCount]float64{1, 10, 30, 0.3, 0.3, 0.15, 1, 0.5, 1.5, 1, 1}, offsets: make([]float64, jobs), keys: make([]float64, jobs)}
 	if g.Lateness {
 		var weights, dated float64
 		for _, job := range g.Jobs {
@@ -94,6 +97,8 @@ func (w *worker) tune(leg *search.Leg, weightShare float64) {
 		t.trial.copyFrom(&t.current)
 		if w.random.Float() < weightShare {
 			t.varyWeights(&w.random)
+		} else if w.random.Float() < 0.3 {
+			t.varyAllJobs(&w.random)
 		} else {
 			t.varyJobs(&w.random)
 		}
@@ -115,14 +120,33 @@ func (t *tuner) varyWeights(random *search.Random) {
 // varyJobs brings late jobs forward and lets those with time to spare give way; now and then it gives a late one up.
 func (t *tuner) varyJobs(random *search.Random) {
 	span := float64(slices.Max(t.ends) - t.Now)
-	for range 1 + random.Below(1+len(t.Jobs)/knobInt("JOBDIV", 30)) {
+	for range 1 + random.Below(1+len(t.Jobs)/30) {
 		j := random.Below(len(t.Jobs))
 		late := float64(t.ends[j] - t.Jobs[j].Due)
 		switch {
 		case !t.Lateness || t.Jobs[j].Weight == 0 || random.Below(3) == 0:
-			t.trial.offsets[j] += random.Normal() * span * knob("SPAN", 0.1) * random.Float()
+			t.trial.offsets[j] += random.Normal() * span * 0.1 * random.Float()
 		default:
 			t.trial.offsets[j] -= late * random.Float()
+		}
+	}
+}
+
+// varyAllJobs shifts every job at once, which a plant with thousands of them needs: those with time to spare give way,
+// those that are a little late come forward, and those too late to be saved give way too.
+func (t *tuner) varyAllJobs(random *search.Random) {
+	span := float64(slices.Max(t.ends) - t.Now)
+	yield, hurry, giveUp := random.Float()*0.3, random.Float()*0.5, span*random.Float()*random.Float()*0.3
+	share := random.Float()
+	for j, job := range t.Jobs {
+		switch late := float64(t.ends[j] - job.Due); {
+		case !t.Lateness || job.Weight == 0 || random.Float() > share:
+		case late < 0:
+			t.trial.offsets[j] -= late * yield
+		case late < giveUp*job.Weight:
+			t.trial.offsets[j] -= late * hurry
+		default:
+			t.trial.offsets[j] += late * yield
 		}
 	}
 }

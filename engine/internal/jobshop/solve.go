@@ -24,6 +24,7 @@ func newSolver(ctx context.Context, shop *Shop, bound Cost, budget search.Budget
 		board: search.NewBoard(func(a, b *Solution) bool { return a.Cost.Less(b.Cost) }, watch)}
 	for thread := range budget.Threads {
 		s.workers = append(s.workers, newWorker(s.model, search.NewRandom(budget.Seed, thread), s.bound, s.board))
+		s.workers[thread].thread = thread
 	}
 	return s
 }
@@ -112,14 +113,16 @@ func (s *solver) polish(share, hot float64) {
 		s.round(share/rounds*1.001, func(w *worker, leg *search.Leg) {
 			w.load(s.best)
 			w.startHere()
-			w.anneal(leg, heat, heat*knob("PCOLD", 0.5))
+			w.anneal(leg, heat, heat/2)
 		})
 	}
 }
 
+// tuneAndPolish is for shops that are large, or whose moves cannot be estimated: it tunes the dispatcher, and anneals its best plan.
 func (s *solver) tuneAndPolish() {
 	const rounds = 20
-	share := knob("TUNE", 0.6)
+	// Annealing needs many moves for each node, and a move costs more the more nodes there are.
+	share := 0.35 + 0.55*s.run.ShareOf(float64(s.size())*float64(s.size())/5, nominalSpeed)
 	for i := 0; i < rounds && s.going(); i++ {
 		s.round(share/rounds, func(w *worker, leg *search.Leg) {
 			if w.tuner == nil {
@@ -127,7 +130,7 @@ func (s *solver) tuneAndPolish() {
 			}
 			w.load(s.best)
 			w.startHere()
-			weightShare := knob("WSHARE", 0.1)
+			weightShare := 0.1
 			if i < 3 {
 				weightShare = 0.9
 			}
@@ -143,38 +146,5 @@ func (s *solver) tuneAndPolish() {
 			w.tuner.current.copyFrom(leader)
 		}
 	}
-	s.polish(s.run.Left(), knob("PHOT", 0.1))
-}
-
-func (s *solver) evolve() {
-	pool := population{size: knobInt("POP", 6)}
-	share := 1 / knob("ROUNDS", 40)
-	var spread float64
-	for s.going() {
-		found := s.round(share, func(w *worker, leg *search.Leg) {
-			hot := knob("HOT", 0.15)
-			if len(pool.members) < pool.size {
-				w.insertAll(1, &w.random)
-			} else {
-				mother, father := pool.parents(&w.random)
-				w.blend(mother, father, 0.35+0.3*w.random.Float())
-				hot = knob("WARM", 0.1)
-			}
-			w.startHere()
-			sa := knob("SA", 0)
-			if sa > 0 {
-				w.anneal(leg.Part(sa), hot, knob("COLD", 0.02))
-				w.load(w.best)
-			}
-			if sa < 1 {
-				w.tabu(leg.Part(1-sa), 1<<30)
-			}
-		})
-		for _, plan := range found {
-			if len(pool.members) < pool.size {
-				spread = pool.spread()
-			}
-			pool.add(plan, spread*knob("ALIKE", 0.4)*s.run.Left())
-		}
-	}
+	s.polish(s.run.Left(), 0.5)
 }

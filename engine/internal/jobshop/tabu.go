@@ -20,6 +20,9 @@ type tabuSearch struct {
 	barred   int
 }
 
+// tabuEffort is what one move counts in a budget of iterations: it takes as long as that many of annealing's.
+const tabuEffort = 16
+
 type moveKind uint8
 
 const (
@@ -37,11 +40,11 @@ type candidate struct {
 	score   int64
 }
 
-// tabu searches until the leg ends, or so many moves bring nothing better.
-func (w *worker) tabu(leg *search.Leg, patience int) {
+// tabu searches until the leg ends, or no move is left.
+func (w *worker) tabu(leg *search.Leg) {
 	t := tabuSearch{worker: w, record: w.cost.Makespan}
 	w.memory.forget()
-	for idle := 0; idle < patience && leg.Spend(16); idle++ {
+	for stuck := 0; stuck < 16 && leg.Spend(tabuEffort); {
 		w.memory.now++
 		t.chosen, t.fallback, t.barred = candidate{score: math.MaxInt64}, candidate{}, 0
 		t.survey()
@@ -49,12 +52,13 @@ func (w *worker) tabu(leg *search.Leg, patience int) {
 			t.chosen = t.fallback
 		}
 		if t.chosen.kind == noMove {
-			idle += patience / 16
+			stuck++ // another critical chain may have moves
 			continue
 		}
+		stuck = 0
 		t.take(t.chosen)
 		if w.cost.Makespan < t.record {
-			t.record, idle = w.cost.Makespan, 0
+			t.record = w.cost.Makespan
 			w.note(leg)
 		}
 		if w.memory.now&255 == 0 {
@@ -75,11 +79,11 @@ func (t *tabuSearch) survey() {
 		}
 		first = last + 1
 	}
-	if !t.flexible || kNoTransfer {
+	if !t.flexible {
 		return
 	}
 	for _, v := range chain {
-		if task := &t.tasks[v]; !task.isTrip && len(task.step.Choices) > 1 && !kNoMach && t.inBlock(v) {
+		if task := &t.tasks[v]; !task.isTrip && len(task.step.Choices) > 1 && t.inBlock(v) {
 			t.surveyMachines(v)
 		} else if task.isTrip && len(task.step.Vehicles) > 1 && t.inBlock(v) {
 			t.surveyVehicles(v)
@@ -98,7 +102,7 @@ func (t *tabuSearch) surveyBlock(block []int32) {
 	last := len(block) - 1
 	if !t.Resources[t.nodes[block[0]].resource].Gaps.IsZero() {
 		// With gaps, the order inside a block counts too.
-		reach := kReach
+		const reach = 3
 		for i := range last {
 			for j := i + 1; j <= min(last, i+reach); j++ {
 				t.weighForward(block[i], block[j])
@@ -130,14 +134,7 @@ func (t *tabuSearch) score(a, b run) int64 {
 	if p.longest > t.chosen.score {
 		return math.MaxInt64
 	}
-	estimate := t.rejoin(t.extend(p, resource, a), resource, b.last)
-	if kNeutral && estimate == t.cost.Makespan && int(resource) >= t.Machines {
-		return math.MaxInt64
-	}
-	if kLambda > 0 && int(resource) >= t.Machines {
-		estimate += int64(kLambda * float64(t.gapsOfSwap(a, b)))
-	}
-	return estimate
+	return t.rejoin(t.extend(p, resource, a), resource, b.last)
 }
 
 // weighForward weighs putting u just after v, unless that might close a cycle.
@@ -242,9 +239,9 @@ func (t *tabuSearch) weigh(c candidate, barred bool) {
 func (t *tabuSearch) take(c candidate) {
 	nodes := t.nodes
 	n := &nodes[c.v]
-	tenure := int32(kTenure + t.random.Below(kTenure2))
+	tenure := int32(6 + t.random.Below(6))
 	if t.tasks[c.v].isTrip {
-		tenure = int32(float64(tenure) * kVTen)
+		tenure *= 3 // a vehicle's blocks are long, with many more ways to go round in circles
 	}
 	moved, neighbour := run{n.prev, c.v}, n.next
 	switch c.kind {

@@ -5,14 +5,16 @@ import "flexplan/engine/internal/search"
 // worker is one thread's graph, with the room that its searches need.
 type worker struct {
 	*graph
-	random search.Random
-	memory *memory
-	tuner  *tuner
-	chain  []int32
-	best   *Solution // of the search in hand
-	untold bool
-	bound  Cost
-	board  *search.Board[*Solution]
+	thread  int
+	random  search.Random
+	memory  *memory
+	tuner   *tuner
+	relaxed *worker // for searching without vehicles
+	chain   []int32
+	best    *Solution // of the search in hand
+	untold  bool
+	bound   Cost
+	board   *search.Board[*Solution]
 }
 
 func newWorker(m *model, random search.Random, bound Cost, board *search.Board[*Solution]) *worker {

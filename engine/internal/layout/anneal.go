@@ -34,7 +34,7 @@ func newAnnealer(h *Hall, from *Layout, random *search.Random, board *search.Boa
 // run anneals once. With a heat below 1 it starts cooler, and so keeps the layout's outline.
 func (a *annealer) run(leg *search.Leg, heat float64) *Layout {
 	scale := a.typicalMove()
-	hot, cold := heat*knob("HOT", 1.5)*scale, min(heat, knob("COLD", 0.03))*scale/2
+	hot, cold := heat*1.5*scale, min(heat, 0.03)*scale/2
 	// What a metre too much costs follows the search: enough for about half of its layouts to fit.
 	penalty := 4 * scale / a.size
 	for leg.Spend(32) {

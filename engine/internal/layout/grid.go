@@ -57,7 +57,7 @@ func (g *grid) search(random *search.Random, leg *search.Leg, board *search.Boar
 	}
 	best, least, cost := append([]int(nil), cells...), 0.0, 0.0
 	scale := g.typicalMove()
-	hot, cold := knob("GHOT", 1)*scale, knob("GCOLD", 0.1)*scale
+	hot, cold := scale, 0.1*scale
 	for spent := int64(0); leg.Spend(spent); {
 		temperature := hot * math.Pow(cold/hot, leg.Progress())
 		a := random.Below(n)

@@ -27,7 +27,7 @@ func (h *Hall) searchOneRow(random *search.Random, leg *search.Leg, board *searc
 		}
 	}
 	scale := h.typicalMove()
-	hot, cold := knob("RHOT", 1)*scale*math.Sqrt(float64(n)), knob("RCOLD", 0.1)*scale
+	hot, cold := scale*math.Sqrt(float64(n)), 0.1*scale
 	best, least, cost := slices.Clone(r.order), 0.0, 0.0
 	for leg.Spend(int64(8 * n)) {
 		temperature := hot * math.Pow(cold/hot, leg.Progress())

@@ -50,10 +50,10 @@ func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finish
 			board.Post(best)
 		}
 	}
-	for share := run.ShareOf(knob("PER", 600)*n*n, 1.5e6); run.Left() > 0; {
+	for share := run.ShareOf(600*n*n, 1.5e6); run.Left() > 0; {
 		heat := 1.0
 		if run.Left() < 0.07 {
-			heat = knob("FINISH", 0.05)
+			heat = 0.05
 		}
 		best = search.Best(run, min(share, max(run.Left()-0.05, 0.051)), best, better, func(thread int, leg *search.Leg) *Layout {
 			return newAnnealer(h, best, &randoms[thread], board).run(leg, heat)
@@ -82,12 +82,12 @@ func (h *Hall) specialSearch() (specialSearch, float64) {
 		equal = equal && m.Width == h.Machines[0].Width && m.Depth == h.Machines[0].Depth
 	}
 	if 2*shallowest+h.RowGap > h.Width+tolerance && length <= h.Length+tolerance {
-		return h.searchOneRow, knob("ROWPER", 400)
+		return h.searchOneRow, 400
 	}
 	columns := math.Floor((h.Length + gap + tolerance) / (h.Machines[0].Width + gap))
 	n := float64(len(h.Machines))
 	if rows := math.Ceil(n / columns); equal && columns >= 1 && columns*rows <= 1.2*n && (rows+1)*(shallowest+h.RowGap)-h.RowGap > h.Width {
-		return h.gridOf(int(columns), int(rows)).search, knob("GRIDPER", 2000)
+		return h.gridOf(int(columns), int(rows)).search, 2000
 	}
 	return nil, 0
 }
