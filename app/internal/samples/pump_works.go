@@ -80,7 +80,7 @@ func pumpOrders(p *engine.Plant) {
 		release, due      engine.Time // hours after Start
 		customerIsWaiting bool
 	}{
-		{"Shaft", 20, 0, 7, true}, {"Casing", 12, 0, 6, false}, {"Impeller", 16, 0, 12, false}, {"Cover", 24, 0, 6, false},
+		{"Shaft", 20, 0, 6, true}, {"Casing", 12, 0, 6, false}, {"Impeller", 16, 0, 7, false}, {"Cover", 24, 0, 6, false},
 		{"Sleeve", 30, 0, 14, false}, {"Bracket", 20, 0, 12, false}, {"Casing", 12, 0, 7, true}, {"Shaft", 18, 0, 28, false},
 		{"Impeller", 14, 3, 27, false}, {"Cover", 20, 0, 15, false}, {"Bracket", 10, 0, 27, false}, {"Sleeve", 15, 0, 30, false},
 		{"Casing", 16, 8, 32, false}, {"Shaft", 20, 8, 34, false}, {"Impeller", 16, 8, 33, true}, {"Cover", 12, 24, 32, false},

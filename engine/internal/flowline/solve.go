@@ -56,7 +56,7 @@ func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished
 		return best, true
 	}
 	// Short lines are annealed many times over, long ones once.
-	share := 1.001 / math.Floor(1/run.ShareOf(1500*free*free, 5e6))
+	share := 1.001 / math.Floor(1/run.ShareOf(6000*free*free, 5e6))
 	for run.Left() > 0 && bound.Less(best.Cost) {
 		best = search.Best(run, share, best, better, func(thread int, leg *search.Leg) *Plan {
 			w := walkers[thread]
@@ -158,7 +158,7 @@ func (l *Line) meanTime() float64 {
 
 // anneal mostly swaps: that leaves all other pallets beside the neighbours that they have been matched with.
 func (w *walker) anneal(leg *search.Leg) {
-	hot, cold, moves := 0.12, 0.022, uint64(2) // of 64, the moves that are no swaps
+	hot, cold, moves := 0.09, 0.028, uint64(5) // of 64, the moves that are no swaps
 	if w.isLoop() {
 		hot, cold, moves = 0.08, 0.02, 16
 	}

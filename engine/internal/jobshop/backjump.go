@@ -162,7 +162,7 @@ func (t *backjumpTabu) scatter(leg *search.Leg) *Solution {
 	}
 	t.endsOnly = false
 	byCost := func(a, b *Solution) int { return a.Cost.compare(b.Cost) }
-	for idle := 0; idle < t.p.Int("stall") && leg.Running(); idle++ {
+	for idle, searched := 0, false; idle < t.p.Int("stall") && leg.Running(); idle, searched = idle+1, true {
 		best, farthest, most := slices.MinFunc(elite, byCost), 0, -1
 		t.load(best)
 		for i, other := range elite {
@@ -170,7 +170,8 @@ func (t *backjumpTabu) scatter(leg *search.Leg) *Solution {
 				farthest, most = i, distance
 			}
 		}
-		if most < t.p.Int("distance") {
+		// Where one vehicle's block is the whole critical path, the narrower moves above cannot leave the first plan.
+		if most < t.p.Int("distance") && searched {
 			break
 		}
 		t.relink(elite[farthest], t.p["share"])
