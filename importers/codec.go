@@ -55,16 +55,16 @@ func unlessZero[T comparable](c *codec, column string, value *T, inner func(stri
 
 func same(text string) string { return text }
 
-func (c *codec) text(column string, value *string) bool {
-	return bind(c, column, value, func(f field) (string, *complaint) { return f.Text, nil }, same)
+func (c *codec) text(column string, value *string) {
+	bind(c, column, value, func(f field) (string, *complaint) { return f.Text, nil }, same)
 }
 
 func (c *codec) name(column string, value *string) bool {
 	return bind(c, column, value, func(f field) (string, *complaint) { return c.resolve(f.column, f.Text), nil }, same)
 }
 
-func (c *codec) names(column string, value *[]string) bool {
-	return bind(c, column, value, func(f field) ([]string, *complaint) {
+func (c *codec) names(column string, value *[]string) {
+	bind(c, column, value, func(f field) ([]string, *complaint) {
 		names := cell.List(f.Text)
 		for i, name := range names {
 			names[i] = c.resolve(f.column, name)

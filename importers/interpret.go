@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
-	_ "time/tzdata" // Windows has no zone database of its own.
 
 	"flexplan/engine"
 	"flexplan/importers/internal/cell"
@@ -167,6 +165,26 @@ func (in *interpreter) eachRow(sheet string, read func(c *codec, i int)) {
 		}
 	}
 	in.rows[sheet] = rows
+	in.noteLostDates(t)
+}
+
+// noteLostDates speaks up about a column of moments whose numbers would all be dates near Start, had they a date's format.
+func (in *interpreter) noteLostDates(t *Table) {
+	start := cell.Serial(in.Plant.Start, in.book.source.from1904)
+	for c, column := range t.Sheet.Columns {
+		if column.Kind != Moment || t.Sheet.Result || in.Plant.Start.IsZero() {
+			continue
+		}
+		first, allNear := -1, true
+		for r := range slices.Backward(t.rows) {
+			if x, err := cell.Number(t.Text(r, c), '.'); err == nil {
+				first, allNear = r, allNear && x > start-366 && x < start+3*366
+			}
+		}
+		if first >= 0 && allNear {
+			in.notice(t, first, c, "“%v” is read as the time since Start. If this column holds dates, give its cells a date format in Excel.", t.Text(first, c))
+		}
+	}
 }
 
 // conventionsOf returns each column's decimal mark and date order: as Settings has them, or else as the column's
@@ -199,142 +217,4 @@ func onlyOne[T comparable](set map[T]bool) (only T) {
 		}
 	}
 	return only
-}
-
-func (in *interpreter) readSettings() {
-	t, p := in.book.Table("Settings"), in.Plant
-	rows := in.settingRows(t)
-	c := &codec{plant: p, read: func(name string, parse func(field) *complaint) bool {
-		row, given := rows[name]
-		if !given {
-			return false
-		}
-		column := &settings[columnNamed(settings, name)]
-		_, unit := splitUnit(t.Text(row, 0))
-		return in.readField(t, row, 1, field{t.rows[row].cells[1], column, scaleOf(column.Kind, unit), in.mark, in.order, p}, parse)
-	}}
-	var unit, order, mark string
-	choice(c, "Time unit", &unit)
-	choice(c, "Date order", &order)
-	choice(c, "Decimal mark", &mark)
-	p.Unit = timeUnits[unit]
-	in.order = map[string]cell.Order{"day first": cell.DayFirst, "month first": cell.MonthFirst}[order]
-	in.mark = map[string]cell.Mark{"point": '.', "comma": ','}[mark]
-	zone := time.Local
-	bind(c, "Time zone", &zone, field.zone, nil)
-	bind(c, "Start", &p.Start, func(f field) (time.Time, *complaint) { return f.start(zone, in.book.source.from1904) }, nil)
-	if row, given := rows["Start"]; given && in.failed[blame{"Settings", row, 1}] {
-		p.Start = in.standInStart(zone)
-	}
-	c.count("Format", new(int))
-	bindSettings(c, p)
-}
-
-// standInStart returns a date near the plant's own, so that a wrong Start is one mistake and not one for every date.
-func (in *interpreter) standInStart(zone *time.Location) time.Time {
-	for _, t := range in.book.tables {
-		for _, r := range t.rows {
-			for _, value := range r.cells {
-				if date, _, err := cell.Date(value.Text, cell.DayFirst); err == nil {
-					return date.AddDate(-1, 0, 0).In(zone)
-				}
-			}
-		}
-	}
-	return time.Date(2000, 1, 1, 0, 0, 0, 0, zone)
-}
-
-func (in *interpreter) settingRows(t *Table) map[string]int {
-	rows := map[string]int{}
-	for i := range t.rows {
-		s, _ := findColumn(settings, t.Text(i, 0))
-		if s < 0 {
-			if near := slices.IndexFunc(settings, func(c Column) bool { return alike(t.Text(i, 0), c.Name) }); near >= 0 {
-				in.fail(t, i, 0, complain("“%v” is not a setting. Did you mean “%v”?", t.Text(i, 0), engine.Phrase(settings[near].Name)))
-			} else if t.Text(i, 1) != "" {
-				in.notice(t, i, 0, "“%v” is not a setting that Flexplan knows, and is not read.", t.Text(i, 0))
-			}
-		} else if first, twice := rows[settings[s].Name]; !twice {
-			rows[settings[s].Name] = i
-		} else if t.Text(first, 1) != t.Text(i, 1) {
-			in.fail(t, i, 0, complain("“%v” is listed twice. Delete one of the two rows.", t.Text(i, 0)))
-		}
-	}
-	return rows
-}
-
-func (f field) zone() (*time.Location, *complaint) {
-	words := strings.FieldsFunc(strings.ToLower(f.Text), func(r rune) bool { return r == '/' })
-	for i, word := range words {
-		parts := strings.FieldsFunc(word, func(r rune) bool { return r == ' ' || r == '_' })
-		for j, part := range parts {
-			parts[j] = strings.ToUpper(part[:1]) + part[1:]
-		}
-		words[i] = strings.Join(parts, "_")
-	}
-	for _, name := range []string{f.Text, strings.Join(words, "/"), strings.ToUpper(f.Text)} {
-		if zone, err := time.LoadLocation(name); err == nil && name != "" {
-			return zone, nil
-		}
-	}
-	return nil, complain("“%v” is not a time zone. Type one such as Europe/Warsaw or UTC.", f.Text)
-}
-
-func (f field) start(zone *time.Location, from1904 bool) (time.Time, *complaint) {
-	if serial, err := f.plainNumber(); f.Number && err == nil && serial > 20_000 && serial < 100_000 {
-		// A date cell that has lost its format.
-		return engine.WallClock(cell.FromSerial(serial, from1904), zone), nil
-	}
-	return f.date(zone)
-}
-
-// No sequence is longer; a pallet with a later position is taken to have none.
-const lastPosition = 200_000
-
-func (in *interpreter) readPlan() {
-	plan, listed := &engine.Plan{}, map[engine.Load]bool{}
-	in.eachRow("Plan", func(c *codec, _ int) {
-		var op engine.Operation
-		var position int
-		bindOperation(c, &op, &position)
-		plan.Operations = append(plan.Operations, op)
-		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition && !listed[load] {
-			plan.Sequence = append(plan.Sequence, make([]engine.Load, max(0, position-len(plan.Sequence)))...)
-			if listed[load] = true; plan.Sequence[position-1] != (engine.Load{}) {
-				c.fail("Position", complain("%v has this position already. Give each pallet its own.", plan.Sequence[position-1].Job))
-			}
-			plan.Sequence[position-1] = load
-		}
-	})
-	in.eachRow("Trips", func(c *codec, i int) {
-		plan.Trips = append(plan.Trips, engine.Trip{})
-		bindTrip(c, &plan.Trips[i])
-	})
-	var shares []shareRow
-	in.eachRow("Batches", func(c *codec, i int) {
-		shares = append(shares, shareRow{})
-		bindShare(c, &shares[i])
-	})
-	if plan.Batches = batchesOf(shares); len(plan.Operations)+len(plan.Batches) > 0 {
-		in.Plan = plan
-	}
-}
-
-func batchesOf(shares []shareRow) []engine.Batch {
-	slices.SortStableFunc(shares, func(a, b shareRow) int { return a.batch - b.batch })
-	var batches []engine.Batch
-	for i, s := range shares {
-		if i == 0 || s.batch != shares[i-1].batch {
-			batches = append(batches, engine.Batch{Length: s.length, Tools: map[string][]string{}})
-		}
-		b := &batches[len(batches)-1]
-		if b.Shares = append(b.Shares, s.Share); !slices.Contains(b.Jobs, s.Job) {
-			b.Jobs = append(b.Jobs, s.Job)
-		}
-		if held := slices.Concat(b.Tools[s.Machine], s.tools); len(held) > 0 {
-			slices.Sort(held)
-			b.Tools[s.Machine] = slices.Compact(held)
-		}
-	}
-	return batches
 }

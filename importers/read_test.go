@@ -120,3 +120,8 @@ func TestTwoColumnsForOneMeaningAreAMistake(t *testing.T) {
 	problems := open(t, machines, "Operations\nJob|Step|Machine|Run time|Cycle time\nJ1|1|Saw|4|5").Interpret().Problems
 	wantProblems(t, problems, "Operations E1: Two columns could hold Time")
 }
+
+func TestDatesThatHaveLostTheirFormatAreMentioned(t *testing.T) {
+	problems := open(t, dated, machines, operations, "Jobs\nJob|Release|Due\nJ1|30|46448.5\nJ2|46450|46450").Interpret().Problems
+	wantProblems(t, problems, "Jobs C2…date format")
+}

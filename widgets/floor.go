@@ -42,14 +42,8 @@ func (f *Floor) SetFloor(floor *scene.Floor, area scene.Rect) {
 	f.redraw()
 }
 
-// Fit shows the whole area again.
-func (f *Floor) Fit() {
-	f.lens = nil
-	f.redraw()
-}
-
-// Lens returns how the floor maps onto the widget at present.
-func (f *Floor) Lens() scene.Lens {
+// view returns how the floor maps onto the widget at present.
+func (f *Floor) view() scene.Lens {
 	if f.lens != nil {
 		return *f.lens
 	}
@@ -60,17 +54,17 @@ func (f *Floor) paint(p scene.Painter, palette scene.Palette) {
 	if f.floor == nil {
 		return
 	}
-	f.floor.Draw(p, f.frame(), f.Lens(), textSize, palette)
+	f.floor.Draw(p, f.frame(), f.view(), textSize, palette)
 	if f.held >= 0 && f.held < len(f.floor.Machines) {
 		r := f.floor.Machines[f.held].Rect
 		r.X, r.Y = f.centre.X-r.W/2, f.centre.Y-r.H/2
-		p.Fill(f.Lens().Area(r), scene.Faded(palette.Accent, 0.3))
+		p.Fill(f.view().Area(r), scene.Faded(palette.Accent, 0.3))
 	}
 }
 
 func (f *Floor) machineAt(at scene.Point) int {
 	for i, m := range f.floor.Machines {
-		if f.Lens().Area(m.Rect).Contains(at) {
+		if f.view().Area(m.Rect).Contains(at) {
 			return i
 		}
 	}
@@ -84,7 +78,7 @@ func (f *Floor) Tapped(e *fyne.PointEvent) {
 	}
 	at, vehicle := pointOf(e.Position), -1
 	for i, v := range f.floor.Vehicles {
-		if v.Spot(f.Lens(), textSize).Distance(at) < textSize {
+		if v.Spot(f.view(), textSize).Distance(at) < textSize {
 			vehicle = i
 		}
 	}
@@ -93,7 +87,7 @@ func (f *Floor) Tapped(e *fyne.PointEvent) {
 
 // Scrolled implements fyne.Scrollable. Zooming all the way out fits the view again.
 func (f *Floor) Scrolled(e *fyne.ScrollEvent) {
-	lens, at := f.Lens(), pointOf(e.Position)
+	lens, at := f.view(), pointOf(e.Position)
 	factor := math.Exp(min(max(float64(e.Scrolled.DY), -50), 50) / 120)
 	switch fit := scene.LensFor(f.area, f.frame(), textSize); {
 	case lens.Scale*factor <= fit.Scale:
@@ -109,7 +103,7 @@ func (f *Floor) Dragged(e *fyne.DragEvent) {
 	if f.floor == nil {
 		return
 	}
-	lens := f.Lens()
+	lens := f.view()
 	if !f.moving {
 		pressed := pointOf(e.Position.Subtract(e.Dragged))
 		if m := f.machineAt(pressed); m >= 0 && f.OnGrab != nil && f.OnGrab(m) {

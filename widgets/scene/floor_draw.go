@@ -17,19 +17,13 @@ type floorPainter struct {
 
 // Draw paints the floor through a lens, with text of a size.
 func (f *Floor) Draw(p Painter, frame Rect, lens Lens, size float64, palette Palette) {
-	f.DrawGround(p, frame, lens, size, palette)
-	f.DrawMovers(p, frame, lens, size, palette)
-}
-
-// DrawGround paints what does not change as time passes: the hall, the guide path and the flows.
-func (f *Floor) DrawGround(p Painter, frame Rect, lens Lens, size float64, palette Palette) {
 	d := &floorPainter{Painter: p, Floor: f, Palette: palette, Lens: lens, size: size, hair: size / 12}
 	p.Fill(frame, palette.Background)
 	d.drawHall()
 	if f.Table != nil {
 		table := d.Area(*f.Table)
-		Disc(p, table.Centre(), table.W/2, d.Rule)
-		Disc(p, table.Centre(), table.W/2-2*d.hair, d.Panel)
+		disc(p, table.Centre(), table.W/2, d.Rule)
+		disc(p, table.Centre(), table.W/2-2*d.hair, d.Panel)
 	}
 	for _, s := range f.Segments {
 		d.drawSegment(s)
@@ -37,11 +31,6 @@ func (f *Floor) DrawGround(p Painter, frame Rect, lens Lens, size float64, palet
 	for _, flow := range f.Flows {
 		d.drawFlow(flow)
 	}
-}
-
-// DrawMovers paints the rest: machines with their work, vehicles and marks.
-func (f *Floor) DrawMovers(p Painter, frame Rect, lens Lens, size float64, palette Palette) {
-	d := &floorPainter{Painter: p, Floor: f, Palette: palette, Lens: lens, size: size, hair: size / 12}
 	for _, way := range f.Trail {
 		for i := 1; i < len(way); i++ {
 			Line(p, d.At(way[i-1]), d.At(way[i]), 4*d.hair, d.Accent)
@@ -59,7 +48,7 @@ func (f *Floor) DrawMovers(p Painter, frame Rect, lens Lens, size float64, palet
 		}
 	}
 	for _, at := range f.Warnings {
-		Disc(p, d.At(at), 0.75*size, d.Alarm)
+		disc(p, d.At(at), 0.75*size, d.Alarm)
 		Centred(p, d.At(at), "!", Font{Size: size, Bold: true}, InkOn(d.Alarm))
 	}
 	d.drawVehicles()
@@ -107,8 +96,8 @@ func (d *floorPainter) drawSegment(s Segment) {
 		width, colour = (2+9*s.Traffic)*d.hair, Mix(RGB(0xf2c14e), RGB(0xc7361a), s.Traffic)
 	}
 	Line(d, from, to, width, colour)
-	Disc(d, from, width/2+d.hair, colour)
-	Disc(d, to, width/2+d.hair, colour)
+	disc(d, from, width/2+d.hair, colour)
+	disc(d, to, width/2+d.hair, colour)
 	if length, head := from.Distance(to), 0.6*d.size+1.3*width; s.OneWay && length > 1.5*head {
 		share := 0.5
 		if s.Label != "" {
@@ -166,7 +155,7 @@ func (d *floorPainter) drawMachine(m *Block) {
 		Outline(d, r.Inset(-2*d.hair), 3*d.hair, d.Accent)
 	}
 	if u := d.hair; m.Fixed && r.W > 12*u && r.H > 14*u {
-		Disc(d, Point{r.X + 6*u, r.Y + 6*u}, 2.8*u, d.Ink)
+		disc(d, Point{r.X + 6*u, r.Y + 6*u}, 2.8*u, d.Ink)
 		d.Fill(Rect{r.X + 5.5*u, r.Y + 8*u, u, 5 * u}, d.Ink)
 	}
 }
@@ -216,7 +205,7 @@ func wholeWords(lines []string, name string) bool {
 func (d *floorPainter) drawWaiting(m *Block, r Rect) {
 	if m.Waiting > 0 {
 		corner := Point{r.Right(), r.Y}
-		Disc(d, corner, 0.75*d.size, d.Ink)
+		disc(d, corner, 0.75*d.size, d.Ink)
 		Centred(d, corner, strconv.Itoa(m.Waiting), Font{Size: 0.8 * d.size, Bold: true}, d.Background)
 	}
 }
@@ -241,12 +230,12 @@ func (d *floorPainter) drawVehicles() {
 		at, edge := v.Spot(d.Lens, d.size), d.Ink
 		if v.Selected {
 			edge = d.Accent
-			Disc(d, at, 1.1*d.size, Faded(d.Accent, 0.4))
+			disc(d, at, 1.1*d.size, Faded(d.Accent, 0.4))
 		}
-		Disc(d, at, 0.72*d.size, edge)
-		Disc(d, at, 0.55*d.size, d.Background)
+		disc(d, at, 0.72*d.size, edge)
+		disc(d, at, 0.55*d.size, d.Background)
 		if v.Load != nil {
-			Disc(d, at, 0.55*d.size, *v.Load)
+			disc(d, at, 0.55*d.size, *v.Load)
 		}
 		d.labels = append(d.labels, Rect{X: at.X, Y: at.Y}.Inset(-0.72*d.size))
 	}

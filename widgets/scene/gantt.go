@@ -169,8 +169,8 @@ func (v View) X(t int64) float64 { return v.Frame.X + v.Names + (float64(t)-v.Fr
 // Time returns the moment at a position.
 func (v View) Time(x float64) float64 { return v.From + (x-v.Frame.X-v.Names)*v.Scale }
 
-// Shown returns the time that the view covers.
-func (v View) Shown() Span {
+// shown returns the time that the view covers.
+func (v View) shown() Span {
 	return Span{int64(math.Floor(v.From)), int64(math.Ceil(v.Time(v.Frame.Right())))}
 }
 

@@ -99,8 +99,8 @@ func Outline(p Painter, r Rect, width float64, c color.NRGBA) {
 	p.Fill(Rect{r.Right() - width, r.Y, width, r.H}, c)
 }
 
-// Disc draws a filled circle.
-func Disc(p Painter, centre Point, radius float64, c color.NRGBA) {
+// disc draws a filled circle.
+func disc(p Painter, centre Point, radius float64, c color.NRGBA) {
 	points := make([]Point, int(min(96, 10+radius)))
 	for i := range points {
 		sin, cos := math.Sincos(2 * math.Pi * float64(i) / float64(len(points)))

@@ -97,9 +97,10 @@ func TestEveryChartIsDrawnWithItsTitle(t *testing.T) {
 	inFolder(t)
 	run(t, done, "template a.xlsx --sample tools")
 	for _, chart := range chartNames {
-		if chart == "landscape" || chart == "layout" {
+		switch chart {
+		case "landscape", "layout":
 			run(t, done, "template a.xlsx --force --sample job-shop")
-		} else if chart == "loading" {
+		case "loading":
 			run(t, done, "template a.xlsx --force --sample tools")
 		}
 		run(t, done, "plot a.xlsx --out a.svg --chart "+chart+quickly)

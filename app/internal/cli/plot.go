@@ -34,9 +34,10 @@ func definePlot(flags *pflag.FlagSet) func(*call) error {
 			return misuse("“%v” is not possible here. Type one of: %v.", p.chart, strings.Join(chartNames, ", "))
 		}
 		formats, q := report.ChartFormats, engine.Question("")
-		if p.chart == "layout" {
+		switch p.chart {
+		case "layout":
 			formats, q = append(slices.Clone(formats), ".dxf"), engine.Arranging
-		} else if p.chart == "loading" {
+		case "loading":
 			q = engine.Batching
 		}
 		if err := needExtension(p.file, false, formats...); err != nil {

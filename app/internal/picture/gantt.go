@@ -13,18 +13,6 @@ import (
 	"flexplan/widgets/scene"
 )
 
-// Shown is a plan with what is needed to draw it.
-type Shown struct {
-	Model    *engine.Model
-	Plan     *engine.Plan
-	Analysis *engine.Analysis
-}
-
-// Show analyses a plan for drawing.
-func Show(model *engine.Model, plan *engine.Plan) Shown {
-	return Shown{model, plan, model.Analyse(plan)}
-}
-
 // Colouring is what a bar's colour tells.
 type Colouring int
 
@@ -307,48 +295,4 @@ func (b *ganttBuilder) addPalletRows() {
 	if words.HasDueDates(b.plant) {
 		b.Legend = slices.Insert(b.Legend, 0, scene.Swatch{Label: words.T("Due date"), Due: true})
 	}
-}
-
-// ResourceOf returns an item's machine or vehicle.
-func (s Shown) ResourceOf(item engine.Item) string {
-	if item.IsTrip {
-		return s.Plan.Trips[item.Index].AGV
-	}
-	return s.Plan.Operations[item.Index].Machine
-}
-
-// TaskOf returns the task that an item does or delivers to.
-func (s Shown) TaskOf(item engine.Item) engine.Task {
-	if item.IsTrip {
-		return s.Plan.Trips[item.Index].Task
-	}
-	return s.Plan.Operations[item.Index].Task
-}
-
-// TimesOf returns when an item starts and ends.
-func (s Shown) TimesOf(item engine.Item) engine.Span {
-	if item.IsTrip {
-		return engine.Span{From: s.Plan.Trips[item.Index].Start, To: s.Plan.Trips[item.Index].End}
-	}
-	return engine.Span{From: s.Plan.Operations[item.Index].Start, To: s.Plan.Operations[item.Index].End}
-}
-
-// Find returns the operation of a task, or the trip to it.
-func (s Shown) Find(task engine.Task, isTrip bool) (engine.Item, bool) {
-	for _, item := range s.Analysis.Way(task.Job, task.Pallet) {
-		if item.IsTrip == isTrip && s.TaskOf(item) == task {
-			return item, true
-		}
-	}
-	return engine.Item{}, false
-}
-
-// StepOf returns the row of Operations that an operation follows, or an empty one if that is gone.
-func (s Shown) StepOf(op *engine.Operation) *engine.Step {
-	for _, step := range s.Model.Alternatives(op.Task) {
-		if step.Machine == op.Machine {
-			return step
-		}
-	}
-	return &engine.Step{}
 }

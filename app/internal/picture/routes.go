@@ -109,7 +109,10 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 	}
 	busiest := 1
 	for segment, passes := range r.passes {
-		lanes[segment], busiest = lanes[segment], max(busiest, passes)
+		if _, listed := lanes[segment]; !listed {
+			lanes[segment] = nil
+		}
+		busiest = max(busiest, passes)
 	}
 	for _, segment := range slices.SortedFunc(maps.Keys(lanes), func(a, b traffic.Segment) int {
 		return cmp.Or(r.passes[a]-r.passes[b], cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1]))

@@ -20,10 +20,10 @@ func ConvergenceChart(p *engine.Plant, c study.Comparison) *Chart {
 	unit, symbol := scaleOf(p)
 	axis := words.T("Finish (%v)", symbol)
 	late := slices.ContainsFunc(runs, func(r study.Run) bool { return r.Steps[0].Late > 0 })
-	switch {
-	case c.Question == engine.Arranging:
+	switch c.Question {
+	case engine.Arranging:
 		axis, unit = words.T("Cost"), 1
-	case c.Question == engine.Batching:
+	case engine.Batching:
 		axis = words.T("Length of all batches (%v)", symbol)
 	}
 	return stackedChart(titled(p, words.T("Convergence")), words.T("Search time (s)"), func(add func(axis string) *figure) {

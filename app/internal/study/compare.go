@@ -125,10 +125,10 @@ func (c Comparison) Table(p *engine.Plant) [][]string {
 		}
 		step := run.Result()
 		result := words.Progress(p, engine.Progress{Makespan: engine.Time(step.Value), Lateness: step.Late})
-		switch {
-		case c.Question == engine.Arranging:
+		switch c.Question {
+		case engine.Arranging:
 			result = words.T("cost %v", words.Number(step.Value, 1))
-		case c.Question == engine.Batching:
+		case engine.Batching:
 			result = words.T("batches: %v, length %v", step.Batches, words.Duration(p, engine.Time(step.Value)))
 		}
 		rows = append(rows, []string{run.Method, result, words.Number(run.Elapsed.Seconds(), 2)})

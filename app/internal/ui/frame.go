@@ -44,7 +44,7 @@ func newFrame(w *Window) *frame {
 	f.plan = dialogs.Primary(words.T("Plan|to make one"), theme.MediaPlayIcon(), w.planOrStop)
 	f.undo, f.redo = dialogs.Tool(words.T("Undo"), theme.ContentUndoIcon(), w.undo), dialogs.Tool(words.T("Redo"), theme.ContentRedoIcon(), w.Redo)
 	f.export = dialogs.Tool(words.T("Export"), theme.DownloadIcon(), func() {
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Desk.Window.Canvas(), fyne.NewPos(0, f.export.Size().Height), f.export)
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Window.Canvas(), fyne.NewPos(0, f.export.Size().Height), f.export)
 	})
 	f.cure, f.moved = dialogs.Primary("", nil, nil), dialogs.Tool(words.T("What moved"), theme.ListIcon(), w.showMoves)
 	f.banner = container.NewStack(f.ground, container.NewPadded(container.NewBorder(nil, nil, widget.NewIcon(theme.WarningIcon()), f.cure, f.news)))

@@ -164,7 +164,7 @@ func (a *annealer) tryVehicle(trip int32) bool {
 		}
 	}
 	waste := a.gapsOfReplace(mine, theirs) + a.gapsOfReplace(theirs, mine)
-	if a.plain && !(a.promising(a.estimateReplace(theirs, mine), waste) && a.promising(a.estimateReplace(mine, theirs), waste)) {
+	if a.plain && (!a.promising(a.estimateReplace(theirs, mine), waste) || !a.promising(a.estimateReplace(mine, theirs), waste)) {
 		return false
 	}
 	if !a.mayCarry(other, mine) || !a.mayCarry(n.resource, theirs) {

@@ -129,7 +129,7 @@ type graph struct {
 
 func newGraph(m *model) *graph {
 	g := &graph{model: m, nodes: slices.Clone(m.blank), order: make([]int32, 0, m.size())}
-	g.change.init(len(m.blank))
+	g.init(len(m.blank))
 	return g
 }
 

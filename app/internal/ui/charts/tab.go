@@ -99,7 +99,7 @@ func (t *Tab) open(index int) {
 		return
 	}
 	if t.state == nil || t.state.Plant != t.State().Plant {
-		t.studies.forget()
+		t.forget()
 	}
 	t.current, t.state, t.chart, t.controls.Objects, t.below.Objects, t.whole.Objects = index, t.State(), nil, nil, nil, nil
 	t.list.Mark(index)

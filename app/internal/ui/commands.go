@@ -1,0 +1,100 @@
+package ui
+
+import (
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"flexplan/app/internal/picture"
+	"flexplan/app/internal/report"
+	"flexplan/app/internal/ui/desk"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+	"flexplan/engine"
+)
+
+func (w *Window) exportItems() []*fyne.MenuItem {
+	export := func(label, what, extension string, produce func(*desk.Task, picture.Shown, engine.Time) ([]byte, error)) *fyne.MenuItem {
+		return w.onDocument(label, "", func() {
+			if w.Interrupt(); w.RequireCurrentPlan() {
+				state := w.State()
+				dialogs.Export(w.Desk, words.T("Export"), what, []string{extension}, func(t *desk.Task, _ string) ([]byte, error) { return produce(t, *state.Shown, state.LowerBound()) })
+			}
+		})
+	}
+	items := []*fyne.MenuItem{
+		export(words.T("Report workbook…"), words.T("report"), ".xlsx", func(t *desk.Task, s picture.Shown, bound engine.Time) ([]byte, error) {
+			return report.Workbook(t.Context, s, bound)
+		}),
+		export(words.T("All shift schedules as PDF…"), words.T("schedule"), ".pdf", func(t *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+			printout, err := report.Print(s, report.Selection{Sheets: report.UsualSheets, Letter: w.Preferences.Letter}, time.Now())
+			if err != nil {
+				return nil, err
+			}
+			return printout.PDF(t.Context, nil)
+		}),
+		w.onDocument(words.T("Gantt chart as a picture…"), "", func() {
+			if w.Interrupt(); w.RequireCurrentPlan() {
+				shown := *w.State().Shown
+				dialogs.ExportChart(w.Desk, words.T("Gantt chart"), func() *report.Chart { return report.GanttChart(shown, picture.GanttOptions{}) })
+			}
+		}),
+	}
+	for i, name := range []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")} {
+		items = append(items, export(words.T("%v as CSV…", name), name, ".csv", func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+			return report.CSV(s, report.CSVTables[i])
+		}))
+	}
+	return items
+}
+
+func (w *Window) planOrStop() {
+	if w.data.Table.Commit(); w.Task() != nil {
+		w.Stop()
+	} else {
+		w.Plan(desk.Planning{})
+	}
+}
+
+// planAfresh also clears a saved plan that cannot even be read.
+func (w *Window) planAfresh() {
+	if state := w.State(); state.Model == nil {
+		w.Apply(words.T("Planning"), state.WithBook(state.Book().WithPlan(state.Plant, nil)))
+	}
+	w.Plan(desk.Planning{Afresh: true})
+}
+
+func (w *Window) undo() {
+	w.data.Table.Commit()
+	w.Undo()
+}
+
+func (w *Window) print() {
+	if w.Interrupt(); w.RequireCurrentPlan() {
+		dialogs.Print(w.Desk, *w.State().Shown)
+	}
+}
+
+func (w *Window) showMoves() {
+	state := w.State()
+	lines := []string{words.Changes(w.Before, state.Plan)}
+	moved, _, _ := engine.Changes(w.Before, state.Plan)
+	for _, move := range moved {
+		lines = append(lines, words.Move(state.Model, move))
+	}
+	dialogs.List(w.Window, words.T("What moved"), lines)
+}
+
+func (w *Window) showKeys() {
+	dialogs.Show(w.Window, words.T("Mouse and keys"), 640, dialogs.Grid([][]string{
+		{words.T("On the Gantt chart"), ""},
+		{words.T("Drag a bar"), words.T("Move it in time or to another row. It is pinned there.")},
+		{words.T("Drag the background"), words.T("Pan. With Shift, draw downtime.")},
+		{words.T("Ctrl + wheel, + and -"), words.T("Zoom. 0 fits the whole plan.")},
+		{words.T("Click the time axis"), words.T("Set the moment that the Routes tab shows.")},
+		{words.T("Arrow keys"), words.T("Select along the row, or along the pallet's way.")},
+		{words.T("Shift + arrow keys"), words.T("Move the selected bar past its neighbour, or to another row.")},
+		{words.T("Right click"), words.T("Pins, marks, Now and downtime. The Plan menu gives their keys.")},
+		{"Esc", words.T("Give up a drag, or clear the selection.")},
+	}), dialogs.Answer{Label: words.T("Close")})
+}

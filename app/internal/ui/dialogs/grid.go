@@ -1,0 +1,50 @@
+package dialogs
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"flexplan/widgets"
+	"flexplan/widgets/scene"
+)
+
+// Grid returns a small table that cannot be edited, whose first row is its headings. Wide cells wrap.
+func Grid(rows [][]string) fyne.CanvasObject {
+	const line, margin, widest = 18.0, 10.0, 430.0
+	measure := func(text string, bold bool) float64 {
+		return float64(fyne.MeasureText(text, theme.TextSize(), fyne.TextStyle{Bold: bold}).Width)
+	}
+	var widths, heights []float64
+	var size fyne.Size
+	for r, row := range rows {
+		heights = append(heights, line+8)
+		for c, text := range row {
+			if c == len(widths) {
+				widths = append(widths, 0)
+			}
+			width := measure(text, r == 0)
+			widths[c], heights[r] = max(widths[c], min(width+4, widest)+2*margin), max(heights[r], 8+line*float64(1+int(width/(widest-40))))
+		}
+		size.Height += float32(heights[r])
+	}
+	for _, width := range widths {
+		size.Width += float32(width)
+	}
+	picture := widgets.NewPicture(func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
+		p.Fill(scene.Rect{W: frame.W, H: heights[0]}, palette.Panel)
+		y := 0.0
+		for r, row := range rows {
+			font, x := scene.Font{Size: float64(theme.TextSize()), Bold: r == 0}, margin
+			for c, text := range row {
+				for i, part := range scene.Wrap(p, text, font, widths[c]-2*margin+4, int(heights[r]/line)) {
+					p.Text(scene.Point{X: x, Y: y + 13 + line*float64(i)}, part, font, palette.Ink)
+				}
+				x += widths[c]
+			}
+			y += heights[r]
+			p.Fill(scene.Rect{Y: y - 1, W: frame.W, H: 1}, palette.Grid)
+		}
+	})
+	picture.SetMinSize(size)
+	return picture
+}

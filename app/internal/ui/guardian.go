@@ -1,0 +1,112 @@
+package ui
+
+import (
+	"cmp"
+	"os"
+	"time"
+
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/files"
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/words"
+)
+
+// guardian watches the file for changes by others, and keeps a copy of unsaved work.
+type guardian struct {
+	lifeline    *document.Lifeline
+	copied      *document.State
+	copying     bool
+	lastCopy    time.Time
+	lastLook    time.Time
+	modified    time.Time
+	declined    document.Stamp
+	afterSaving func()
+}
+
+const (
+	copyEvery = 5 * time.Second
+	lookEvery = 2 * time.Second
+)
+
+func (w *Window) forgetCopy() {
+	w.copied = nil
+	w.lifeline.Drop()
+}
+
+func (w *Window) keepWatch(now time.Time) {
+	d := w.Document
+	if d == nil || w.saving || w.copying {
+		return
+	}
+	if !d.Unsaved() && w.copied != nil {
+		w.forgetCopy()
+	}
+	// While a search runs, only what was there before it needs a copy; writing each new plan would slow it.
+	isNew := w.copied == nil || w.copied != d.State() && (w.Task() == nil || w.copied.Plant != d.State().Plant)
+	if d.Unsaved() && isNew && now.Sub(w.lastCopy) >= copyEvery {
+		w.copyWork(now)
+	}
+	if d.Path != "" && now.Sub(w.lastLook) >= lookEvery && !dialogs.IsOpen(w.Window) {
+		w.lastLook = now
+		w.lookAtFile(d)
+	}
+}
+
+func (w *Window) copyWork(now time.Time) {
+	write := w.lifeline.Copy(w.Document)
+	w.copied, w.copying, w.lastCopy = w.State(), true, now
+	w.Go("", func() (func(), error) {
+		err := files.Guard(write)
+		return func() {
+			if w.copying = false; w.copied == nil {
+				w.lifeline.Drop() // the work was saved or given up meanwhile
+			} else if err != nil {
+				w.Refuse(words.Fail("No copy of your unsaved work could be kept: %v", words.Lines(err)[0]))
+			}
+		}, nil
+	})
+}
+
+func (w *Window) lookAtFile(d *document.Document) {
+	path, seen, known := d.Path, w.modified, d.Stamp()
+	w.Go("", func() (func(), error) {
+		info, err := os.Stat(path)
+		if err != nil || info.ModTime().Equal(seen) {
+			return nil, nil
+		}
+		stamp, exists := document.StampOf(path)
+		return func() {
+			if w.modified = info.ModTime(); !exists || stamp == known || d != w.Document || d.Stamp() != known || w.saving || stamp == w.declined {
+				return
+			}
+			w.declined = stamp
+			dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v. Reload it? Your pins and marks are kept.", w.documentName()),
+				dialogs.Answer{Label: words.T("Not now")}, dialogs.Answer{Label: words.T("Reload"), Do: w.reload})
+		}, nil
+	})
+}
+
+func (w *Window) offerRemains(all []*document.Remains) {
+	if len(all) == 0 {
+		return
+	}
+	remains := all[0]
+	dialogs.Ask(w.Window, words.T("Recover unsaved work?"), words.T("Flexplan ended before %v was saved. A copy from %v is kept.",
+		cmp.Or(remains.Name, words.T("New plant")), words.FullDay(remains.Time)+" "+remains.Time.Format("15:04")),
+		dialogs.Answer{Label: words.T("Discard it"), Do: func() {
+			remains.Discard()
+			w.offerRemains(all[1:])
+		}}, dialogs.Answer{Label: words.T("Later")}, dialogs.Answer{Label: words.T("Recover"), Do: func() {
+			recovered, err := remains.Recover()
+			if err != nil {
+				w.ShowError(words.T("Recover"), err)
+				return
+			}
+			// The old copy goes only once this window has its own.
+			if w.show(recovered); w.lifeline.Copy(recovered)() == nil {
+				w.copied = recovered.State()
+				remains.Discard()
+			}
+			w.Say(words.T("Recovered. Save it to keep it."))
+		}})
+}
