@@ -73,6 +73,9 @@ const (
 	clockFormat   = "[hh]:mm"
 )
 
+// resultStyle stands for the looks of the sheets that Flexplan owns, in which numbers too stand under their headings.
+const resultStyle = -2
+
 type styleKey struct {
 	base   int
 	format string
@@ -85,7 +88,9 @@ func (w *writer) style(base int, format string) int {
 		return w.styles[key]
 	}
 	style, err := w.file.GetStyle(base)
-	if err != nil || base == 0 {
+	if base == resultStyle {
+		style = &excelize.Style{Alignment: &excelize.Alignment{Horizontal: "left"}}
+	} else if err != nil || base == 0 {
 		style = &excelize.Style{}
 	}
 	style.NumFmt, style.CustomNumFmt, style.DecimalPlaces = 0, nil, nil
@@ -105,7 +110,7 @@ func (w *writer) headingStyle(required bool) int {
 		fill = "1F3A5F"
 	}
 	if _, made := w.styles[key]; !made {
-		style, err := w.file.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"},
+		style, err := w.file.NewStyle(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"},
 			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{fill}}})
 		w.styles[key] = style
 		w.check(err)

@@ -41,6 +41,7 @@ type Segment struct {
 	OneWay   bool
 	Traffic  float64 // from 0 to 1
 	Label    string
+	Warning  bool // beside its label
 }
 
 // Flow is traffic between two of the machines.

@@ -43,18 +43,24 @@ func (f *Floor) Draw(p Painter, frame Rect, lens Lens, size float64, palette Pal
 		d.nameMachine(&f.Machines[i])
 	}
 	for _, s := range f.Segments {
-		if s.Label != "" {
-			d.tag(d.At(s.From.Towards(s.To, 0.5)), s.Label, Font{Size: 0.85 * size, Bold: true}, d.Ink)
+		if at, font := d.At(s.From.Towards(s.To, 0.5)), (Font{Size: 0.85 * size, Bold: true}); s.Label != "" {
+			if d.tag(at, s.Label, font, d.Ink); s.Warning {
+				d.drawWarning(Point{at.X + d.Width(s.Label, font)/2 + size, at.Y})
+			}
 		}
 	}
 	for _, at := range f.Warnings {
-		disc(p, d.At(at), 0.75*size, d.Alarm)
-		Centred(p, d.At(at), "!", Font{Size: size, Bold: true}, InkOn(d.Alarm))
+		d.drawWarning(d.At(at))
 	}
 	d.drawVehicles()
 	caption, note := Font{Size: 1.1 * size, Bold: true}, Font{Size: 0.9 * size}
 	p.Text(Point{frame.X + size, frame.Y + 1.3*size}, Shorten(p, f.Caption, caption, frame.W-2*size), caption, d.Ink)
 	p.Text(Point{frame.X + size, frame.Bottom() - size}, Shorten(p, f.Note, note, frame.W-2*size), note, d.Faint)
+}
+
+func (d *floorPainter) drawWarning(at Point) {
+	disc(d, at, 0.75*d.size, d.Alarm)
+	Centred(d, at, "!", Font{Size: d.size, Bold: true}, InkOn(d.Alarm))
 }
 
 func (d *floorPainter) drawHall() {
@@ -180,6 +186,7 @@ func (d *floorPainter) nameMachine(m *Block) {
 			detail, count = m.Detail, count+1
 		}
 		at := Point{r.Centre().X, r.Centre().Y - (count-1)*height/2}
+		d.labels = append(d.labels, Rect{r.X, at.Y - height/2, r.W, count * height})
 		for _, line := range lines {
 			Centred(d, at, line, font, ink)
 			at.Y += height

@@ -62,10 +62,7 @@ func (d *ganttPainter) drawPiece(r Rect, bar *Bar, colour color.NRGBA, faded boo
 		return
 	}
 	if d.Edged && bar.Kind&1 == 0 {
-		d.Fill(r, d.Ink)
-		if r = r.Inset(d.hair * 0.6); r.empty() {
-			return
-		}
+		defer Outline(d, r, min(0.6*d.hair, r.W/2), d.Ink)
 		colour = Mix(colour, d.Background, 0.5)
 	}
 	d.Fill(r, colour)

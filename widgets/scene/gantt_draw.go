@@ -178,7 +178,8 @@ func (d *ganttPainter) drawEmphasis() {
 	e := d.emphasis
 	for i := 1; i < len(e.Chain); i++ {
 		from, to := d.rectAt(e.Chain[i-1]), d.rectAt(e.Chain[i])
-		x, y, endY, ink := from.Right(), from.Centre().Y, to.Centre().Y, Faded(d.Ink, 0.7)
+		// Along the bars' top edges, clear of the labels of those that it passes.
+		x, y, endY, ink := from.Right(), from.Y-d.hair, to.Y-d.hair, Faded(d.Ink, 0.7)
 		d.fill(Rect{x, min(y, endY), d.hair, math.Abs(endY - y)}, ink)
 		d.fill(Rect{x, endY, to.X - x, d.hair}, ink)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"flexplan/app/internal/words"
 	"flexplan/engine"
@@ -238,14 +239,38 @@ func (b *ganttBuilder) addResourceRows() {
 	}
 }
 
-func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle bool) {
-	model := b.Model
-	row := scene.Row{Name: name, Bars: make([]scene.Bar, 0, 2*len(use.Order)), TimeOff: func(shown scene.Span) (off []scene.Span) {
-		for _, span := range model.TimeOff(name, engine.Span{From: max(engine.Time(shown.From), -6*engine.Day), To: engine.Time(shown.To)}) {
-			off = append(off, SpanOf(span))
+// timeOffOf returns a function that gives the time in which none of some resources works. It remembers its last answer,
+// which all rows of one frame ask for.
+func timeOffOf(model *engine.Model, resources ...string) func(scene.Span) []scene.Span {
+	type answer struct {
+		shown scene.Span
+		off   []scene.Span
+	}
+	var last atomic.Pointer[answer]
+	return func(shown scene.Span) []scene.Span {
+		if known := last.Load(); known != nil && known.shown == shown {
+			return known.off
 		}
-		return off
-	}}
+		off, next := []engine.Span{{From: max(engine.Time(shown.From), -6*engine.Day), To: engine.Time(shown.To)}}, &answer{shown: shown}
+		for _, name := range resources {
+			var common []engine.Span
+			for _, span := range off {
+				for _, own := range model.TimeOff(name, span) {
+					common = append(common, engine.Span{From: max(own.From, span.From), To: min(own.To, span.To)})
+				}
+			}
+			off = common
+		}
+		for _, span := range off {
+			next.off = append(next.off, SpanOf(span))
+		}
+		last.Store(next)
+		return next.off
+	}
+}
+
+func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle bool) {
+	row := scene.Row{Name: name, Bars: make([]scene.Bar, 0, 2*len(use.Order)), TimeOff: timeOffOf(b.Model, name)}
 	if use.Work > 0 {
 		row.Detail = words.Percent(use.Share())
 	}
@@ -269,9 +294,19 @@ func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle boo
 }
 
 func (b *ganttBuilder) addPalletRows() {
+	var working []string
+	for m, use := range b.Analysis.Machines {
+		if use.Work > 0 {
+			working = append(working, b.plant.Machines[m].Name)
+		}
+	}
+	var closed func(scene.Span) []scene.Span
+	if len(working) > 0 {
+		closed = timeOffOf(b.Model, working...)
+	}
 	for j, job := range b.plant.Jobs {
 		for pallet := 1; pallet <= job.Pallets(); pallet++ {
-			row, late := scene.Row{Name: job.Name}, b.Analysis.Jobs[j].Late
+			row, late := scene.Row{Name: job.Name, TimeOff: closed}, b.Analysis.Jobs[j].Late
 			if job.Pallets() > 1 {
 				row.Name += " · " + strconv.Itoa(pallet)
 			}
@@ -291,7 +326,7 @@ func (b *ganttBuilder) addPalletRows() {
 			b.Rows, b.Resources = append(b.Rows, row), append(b.Resources, "")
 		}
 	}
-	b.Legend = slices.DeleteFunc(b.Legend, func(s scene.Swatch) bool { return s.TimeOff || s.Down || s.Kind != scene.Work })
+	b.Legend = slices.DeleteFunc(b.Legend, func(s scene.Swatch) bool { return s.Down || s.Kind != scene.Work })
 	if words.HasDueDates(b.plant) {
 		b.Legend = slices.Insert(b.Legend, 0, scene.Swatch{Label: words.T("Due date"), Due: true})
 	}

@@ -124,12 +124,15 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 		}
 		if passes := r.passes[segment]; withTraffic && passes > 0 {
 			s.Traffic, s.Label = float64(passes)/float64(busiest), strconv.Itoa(passes)
+			s.Warning = slices.ContainsFunc(r.Meetings, func(m traffic.Meeting) bool { return m.Segment == segment })
 		}
 		f.Segments = append(f.Segments, s)
 	}
 	r.frame(f)
 	if withTraffic {
-		r.markMeetings(f)
+		if f.Note = words.T("Numbers count the drives over each segment."); len(r.Meetings) > 0 {
+			f.Note += " " + words.T("“!” marks one on which vehicles meet head-on.")
+		}
 	}
 	return f
 }
@@ -147,20 +150,6 @@ func (r *Routes) frame(f *scene.Floor) {
 		f.Note = words.T("Not to scale: worked out from the travel times. Give the machines X and Y for the real hall.")
 	default:
 		f.Note = words.T("Not to scale. Give the machines X and Y for the real hall.")
-	}
-}
-
-func (r *Routes) markMeetings(f *scene.Floor) {
-	marked := map[traffic.Segment]bool{}
-	for _, m := range r.Meetings {
-		if !marked[m.Segment] {
-			from, to := r.ends(m.Segment[0], m.Segment[1])
-			marked[m.Segment], f.Warnings = true, append(f.Warnings, from.Towards(to, 0.2))
-		}
-	}
-	f.Note = words.T("Numbers count the drives over each segment.")
-	if len(marked) > 0 {
-		f.Note += " " + words.T("“!” marks one on which vehicles meet head-on.")
 	}
 }
 
@@ -185,7 +174,7 @@ func (r *Routes) ColourOf(job string) *color.NRGBA { return new(scene.Series(r.j
 // Moment returns the ground with everything as it is at a moment. Meetings within the margin of it are marked.
 func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Floor {
 	p, f := r.Model.Plant(), *ground
-	f.Machines, f.Warnings = slices.Clone(f.Machines), slices.Clone(f.Warnings)
+	f.Machines = slices.Clone(f.Machines)
 	passed := func(times []engine.Time) int {
 		return sort.Search(len(times), func(i int) bool { return times[i] > now })
 	}
@@ -259,7 +248,7 @@ func (r *Routes) turnTable(f *scene.Floor, now engine.Time) {
 func (r *Routes) Summary(vehicle int) string {
 	use := r.Analysis.AGVs[vehicle]
 	if all, empty := r.Metres(vehicle); all > 0 {
-		return words.T("trips: %v, %v, %v of it empty", len(use.Order), words.Metres(all), words.Percent(empty/all))
+		return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order), words.Metres(all), words.Percent(empty/all))
 	}
-	return words.T("trips: %v, %v, %v of it empty", len(use.Order), words.Duration(r.Model.Plant(), use.Work+use.Between), words.Percent(words.EmptyShare(use)))
+	return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order), words.Duration(r.Model.Plant(), use.Work+use.Between), words.Percent(words.EmptyShare(use)))
 }

@@ -20,7 +20,8 @@ import (
 func Workbook(ctx context.Context, s picture.Shown, lowerBound engine.Time) ([]byte, error) {
 	e, w := exporter{s, s.Model.Plant()}, &reportWriter{file: excelize.NewFile()}
 	defer func() { _ = w.file.Close() }()
-	w.heading = w.style(&excelize.Style{Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}}})
+	w.heading = w.style(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}}})
+	w.plain = w.style(&excelize.Style{})
 	w.date, w.share, w.text = w.style(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}), w.style(&excelize.Style{NumFmt: 9}), w.style(&excelize.Style{NumFmt: 49})
 	for _, t := range []table{e.summary(lowerBound), e.jobs(), e.resources()} {
 		w.addSheet(t, e.plant.Name)
@@ -76,15 +77,16 @@ func (e exporter) shift(period *Period) table {
 }
 
 type reportWriter struct {
-	file                       *excelize.File
-	heading, date, share, text int
-	titles                     []string
-	err                        error
+	file                              *excelize.File
+	heading, plain, date, share, text int
+	titles                            []string
+	err                               error
 }
 
 func (w *reportWriter) check(err error) { w.err = cmp.Or(w.err, err) }
 
 func (w *reportWriter) style(s *excelize.Style) int {
+	s.Alignment = &excelize.Alignment{Horizontal: "left"} // numbers too stand under their headings
 	id, err := w.file.NewStyle(s)
 	w.check(err)
 	return id
@@ -155,7 +157,7 @@ func (w *reportWriter) cellOf(v value) excelize.Cell {
 	case v.isShare:
 		return excelize.Cell{StyleID: w.share, Value: *v.number}
 	case v.number != nil:
-		return excelize.Cell{Value: *v.number}
+		return excelize.Cell{StyleID: w.plain, Value: *v.number}
 	case !v.date.IsZero():
 		return excelize.Cell{StyleID: w.date, Value: v.date}
 	case v.text == "":

@@ -216,7 +216,7 @@ func RoutesChart(r *picture.Routes) *Chart {
 		w, h := frame.W/float64(columns), frame.H/float64(rows)
 		for v, agv := range p.AGVs {
 			floor, cell := *ground, scene.Rect{X: frame.X + float64(v%columns)*w, Y: frame.Y + float64(v/columns)*h, W: w, H: h}
-			floor.Trail, floor.Caption = r.Trail(r.Drives[v]...), agv.Name+": "+r.Summary(v)
+			floor.Trail, floor.Caption = r.Trail(r.Drives[v]...), words.Joined(agv.Name, r.Summary(v))
 			floor.Draw(painter, cell, scene.LensFor(floor.Bounds(), cell, 9), 9, palette)
 		}
 	})

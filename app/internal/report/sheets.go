@@ -80,9 +80,22 @@ func (p *printer) downtimeNote(period *Period, resource string) string {
 	return strings.Join(notes, "; ")
 }
 
+// leaves returns when an operation's pallet goes on.
+func (p *printer) leaves(item engine.Item) engine.Time {
+	task := p.TaskOf(item)
+	way := p.Analysis.Way(task.Job, task.Pallet)
+	if next := slices.Index(way, item) + 1; next > 0 && next < len(way) {
+		return p.TimesOf(way[next]).From
+	}
+	return p.TimesOf(item).To
+}
+
 func (p *printer) addMachineSheet(period *Period, m int) {
 	var rows [][]string
-	for _, item := range period.Items[m] {
+	// At a load station many pallets share one start, and are wanted in the order in which they leave.
+	for _, item := range slices.SortedStableFunc(slices.Values(period.Items[m]), func(a, b engine.Item) int {
+		return cmp.Or(cmp.Compare(p.TimesOf(a).From, p.TimesOf(b).From), cmp.Compare(p.leaves(a), p.leaves(b)))
+	}) {
 		op := &p.Plan.Operations[item.Index]
 		job, pallet, pieces := palletCells(p.Model, op.Task)
 		step, changeover := p.StepOf(op), ""
@@ -90,6 +103,9 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 			changeover = words.T("%v from %v", words.Duration(p.plant, p.Model.WorkingTime(op.Machine, span)), p.clock(period, span.From))
 		}
 		from, to := neighbours(p.Shown, item)
+		if op.Start == op.End && to != "" {
+			to += ", " + p.clock(period, p.leaves(item))
+		}
 		rows = append(rows, []string{p.clock(period, op.Start), p.clock(period, op.End), job, p.partOf(job), pallet, strings.TrimSpace(words.Number(op.Step, 4) + " " + step.Description),
 			pieces, changeover, strings.Join(step.Tools, ", "), from, to, edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
 	}

@@ -86,7 +86,7 @@ func Duration(p *engine.Plant, t engine.Time) string {
 	case minutes%60 == 0 || minutes >= 100*60:
 		return Number(float64(minutes)/60, 0) + "\u00a0h"
 	}
-	return fmt.Sprintf("%d\u00a0h %d\u00a0min", minutes/60, minutes%60)
+	return fmt.Sprintf("%d\u00a0h\u00a0%d\u00a0min", minutes/60, minutes%60)
 }
 
 // Change writes a difference in time with its sign.
