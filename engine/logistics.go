@@ -158,7 +158,7 @@ func (l *logistics) whyNotCarried(job int, from, to int32) Text {
 
 func (l *logistics) noRoute(from, to string) Text {
 	if l.byPositions() {
-		return Say("The drive from %v to %v has no known length. Give both X and Y, or fill in Routes.", from, to)
+		return Say("The drive from %v to %v has no known length. Give both places X and Y in Machines, or fill in Routes.", from, to)
 	}
 	return Say("No route leads from %v to %v. Add one in Routes, or check One way there.", from, to)
 }

@@ -102,3 +102,16 @@ func TestAMoveRetimesWhatDependsOnItOrSaysWhyNot(t *testing.T) {
 	}
 	wantMinutes(t, "a start within the slack", operation(moved, "J1", 2).Start, 15)
 }
+
+func TestABreakdownDoesNotHoldUpWorkThatOnlySharesAVehicle(t *testing.T) {
+	p := vehicles(shop("J1: A 10, B 1", "J2: C 30, D 1"), 1, "", route("A", "B", 1), route("B", "C", 1), route("C", "D", 1))
+	from := schedule(t, p)
+	p.Downtime = []engine.Downtime{{Resource: "A", From: 5 * minute, To: 100 * minute}}
+	result, err := compile(t, p).Repair(from)
+	if err != nil {
+		t.Fatal(err)
+	}
+	// The vehicle was to carry J1 first, which now ends at 105. It takes J2 at 30 all the same.
+	wantMinutes(t, "the start of J2 on D", operation(result.Plan, "J2", 2).Start, 31)
+	wantMinutes(t, "the start of J1 on B", operation(result.Plan, "J1", 2).Start, 106)
+}

@@ -40,7 +40,7 @@ type blame struct {
 
 // Interpret reads the plant and the plan out of the tables, and finds all their mistakes at once.
 func (b *Book) Interpret() *Contents {
-	name := strings.TrimSuffix(filepath.Base(b.source.name), filepath.Ext(b.source.name))
+	_, name := filepath.Split(strings.TrimSuffix(b.source.name, filepath.Ext(b.source.name)))
 	in := &interpreter{Contents: &Contents{Plant: &engine.Plant{Name: name}, book: b, rows: map[string][]int{}}, failed: map[blame]bool{}}
 	in.Problems = slices.Clone(b.source.problems)
 	unreadable := len(in.Problems.Mistakes()) > 0

@@ -126,6 +126,9 @@ func TestRenamingAMachineRenamesItEverywhere(t *testing.T) {
 }
 
 func TestTheTemplateExplainsItselfAndPlans(t *testing.T) {
+	if name := sound(t, importers.Template()).Name; name != "" {
+		t.Errorf("a new plant is named %q", name)
+	}
 	file := inExcel(t, importers.Template())
 	notes, _ := file.GetComments("Operations")
 	if lists, _ := file.GetDataValidations("Operations"); len(notes) != 8 || len(lists) == 0 {

@@ -56,6 +56,7 @@ type Table struct {
 	filter   string
 
 	cursor, anchor Cell // here Row is a position in order; one past the end is the new row
+	tabbedFrom     *int // the column in which a run of Tab keys began, to which Enter returns
 	scroll         scene.Point
 	dragging       *tableDrag
 	editor         *cellEditor
@@ -200,6 +201,9 @@ func (t *Table) Select(c Cell) {
 }
 
 func (t *Table) moveTo(at Cell, extend bool) {
+	if at.Row != t.cursor.Row {
+		t.tabbedFrom = nil
+	}
 	if t.cursor = t.clamp(at); !extend {
 		t.anchor = t.cursor
 	}

@@ -74,7 +74,10 @@ func (e *cellEditor) TypedKey(key *fyne.KeyEvent) {
 		e.close()
 		e.table.takeFocus()
 	case fyne.KeyReturn, fyne.KeyEnter:
-		e.TypedKey(&fyne.KeyEvent{Name: fyne.KeyDown})
+		if e.table.tabbedFrom == nil {
+			key = &fyne.KeyEvent{Name: fyne.KeyDown}
+		}
+		fallthrough
 	case fyne.KeyTab, fyne.KeyUp, fyne.KeyDown:
 		e.commit()
 		e.table.takeFocus()

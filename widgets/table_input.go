@@ -1,6 +1,8 @@
 package widgets
 
 import (
+	"cmp"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
@@ -18,6 +20,7 @@ type tableDrag struct {
 func (t *Table) MouseDown(e *desktop.MouseEvent) {
 	t.editor.commit()
 	t.takeFocus()
+	t.tabbedFrom = nil
 	at, extend := pointOf(e.Position), e.Modifier&fyne.KeyModifierShift != 0
 	rows, columns := t.scrollbars()
 	cell := t.cellAt(at)
@@ -122,7 +125,10 @@ func (t *Table) TypedKey(e *fyne.KeyEvent) {
 		t.moveTo(Cell{t.cursor.Row, t.cursor.Column - 1}, false)
 	case e.Name == fyne.KeyTab && t.cursor.Column == len(t.widths)-1:
 		t.moveTo(Cell{t.cursor.Row + 1, 0}, false)
+	case (e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter) && t.tabbedFrom != nil:
+		t.moveTo(Cell{t.cursor.Row + 1, *t.tabbedFrom}, false)
 	case e.Name == fyne.KeyTab:
+		t.tabbedFrom = cmp.Or(t.tabbedFrom, new(t.cursor.Column))
 		t.moveTo(Cell{t.cursor.Row, t.cursor.Column + 1}, false)
 	case e.Name == fyne.KeyF2 || e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter:
 		t.editor.open(t.textAt(t.cursor))

@@ -120,6 +120,9 @@ func (d *floorPainter) drawFlow(flow Flow) {
 	bend := from.Towards(to, 0.5)
 	if math.Abs(a.Centre().Y-b.Centre().Y) < 1 && from.Distance(to) > min(a.W, b.W) {
 		side := math.Copysign(1, a.X-b.X)
+		if hall := d.Area(d.Bounds()); !hall.Contains(Point{a.Centre().X, a.Centre().Y + side*(a.H/2+d.size)}) && hall.H > 2*a.H {
+			side = -side // outside the hall it would cross the captions
+		}
 		from, to = Point{a.Centre().X, a.Centre().Y + side*a.H/2}, Point{b.Centre().X, b.Centre().Y + side*b.H/2}
 		bend.Y = from.Y + side*min(0.2*from.Distance(to), 4*d.size)
 	} else {

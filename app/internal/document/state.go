@@ -25,6 +25,8 @@ type State struct {
 	// Book returns the tables, the plan's among them. A search makes many plans a second, so they are written out only when asked for.
 	Book func() *importers.Book
 	data *importers.Book // the same but for the plan
+
+	unrepaired *engine.Plan // the plan before any repairs since the last planning
 }
 
 // NewState interprets a book. Where its data has mistakes, the earlier state's plan, if there is one, stays on show.
@@ -32,6 +34,9 @@ func NewState(book *importers.Book, earlier *State) *State {
 	contents := book.Interpret()
 	s := &State{Plant: contents.Plant, Model: contents.Model, Plan: contents.Plan, Problems: contents.Problems,
 		Book: func() *importers.Book { return book }, data: book}
+	if earlier != nil {
+		s.unrepaired = earlier.unrepaired
+	}
 	if s.Model != nil {
 		s.Problems = append(s.Problems, contents.Locate(s.Model.Obstacles())...)
 	}
@@ -114,5 +119,7 @@ func (s *State) Repaired() (*State, []engine.Text, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	return s.WithValidPlan(result.Plan, result.LowerBound), result.Notices, nil
+	repaired := s.WithValidPlan(result.Plan, result.LowerBound)
+	repaired.unrepaired = s.Baseline()
+	return repaired, result.Notices, nil
 }

@@ -235,7 +235,7 @@ func (r *Routes) turnTable(f *scene.Floor, now engine.Time) {
 	behind := math.Max(0, 1-float64(now-r.turns[beat].From+1)/float64(p.RotationTime+1))
 	for m := range p.Machines {
 		seat := scene.Vehicle{At: traffic.OnRing(float64(m)-behind, len(p.Machines), 0.56)}
-		if position := beat - m; position >= 0 && position < len(r.Plan.Sequence) && r.Plan.Sequence[position].Job != "" {
+		if position := beat - m; position >= 0 && (m > 0 || behind == 0) && position < len(r.Plan.Sequence) && r.Plan.Sequence[position].Job != "" {
 			seat.Name = r.Plan.Sequence[position].Job
 			seat.Load = r.ColourOf(seat.Name)
 		}

@@ -110,6 +110,7 @@ func TestAnyRunOfEditsLeavesAValidPlanAndUndoesExactly(t *testing.T) {
 			}
 		}
 		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().Plan})
+		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().SteadyStart(), Steady: true})
 		for i := len(plans) - 1; i >= 0; i-- {
 			if d.Undo(); !reflect.DeepEqual(d.State().Plan, plans[i]) || d.State().Plant.Now != nows[i] {
 				t.Fatalf("undoing edit %d did not bring back the plan before it", i+1)

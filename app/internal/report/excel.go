@@ -52,7 +52,7 @@ func (e exporter) summary(lowerBound engine.Time) table {
 	add(words.T("Late jobs"), number(words.LateJobs(a)))
 	add(e.withUnit(words.T("Weighted lateness")), e.duration(engine.Time(a.Lateness)))
 	add(words.T("Operations"), number(len(e.Plan.Operations)))
-	add(words.T("Machine use"), value{number: new(words.MeanUse(a.Machines)), isShare: true})
+	add(words.T("Machine use"), value{number: new(words.MachineUse(a)), isShare: true})
 	if len(a.AGVs) > 0 {
 		add(words.T("Trips"), number(len(e.Plan.Trips)))
 		add(words.T("AGV use"), value{number: new(words.MeanUse(a.AGVs)), isShare: true})

@@ -124,11 +124,11 @@ func (p *printer) addVehicleSheet(period *Period, r int) {
 			setsOff = p.clock(period, empty.From)
 		}
 		job, pallet, pieces := palletCells(p.Model, trip.Task)
-		rows = append(rows, []string{setsOff, p.clock(period, trip.Start), trip.From, p.clock(period, trip.End), trip.To, job, pallet, pieces,
+		rows = append(rows, []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To, p.clock(period, trip.End), job, pallet, pieces,
 			edgeNote(period, withPreparation(p.Shown, item)), ""})
 	}
 	p.addTable(page{title: p.names[r], detail: p.downtimeNote(period, p.names[r]), period: period.Title(p.plant)},
-		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, p.timeHeading(words.T("Pick up")), {title: words.T("From")}, p.timeHeading(words.T("Put down")), {title: words.T("To")},
+		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, {title: words.T("From")}, p.timeHeading(words.T("Pick up")), {title: words.T("To")}, p.timeHeading(words.T("Put down")),
 			{title: words.T("Job"), bold: true}, {title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
 }
 

@@ -48,9 +48,9 @@ func TotalLength(batches []engine.Batch) (total engine.Time) {
 	return total
 }
 
-// Compare runs the methods one after another, each from nothing and with an equal share of the search's time.
+// Compare runs the methods one after another, each from nothing at Start and with an equal share of the search's time.
 func Compare(ctx context.Context, model *engine.Model, q engine.Question, methods []string, search engine.Search, progress func(Comparison)) Comparison {
-	c := Comparison{Question: q}
+	c, model := Comparison{Question: q}, fromStart(model)
 	search.Time /= time.Duration(max(1, len(methods)))
 	for _, method := range methods {
 		search.Method = method
@@ -62,6 +62,24 @@ func Compare(ctx context.Context, model *engine.Model, q engine.Question, method
 		}
 	}
 	return c
+}
+
+// fromStart takes Now back to Start. With no plan to say what is done, a later Now would put all work after it.
+func fromStart(model *engine.Model) *engine.Model {
+	if plant := *model.Plant(); plant.Now != 0 {
+		plant.Now = 0
+		if earlier, err := engine.Compile(&plant); err == nil {
+			return earlier
+		}
+	}
+	return model
+}
+
+// PublishedRefusal returns why the published methods cannot schedule a plant, or nil. They all have the same limits.
+func PublishedRefusal(model *engine.Model) error {
+	stopped, stop := context.WithCancel(context.Background())
+	stop()
+	return RunMethod(stopped, fromStart(model), model.Plant().Scheduling(), engine.Search{Method: engine.Methods(model.Plant().Scheduling())[1].Name}).Err
 }
 
 // RunMethod runs one search and records its improvements.

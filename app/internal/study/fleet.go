@@ -156,7 +156,7 @@ func (f Fleet) Verdict() string {
 	if f.Enough == 0 {
 		return words.T("The largest fleet tried still pays. Try larger ones.")
 	}
-	return words.T("A fleet of %v is enough: each further AGV gains less than %v.", f.Enough, words.Percent(worthwhile))
+	return words.T("A fleet of %v is enough: further AGVs gain less than %v each, on average.", f.Enough, words.Percent(worthwhile))
 }
 
 // Table returns the figures, under a row of headings.

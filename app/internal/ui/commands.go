@@ -1,6 +1,9 @@
 package ui
 
 import (
+	"cmp"
+	"slices"
+	"strings"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -52,6 +55,9 @@ func (w *Window) planOrStop() {
 	if w.data.Table.Commit(); w.Task() != nil {
 		w.Stop()
 	} else {
+		if w.State().CanPlan() && w.showing(w.data) {
+			w.showTab("Schedule")
+		}
 		w.Plan(desk.Planning{})
 	}
 }
@@ -79,6 +85,9 @@ func (w *Window) showMoves() {
 	state := w.State()
 	lines := []string{words.Changes(w.Before, state.Plan)}
 	moved, _, _ := engine.Changes(w.Before, state.Plan)
+	slices.SortStableFunc(moved, func(a, b engine.Move) int {
+		return cmp.Or(strings.Compare(a.After.Job, b.After.Job), a.After.Pallet-b.After.Pallet, cmp.Compare(a.After.Step, b.After.Step))
+	})
 	for _, move := range moved {
 		lines = append(lines, words.Move(state.Model, move))
 	}

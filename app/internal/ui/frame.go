@@ -112,6 +112,8 @@ func (f *frame) refresh(topic desk.Topic) {
 func (f *frame) showBanner(state *document.State) {
 	mistakes, text := state.Problems.Mistakes(), ""
 	switch {
+	case len(mistakes) > 0 && f.showing(f.data):
+		// That tab lists the problems itself, and a banner coming and going would move the cells while they are typed in.
 	case len(mistakes) > 0:
 		text, f.cure.Text = words.T("Problems in the data: %v.", len(mistakes))+" "+words.Problem(mistakes[0]), words.T("Show the problems")
 		f.cure.OnTapped = func() { f.ShowProblem(mistakes[0]) }

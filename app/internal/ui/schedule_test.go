@@ -7,7 +7,9 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/test"
 
+	"flexplan/app/internal/ui/desk"
 	"flexplan/engine"
+	"flexplan/widgets"
 )
 
 func TestADraggedBarStaysWhereItIsPutAndUndoTakesItBack(t *testing.T) {
@@ -93,5 +95,18 @@ func TestDraggingOnALineChangesTheLoadingOrder(t *testing.T) {
 	p.drag(p.schedule.Gantt, p.spot(1, (times.From+times.To)/2/engine.Minute), p.spot(1, p.State().Plan.End()/2/engine.Minute))
 	if p.State().Plan.Sequence[0] == first || !p.State().IsCurrent() {
 		t.Errorf("%v is still loaded first: %q", first, p.Status)
+	}
+}
+
+func TestChangingLittleIsMeasuredFromThePlanBeforeTheRepair(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	before := p.State().Plan
+	p.paste("Operations", widgets.Cell{Column: 4}, "15")
+	p.press("Repair")
+	p.paste("Operations", widgets.Cell{Column: 4}, "12")
+	p.Plan(desk.Planning{Steady: true})
+	p.wait()
+	if p.wantAt("Long", "A", 12); !reflect.DeepEqual(p.Before.Operations[len(before.Operations)-1], before.Operations[len(before.Operations)-1]) {
+		t.Errorf("what moved is measured from %+v", p.Before.Operations)
 	}
 }

@@ -30,7 +30,9 @@ func (l looks) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameButton:
 		return scene.Mix(palette.Panel, palette.Rule, 0.35)
 	case theme.ColorNameForeground:
-		return palette.Ink
+		// Fyne draws a menu's shortcuts with the low byte of 95 % of this alpha, which for full opacity is nearly 0.
+		r, g, b, _ := palette.Ink.RGBA()
+		return color.RGBA64{R: uint16(r), G: uint16(g), B: uint16(b), A: 65400}
 	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
 		return palette.Accent
 	case theme.ColorNameForegroundOnPrimary:

@@ -109,11 +109,15 @@ func (w *Window) enterTab() {
 	w.leaveTabs()
 	w.Window.Canvas().Unfocus()
 	page := w.pages[w.tabs.SelectedIndex()]
-	page.Refresh(desk.StateChanged)
+	w.refresh(desk.StateChanged)
 	page.Refresh(desk.TaskChanged)
 	if item, selected := w.Selected(); selected && page == desk.Tab(w.schedule) {
 		w.schedule.Reveal(item)
 	}
+}
+
+func (w *Window) showing(tab desk.Tab) bool {
+	return w.tabs != nil && w.pages[w.tabs.SelectedIndex()] == tab
 }
 
 func (w *Window) showTab(name string) {
@@ -160,9 +164,9 @@ func (w *Window) focusTarget() fyne.Focusable {
 	switch {
 	case w.tabs == nil || w.Window.Canvas().Overlays().Top() != nil:
 		return nil
-	case w.pages[w.tabs.SelectedIndex()] == desk.Tab(w.schedule):
+	case w.showing(w.schedule):
 		return w.schedule.Gantt
-	case w.pages[w.tabs.SelectedIndex()] == desk.Tab(w.data):
+	case w.showing(w.data):
 		return w.data.Table
 	}
 	return nil

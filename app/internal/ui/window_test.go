@@ -189,3 +189,16 @@ func TestEveryTabOfEverySampleFitsTheSmallestScreen(t *testing.T) {
 		}
 	}
 }
+
+func TestEnterAfterTabsGoesToTheStartOfTheNextRow(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	p.showTab("Data")
+	p.data.Open("Machines")
+	for _, key := range []fyne.KeyName{fyne.KeyTab, fyne.KeyTab, fyne.KeyReturn} {
+		p.data.Table.TypedRune('7')
+		p.Desk.Window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: key})
+	}
+	if m := p.State().Plant.Machines[0]; m.Name != "7" || m.Width != 7 || p.data.Table.Selected() != (widgets.Cell{Row: 1}) {
+		t.Errorf("typed %+v, and the cursor is at %v", m, p.data.Table.Selected())
+	}
+}

@@ -73,7 +73,7 @@ func Duration(p *engine.Plant, t engine.Time) string {
 	if t < 0 {
 		return "−" + Duration(p, -t)
 	}
-	minutes := int64((t + engine.Minute/2) / engine.Minute)
+	minutes := int64(t / engine.Minute) // cut off, as on a clock
 	switch {
 	case p.Start.IsZero():
 		return Number(p.InUnits(t), 2) + "\u00a0" + UnitOf(p.TimeUnit())

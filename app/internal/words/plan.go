@@ -63,7 +63,7 @@ func Outcome(p *engine.Plant, job *engine.Job, o engine.Outcome) string {
 func Stop(stop engine.Stop) string {
 	switch stop {
 	case engine.StopOptimal:
-		return T("Nothing better is possible.")
+		return T("This is the best possible.")
 	case engine.StopCancelled:
 		return T("Stopped early, with the best found so far.")
 	case engine.StopFinished:
@@ -88,11 +88,11 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 	if HasDueDates(p) {
 		late := Figure{Label: T("Late jobs"), Value: T("%v of %v", LateJobs(a), len(p.Jobs)), Alarm: LateJobs(a) > 0}
 		if late.Alarm {
-			late.Detail = T("%v weighted", Duration(p, engine.Time(a.Lateness)))
+			late.Detail = T("%v, weighted by priority", Duration(p, engine.Time(a.Lateness)))
 		}
 		figures = append(figures, late)
 	}
-	figures = append(figures, Figure{Label: T("Machine use"), Value: Percent(MeanUse(a.Machines))})
+	figures = append(figures, Figure{Label: T("Machine use"), Value: Percent(MachineUse(a))})
 	if len(a.AGVs) > 0 && p.System != engine.Carousel {
 		figures = append(figures, Figure{Label: T("AGV use"), Value: Percent(MeanUse(a.AGVs)), Detail: T("%v of it empty", Percent(EmptyShare(a.AGVs...)))})
 	}
@@ -100,8 +100,8 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
 	}
 	if lowerBound > 0 {
-		figures = append(figures, Figure{Label: T("Above lower bound"), Value: Percent(float64(a.Makespan-lowerBound) / float64(lowerBound)),
-			Detail: T("not before %v", Moment(p, lowerBound))})
+		figures = append(figures, Figure{Label: T("Room to improve"), Value: T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
+			Detail: T("lower bound %v", Moment(p, lowerBound))})
 	}
 	return figures
 }
@@ -122,13 +122,16 @@ func LateJobs(a *engine.Analysis) int {
 	return late
 }
 
-// MeanUse returns the share of their working time in which the resources that have any work are busy.
+// MachineUse is like MeanUse, and leaves out what has no work, such as load stations.
+func MachineUse(a *engine.Analysis) float64 {
+	return MeanUse(slices.DeleteFunc(slices.Clone(a.Machines), func(use engine.Use) bool { return use.Work == 0 }))
+}
+
+// MeanUse returns the share of their working time in which resources are busy.
 func MeanUse(uses []engine.Use) float64 {
 	var all engine.Use
 	for _, use := range uses {
-		if use.Work > 0 {
-			all = engine.Use{Work: all.Work + use.Work, Between: all.Between + use.Between, Available: all.Available + use.Available}
-		}
+		all = engine.Use{Work: all.Work + use.Work, Between: all.Between + use.Between, Available: all.Available + use.Available}
 	}
 	return all.Share()
 }
@@ -154,7 +157,11 @@ func Changes(before, after *engine.Plan) string {
 			elsewhere++
 		}
 	}
-	return T("Operations moved: %v (to another machine: %v). New: %v. Gone: %v.", len(moved), elsewhere, added, removed)
+	text := T("Operations moved: %v (to another machine: %v).", len(moved), elsewhere)
+	if added+removed > 0 {
+		text += " " + T("Added: %v. Removed: %v.", added, removed)
+	}
+	return text
 }
 
 // Move says where an operation has gone.

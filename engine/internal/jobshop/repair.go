@@ -56,9 +56,8 @@ func (g *graph) followSaved() bool {
 	return true
 }
 
-// refill places the pins and the work that leads to them, then the other saved work in its saved order,
-// and last the new pallets, the most urgent first.
-func (g *graph) refill(toPins wish) bool {
+// savedTurns returns the saved work in its saved order, and then the new pallets, the most urgent first.
+func (g *graph) savedTurns() []int32 {
 	turn := make([]int64, len(g.nodes))
 	for p := range g.Pallets {
 		job := &g.Jobs[g.Pallets[p].Job]
@@ -78,20 +77,48 @@ func (g *graph) refill(toPins wish) bool {
 		work = append(work, v)
 	}
 	slices.SortStableFunc(work, func(a, b int32) int { return cmp.Compare(turn[a], turn[b]) })
+	return work
+}
+
+// refill places the pins and the work that leads to them, and then the rest in its turn.
+func (g *graph) refill(toPins wish) bool {
 	b := newInserter(g)
 	b.placePinned(toPins)
-	rest := wish{keep: true, inOrder: make([]int64, len(g.Resources))}
+	b.placeRest(g.savedTurns(), wish{keep: true, inOrder: make([]int64, len(g.Resources))})
+	return true
+}
+
+// letPass makes a plan in which work that is held up is passed by work that is not. Keeping every order instead
+// has the vehicles wait for a broken machine, and with them the whole plant. With unaffectedFirst, all that can
+// stay exactly where it is does so, and the rest goes into the gaps.
+func (g *graph) letPass(unaffectedFirst bool) {
+	b, work, w := newInserter(g), g.savedTurns(), wish{keep: true, onTime: true}
+	b.placePinned(w)
+	for _, v := range work {
+		t := &g.tasks[v]
+		if first, _ := g.chainOf(v); !unaffectedFirst || t.isTrip || !t.slot.Known || b.sequence[v] != 0 || !b.isPlaced(g.nodes[first].before) {
+			continue
+		}
+		if _, o := b.bestOpenings(v, w); o.resource == t.slot.Resource && o.start == t.slot.Start {
+			b.place(v, w)
+		}
+	}
+	b.placeRest(work, w)
+}
+
+func (b *inserter) isPlaced(v int32) bool { return v == none || b.sequence[v] != 0 }
+
+func (b *inserter) placeRest(work []int32, rest wish) {
 	for _, v := range work {
 		switch {
 		case b.sequence[v] != 0:
-		case g.tasks[v].isTrip:
+		case b.tasks[v].isTrip:
 			b.placeSavedTrip(v, rest)
 		default:
 			b.place(v, rest)
 		}
 	}
 	b.finish()
-	return true
 }
 
 // placePinned reserves the time of every pin, and then places the steps that lead to each, the earliest pin first.

@@ -66,6 +66,12 @@ func (s *solver) firstPlan() {
 	if s.hasSaved() {
 		w.repair()
 		s.offer(w.solution())
+		for _, unaffectedFirst := range []bool{false, true} {
+			if s.best.Cost.Upset > 0 {
+				w.letPass(unaffectedFirst)
+				s.offer(w.solution())
+			}
+		}
 	}
 	if s.best == nil || !s.Steady || s.best.Cost.Missed > 0 {
 		w.tuner = newTuner(w.graph)

@@ -14,6 +14,8 @@ import (
 	"flexplan/app/internal/study"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
+	"flexplan/engine"
+	"flexplan/importers"
 )
 
 // KeepScenario asks for a name, and keeps the plan's key figures under it.
@@ -58,15 +60,27 @@ func (t *Tab) showScenarios() {
 	}
 	rows := make([][]string, len(table.Sheet.Columns))
 	for c, column := range table.Sheet.Columns {
-		if rows[c] = []string{words.Term(column.Name)}; column.Name == "Weighted lateness" || column.Name == "Finish" && state.Plant.Start.IsZero() {
-			rows[c][0] += " (" + words.UnitOf(state.Plant.TimeUnit()) + ")"
-		}
+		rows[c] = []string{words.Term(column.Name)}
 		for r := range table.Len() {
 			rows[c] = append(rows[c], table.Text(r, c))
 		}
 		if present != nil {
 			rows[c] = append(rows[c], present[c])
 		}
+		for i := 1; i < len(rows[c]); i++ {
+			rows[c][i] = inWords(state.Plant, column.Kind, rows[c][i])
+		}
 	}
 	t.whole.Objects = []fyne.CanvasObject{container.NewScroll(container.NewVBox(dialogs.Grid(rows)))}
+}
+
+// inWords writes a cell's time as the rest of the window does.
+func inWords(p *engine.Plant, kind importers.Kind, text string) string {
+	switch t, err := importers.ParseMoment(p, text); {
+	case err == nil && kind == importers.Moment:
+		return words.Moment(p, t)
+	case err == nil && kind == importers.Duration:
+		return words.Duration(p, t)
+	}
+	return text
 }

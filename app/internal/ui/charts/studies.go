@@ -90,6 +90,7 @@ func (t *Tab) showFleet() {
 	t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
 		widget.NewButtonWithIcon(words.T("Use this fleet"), theme.ConfirmIcon(), func() { t.useFleet(fleet.Sizes[choice.SelectedIndex()]) }))
 	t.below.Add(dialogs.Heading(fleet.Verdict()))
+	t.below.Add(dialogs.Paragraph(words.T("Each fleet plans all jobs from Start, with no pins and a share of the time, so its figures may differ from the open plan's.")))
 }
 
 func (t *Tab) tryFleets(text string) {
@@ -122,7 +123,9 @@ func (t *Tab) useFleet(size study.FleetSize) {
 	}
 	name := words.T("AGVs: %v", size.AGVs)
 	t.Apply(name, after)
-	t.Plan(desk.Planning{Continues: true, Then: func() { dialogs.BeforeAndAfter(t.Desk, name, "", before.Shown, t.State().Shown) }})
+	t.Plan(desk.Planning{Continues: true, Then: func() {
+		dialogs.BeforeAndAfter(t.Desk, name, words.T("The AGVs are changed in the data, and the plant is planned again."), before.Shown, t.State().Shown)
+	}})
 }
 
 func (t *Tab) showComparison() {
@@ -141,22 +144,37 @@ func (t *Tab) showComparison() {
 }
 
 func (t *Tab) chooseMethods() {
+	model := t.state.Model
+	t.Go("", func() (func(), error) {
+		refusal := study.PublishedRefusal(model)
+		return func() { t.askMethods(refusal) }, nil
+	})
+}
+
+func (t *Tab) askMethods(refusal error) {
 	questions := []engine.Question{t.state.Plant.Scheduling(), engine.Arranging, engine.Batching}
-	methods := container.NewGridWithColumns(3)
+	methods, checks := container.NewVBox(), map[string]*widget.Check{}
 	list := func(q int) {
 		methods.Objects = nil
+		clear(checks)
 		all := engine.Methods(questions[q])
+		if q == 0 && refusal != nil {
+			all = all[:1]
+			defer methods.Add(dialogs.Paragraph(words.T("The published methods are for simpler plants, such as the sample Small cell.") + " " + words.Lines(refusal)[0]))
+		}
 		for i, method := range all {
-			methods.Add(&widget.Check{Text: method.Name, Checked: i == 0 || i >= len(all)-3})
+			checks[method.Name] = &widget.Check{Text: method.Name, Checked: i == 0 || i >= len(all)-3}
+			methods.Add(container.NewBorder(nil, nil, dialogs.AtLeast(120, 0, checks[method.Name]), nil, dialogs.Paragraph(words.T(method.About))))
 		}
 	}
 	list(0)
 	question := dialogs.Choice([]string{words.T("Schedule"), words.T("Layout"), words.T("Batches")}, list)
-	dialogs.Form(t.Window, words.T("Compare methods"), words.T("Compare"), []*widget.FormItem{{Text: words.T("Question"), Widget: question}, {Text: words.T("Methods"), Widget: methods}}, func() error {
+	dialogs.Form(t.Window, words.T("Compare methods"), words.T("Compare"), []*widget.FormItem{{Text: words.T("Question"), Widget: question},
+		{Text: words.T("Methods"), Widget: dialogs.AtLeast(0, 340, container.NewVScroll(methods))}}, func() error {
 		var chosen []string
-		for _, o := range methods.Objects {
-			if check := o.(*widget.Check); check.Checked {
-				chosen = append(chosen, check.Text)
+		for _, method := range engine.Methods(questions[question.SelectedIndex()]) {
+			if check := checks[method.Name]; check != nil && check.Checked {
+				chosen = append(chosen, method.Name)
 			}
 		}
 		if len(chosen) == 0 {

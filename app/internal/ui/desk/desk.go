@@ -49,6 +49,7 @@ type Desk struct {
 	Cursor      *engine.Time // the moment that the Routes tab shows
 	LastRun     *study.Run   // how the last planning went
 	Before      *engine.Plan // the plan before the last replanning, repair or move
+	LastFolder  string       // where a file was last written
 	Status      string
 	Alarming    bool // the status is a refusal
 
@@ -96,7 +97,9 @@ func Notices(notices []engine.Text) string {
 // Apply makes a change that can be undone. A search that is running ends where it has got to.
 func (d *Desk) Apply(name string, state *document.State) {
 	d.Interrupt()
-	d.Document.Apply(name, state)
+	if d.Document.Apply(name, state); d.Alarming {
+		d.Say("")
+	}
 	d.Watch(StateChanged)
 }
 

@@ -29,6 +29,8 @@ func (d *Desk) Plan(p Planning) {
 	options := engine.Options{Search: d.Search(base.Plant.Scheduling()), From: base.Plan, Steady: p.Steady}
 	if p.Afresh {
 		options.From = nil
+	} else if p.Steady {
+		options.From = base.SteadyStart()
 	}
 	show := d.Evolving(name)
 	if p.Continues {
@@ -54,10 +56,10 @@ func (d *Desk) Plan(p Planning) {
 		if err != nil {
 			return nil, base.Locate(err)
 		}
-		state, outcome := base.WithValidPlan(result.Plan, result.LowerBound), outcomeOf(base, result)
+		state, outcome := base.Planned(result.Plan, result.LowerBound), outcomeOf(base, result)
 		run.Finish(study.FinalStep(base.Model, result.Plan), time.Since(t.Began), result)
 		return func() {
-			d.LastRun, d.Before = &run, base.Plan
+			d.LastRun, d.Before = &run, base.Baseline()
 			show(state)
 			if d.Say(outcome...); p.Then != nil {
 				p.Then()
@@ -86,7 +88,7 @@ func (d *Desk) amend(state *document.State) {
 func outcomeOf(base *document.State, result *engine.Result) []string {
 	outcome := []string{words.Stop(result.Stop)}
 	if base.HasPlan() {
-		outcome = append(outcome, words.Changes(base.Plan, result.Plan))
+		outcome = append(outcome, words.Changes(base.Baseline(), result.Plan))
 	}
 	return slices.Concat(outcome, []string{Notices(result.Notices)})
 }
@@ -102,6 +104,6 @@ func (d *Desk) refuseToPlan(state *document.State) {
 
 // Repair brings the plan up to date with the data, changing as little as it can at once.
 func (d *Desk) Repair() {
-	d.Before = d.State().Plan
+	d.Before = d.State().Baseline()
 	d.Try(words.T("Plan repaired"), (*document.State).Repaired)
 }

@@ -25,6 +25,9 @@ func folderOf(d *desk.Desk) string {
 	if d.Document != nil && d.Document.Path != "" {
 		return filepath.Dir(d.Document.Path)
 	}
+	if d.LastFolder != "" {
+		return d.LastFolder
+	}
 	if recent := d.Preferences.Recent; len(recent) > 0 && files.Exists(recent[0]) {
 		return filepath.Dir(recent[0])
 	}
@@ -99,6 +102,7 @@ func NameFile(d *desk.Desk, title, name string, extensions []string, chosen func
 		if !files.Exists(filepath.Dir(path)) {
 			return words.Fail("The folder %v does not exist. Create it, or choose another.", filepath.Dir(path))
 		}
+		d.LastFolder = filepath.Dir(path)
 		// Later, so that this form has closed before the next opens.
 		d.Post(func() { confirmReplacing(d, path, chosen) })
 		return nil

@@ -65,7 +65,7 @@ func (m *Mapping) showColumns() {
 			column.Add(cell)
 		}
 		m.columns = append(m.columns, choice)
-		m.grid.Add(column)
+		m.grid.Add(AtLeast(140, 0, column))
 	}
 	m.grid.Refresh()
 }

@@ -91,7 +91,7 @@ func Ask(window fyne.Window, title, question string, answers ...Answer) {
 
 // List shows lines that may be many.
 func List(window fyne.Window, title string, lines []string, answers ...Answer) {
-	const most = 100
+	const most = 300
 	if len(lines) > most {
 		lines = append(lines[:most:most], words.T("And %v more.", len(lines)-most))
 	}

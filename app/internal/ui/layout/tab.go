@@ -237,6 +237,9 @@ func (t *Tab) write(guidePath bool) {
 	t.Interrupt()
 	before, proposal := t.State(), t.proposal()
 	book, notices := document.WithLayout(before.Book(), before.Model, proposal, guidePath)
+	if guidePath && len(before.Plant.Routes) == 0 {
+		notices = append(notices, engine.Say("The AGVs now follow a guide path along the aisles. Before, with no routes, they took the direct way, which flatters the earlier figures."))
+	}
 	saving := picture.LayoutCost(before.Plant, proposal.Cost)
 	if t.present != nil {
 		saving = picture.Saving(before.Model, t.present, proposal)

@@ -110,7 +110,7 @@ func (t *Tab) moveNow(now engine.Time) {
 	state := t.State()
 	move := func(ranAsPlanned bool) func() {
 		return func() {
-			t.Before = state.Plan
+			t.Before = state.Baseline()
 			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)), func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
 		}
 	}
@@ -187,7 +187,7 @@ func (t *Tab) askDowntime(name string, span engine.Span) {
 func (t *Tab) addDowntime(down engine.Downtime) {
 	before, name := t.State(), words.T("Downtime of %v", down.Resource)
 	after := before.WithBook(document.WithDowntime(before.Book(), before.Plant, down))
-	t.Before = before.Plan
+	t.Before = before.Baseline()
 	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
 		t.Apply(name, after)
 	} else if after.HasPlan() {

@@ -84,6 +84,8 @@ func (s *sidePanel) refreshJobs() {
 		item := widgets.ListItem{Text: words.Joined(job.Name, job.Part), Detail: words.Moment(p, outcome.End), Alarm: outcome.Late > 0, Colour: new(s.Chart.ColourOf(job.Name))}
 		if item.Alarm {
 			item.Detail = words.T("%v late", words.Duration(p, outcome.Late))
+		} else if job.Due != nil {
+			item.Detail = words.T("%v to spare", words.Duration(p, *job.Due-outcome.End))
 		}
 		return item
 	})

@@ -1,0 +1,45 @@
+package document
+
+import (
+	"cmp"
+
+	"flexplan/engine"
+)
+
+// Baseline returns the plan that changes are measured from. A repair is only a stopgap, so it is the plan before any.
+func (s *State) Baseline() *engine.Plan { return cmp.Or(s.unrepaired, s.Plan) }
+
+// Planned returns the state with a search's plan, which is the new baseline.
+func (s *State) Planned(plan *engine.Plan, lowerBound engine.Time) *State {
+	next := s.WithValidPlan(plan, lowerBound)
+	next.unrepaired = nil
+	return next
+}
+
+// SteadyStart returns the plan to change as little as possible: the baseline, with the present past, pins and marks.
+func (s *State) SteadyStart() *engine.Plan {
+	if s.unrepaired == nil || !s.HasPlan() || len(s.Plan.Sequence) > 0 {
+		return s.Plan
+	}
+	plan, now := s.Plan.Clone(), s.Plant.Now
+	operations, trips, restored := map[engine.Task]engine.Operation{}, map[engine.Task]engine.Trip{}, map[engine.Task]bool{}
+	for _, op := range s.unrepaired.Operations {
+		operations[op.Task] = op
+	}
+	for _, trip := range s.unrepaired.Trips {
+		trips[trip.Task] = trip
+	}
+	for i := range plan.Operations {
+		op := &plan.Operations[i]
+		if old, known := operations[op.Task]; known && op.Pin == "" && op.Status == "" && min(op.Start, old.Start) >= now && op.Machine == old.Machine {
+			op.Start, op.End, restored[op.Task] = old.Start, old.End, true
+		}
+	}
+	for i, trip := range plan.Trips {
+		if old, known := trips[trip.Task]; known && restored[trip.Task] && !trip.Pinned && min(trip.EmptyStart, old.EmptyStart) >= now {
+			plan.Trips[i] = old
+			plan.Trips[i].Pinned = false
+		}
+	}
+	return plan
+}
