@@ -8,7 +8,10 @@ import (
 // Check lists every rule of the plant that a plan breaks, or else the mistakes in the plant itself.
 // It reads only the two, and works out calendars, routes and changeovers afresh, sharing no logic with the search.
 // Work that has begun is taken as fact: only what follows it must fit.
-func Check(plant *Plant, plan *Plan) Problems {
+func Check(plant *Plant, plan *Plan) Problems { return checkOn(newRoads(plant), plant, plan) }
+
+// checkOn is Check with a reading of the plant's routes that earlier checks may have filled in.
+func checkOn(roads *roads, plant *Plant, plan *Plan) Problems {
 	v := validate(plant)
 	if len(v.problems) > 0 {
 		return v.problems
@@ -18,7 +21,7 @@ func Check(plant *Plant, plan *Plan) Problems {
 	if c.checkTimes(); len(c.problems) > 0 {
 		return c.problems
 	}
-	c.hours, c.roads = newWorkingHours(plant, plan), newRoads(plant)
+	c.hours, c.roads = newWorkingHours(plant, plan), roads
 	c.checkPallets()
 	c.checkMachines()
 	c.checkMagazines()

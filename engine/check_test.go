@@ -81,3 +81,16 @@ func TestWhyAddsUpTheWaitsOfTheLastPallet(t *testing.T) {
 		t.Errorf("totals %v, bottleneck %s, chain %v", totals, name, analysis.CriticalChain(""))
 	}
 }
+
+func TestALateTripIsNotBlamedOnAVehicleThatHadTimeToSpare(t *testing.T) {
+	p := vehicles(shop("J1: B 20", "J2: A 1, B 5"), 1, "A", route("A", "B", 1))
+	task := engine.Task{Job: "J2", Pallet: 1, Step: 2}
+	plan := &engine.Plan{Trips: []engine.Trip{{Task: task, AGV: "V1", From: "A", To: "B", EmptyStart: 19 * minute, Start: 19 * minute, End: 20 * minute}},
+		Operations: []engine.Operation{{Task: engine.Task{Job: "J1", Pallet: 1, Step: 1}, Machine: "B", End: 20 * minute},
+			{Task: engine.Task{Job: "J2", Pallet: 1, Step: 1}, Machine: "A", End: minute}, {Task: task, Machine: "B", Start: 20 * minute, End: 25 * minute}}}
+	// J2 stands at A from 1 to 19, while B works on J1.
+	_, spells := compile(t, p).Analyse(plan).Why("J2")
+	if longest := engine.Totals(spells)[0]; longest != (engine.Spell{Cause: engine.WaitForMachine, Resource: "B", Length: 18 * minute}) {
+		t.Errorf("the longest spell is %+v", longest)
+	}
+}

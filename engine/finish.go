@@ -16,7 +16,12 @@ func (r *remaining) finish(s *jobshop.Solution) (*Plan, error) {
 }
 
 func (m *Model) checked(plan *Plan) (*Plan, error) {
-	if broken := Check(m.plant, plan); len(broken) > 0 {
+	roads := m.checkedRoads.Swap(nil)
+	if roads == nil {
+		roads = newRoads(m.plant)
+	}
+	defer m.checkedRoads.Store(roads)
+	if broken := checkOn(roads, m.plant, plan); len(broken) > 0 {
 		return nil, ownFault(broken)
 	}
 	return plan, nil

@@ -178,7 +178,7 @@ func (a *Analysis) Spells(item Item) []Spell {
 	}
 	if item.IsTrip {
 		agv := a.plan.Trips[item.Index].AGV
-		l.onResource(span.From, WaitForVehicle, agv)
+		l.waitForTrip(item.Index)
 		l.until(span.To, Travelling, agv)
 		return l.spells
 	}
@@ -192,6 +192,31 @@ func (a *Analysis) Spells(item Item) []Spell {
 	l.waitAtMachine(item.Index)
 	l.onResource(op.End, Working, op.Machine)
 	return l.spells
+}
+
+// waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
+// is taken, so where that machine is the busier of the two, its working time is what the pallet waits for.
+func (l *ledger) waitForTrip(i int) {
+	trip := &l.plan.Trips[i]
+	wait, at := Span{l.clock, trip.Start}, l.index.find(trip.Task)
+	machine, agv := indexOr(l.site.machines, trip.To), l.site.resources[trip.AGV]-len(l.Machines)
+	if l.onResource(trip.Start, WaitForVehicle, trip.AGV); at < 0 || l.index.ops[at] < 0 || machine < 0 || agv < 0 || l.site.plant.isLine() {
+		return
+	}
+	booked := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == WaitForVehicle })
+	if booked < 0 || l.Machines[machine].Share() <= l.AGVs[agv].Share() {
+		return
+	}
+	var taken Time
+	for before := l.opBefore[l.index.ops[at]]; before >= 0 && l.plan.Operations[before].End > wait.From; before = l.opBefore[before] {
+		op := &l.plan.Operations[before]
+		taken += l.site.WorkingTime(trip.To, Span{max(op.Start, wait.From), min(op.End, wait.To)})
+	}
+	taken = min(taken, l.spells[booked].Length)
+	if l.spells[booked].Length -= taken; l.spells[booked].Length == 0 {
+		l.spells = slices.Delete(l.spells, booked, booked+1)
+	}
+	l.add(WaitForMachine, trip.To, taken)
 }
 
 func (l *ledger) waitAtMachine(i int) {

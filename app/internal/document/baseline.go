@@ -41,5 +41,9 @@ func (s *State) SteadyStart() *engine.Plan {
 			plan.Trips[i].Pinned = false
 		}
 	}
+	// What has been pinned since may not go with the earlier order.
+	if _, err := s.Model.Repair(plan); err != nil {
+		return s.Plan
+	}
 	return plan
 }

@@ -166,7 +166,7 @@ func TestALongChartIsTiled(t *testing.T) {
 }
 
 func BenchmarkPrintAWeek(b *testing.B) {
-	s := planned(b, testplant.Large(4000, 48, 10))
+	s := planned(b, testplant.Large(4000, 36, 10))
 	for b.Loop() {
 		printout := must(Print(s, Selection{Sheets: UsualSheets}, today))
 		must(printout.PDF(b.Context(), nil))

@@ -100,7 +100,7 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
 	}
 	if lowerBound > 0 {
-		figures = append(figures, Figure{Label: T("Room to improve"), Value: T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
+		figures = append(figures, Figure{Label: T("Room to finish sooner"), Value: T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
 			Detail: T("lower bound %v", Moment(p, lowerBound))})
 	}
 	return figures

@@ -58,7 +58,7 @@ func (g *graph) followSaved() bool {
 
 // savedTurns returns the saved work in its saved order, and then the new pallets, the most urgent first.
 func (g *graph) savedTurns() []int32 {
-	turn := make([]int64, len(g.nodes))
+	turns := make([]turn, 0, g.size())
 	for p := range g.Pallets {
 		job := &g.Jobs[g.Pallets[p].Job]
 		next := 3 * Horizon
@@ -69,15 +69,10 @@ func (g *graph) savedTurns() []int32 {
 			if slot := g.tasks[v].slot; slot.Known {
 				next = min(next, slot.Start)
 			}
-			turn[v] = next
+			turns = append(turns, turn{start: next, v: v})
 		}
 	}
-	var work []int32
-	for v := g.firstWork; int(v) < len(g.nodes); v++ {
-		work = append(work, v)
-	}
-	slices.SortStableFunc(work, func(a, b int32) int { return cmp.Compare(turn[a], turn[b]) })
-	return work
+	return inTurn(turns, make([]int32, 0, len(turns)))
 }
 
 // refill places the pins and the work that leads to them, and then the rest in its turn.

@@ -12,6 +12,7 @@ type Solution struct {
 	resources []int32 // by node
 	starts    []int64
 	model     *model
+	timed     *graph // holds it, where the graph that made it is no longer needed
 }
 
 func newSolution(m *model) *Solution {
@@ -20,7 +21,16 @@ func newSolution(m *model) *Solution {
 }
 
 func (s *Solution) clone() *Solution {
-	return &Solution{s.Cost, slices.Clone(s.order), slices.Clone(s.resources), slices.Clone(s.starts), s.model}
+	return &Solution{s.Cost, slices.Clone(s.order), slices.Clone(s.resources), slices.Clone(s.starts), s.model, nil}
+}
+
+func (s *Solution) graph() *graph {
+	if s.timed != nil {
+		return s.timed
+	}
+	g := newGraph(s.model)
+	g.load(s)
+	return g
 }
 
 // Meets reports whether the solution is as good as a bound, so that none is better.
@@ -65,22 +75,40 @@ func (g *graph) load(s *Solution) {
 	g.sortByStart()
 }
 
+// turn is a node's place in an order.
+type turn struct {
+	start  int64
+	tie, v int32
+}
+
+// inTurn appends nodes to a list by their starts, then their ties, then their numbers.
+func inTurn(turns []turn, list []int32) []int32 {
+	slices.SortFunc(turns, func(a, b turn) int {
+		switch {
+		case a.start != b.start:
+			return cmp.Compare(a.start, b.start)
+		case a.tie != b.tie:
+			return int(a.tie - b.tie)
+		}
+		return int(a.v - b.v)
+	})
+	for _, t := range turns {
+		list = append(list, t.v)
+	}
+	return list
+}
+
 // arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
 // given starts, as far as each pallet's own order allows. Ties go by the second key. It changes its arguments.
 func (g *graph) arrange(s *Solution, ties []int32) {
-	s.order = s.order[:0]
+	turns := make([]turn, 0, g.size())
 	for v := g.firstWork; int(v) < len(g.blank); v++ {
 		if before := g.blank[v].before; before != none && s.starts[v] <= s.starts[before] {
 			s.starts[v], ties[v] = s.starts[before], max(ties[v], ties[before])
 		}
-		s.order = append(s.order, v)
+		turns = append(turns, turn{s.starts[v], ties[v], v})
 	}
-	slices.SortFunc(s.order, func(a, b int32) int {
-		if s.starts[a] != s.starts[b] {
-			return cmp.Compare(s.starts[a], s.starts[b])
-		}
-		return int(cmp.Or(ties[a]-ties[b], a-b))
-	})
+	s.order = inTurn(turns, s.order[:0])
 	g.load(s)
 }
 
@@ -94,8 +122,7 @@ type Overrun struct {
 
 // Overruns returns the pins that the solution misses.
 func (s *Solution) Overruns() []Overrun {
-	g := newGraph(s.model)
-	g.load(s)
+	g := s.graph()
 	var all []Overrun
 	for _, op := range g.pinned {
 		if g.overrun(op) == 0 {
@@ -126,8 +153,7 @@ type Work struct {
 
 // Timetable returns the operations and the trips that need a vehicle, by start; each resource's work is in its order.
 func (s *Solution) Timetable() []Work {
-	g := newGraph(s.model)
-	g.load(s)
+	g := s.graph()
 	all := make([]Work, 0, len(g.order))
 	for _, v := range g.order {
 		n, t := &g.nodes[v], &g.tasks[v]

@@ -49,7 +49,9 @@ func Solve(ctx context.Context, shop *Shop, bound Cost, budget search.Budget, wa
 func Repair(shop *Shop) *Solution {
 	g := newGraph(newModel(shop))
 	g.repair()
-	return g.solution()
+	s := g.solution()
+	s.timed = g
+	return s
 }
 
 func (s *solver) going() bool { return s.size() > 0 && s.run.Left() > 0 && s.bound.Less(s.best.Cost) }

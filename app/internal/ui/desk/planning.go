@@ -29,8 +29,6 @@ func (d *Desk) Plan(p Planning) {
 	options := engine.Options{Search: d.Search(base.Plant.Scheduling()), From: base.Plan, Steady: p.Steady}
 	if p.Afresh {
 		options.From = nil
-	} else if p.Steady {
-		options.From = base.SteadyStart()
 	}
 	show := d.Evolving(name)
 	if p.Continues {
@@ -38,6 +36,9 @@ func (d *Desk) Plan(p Planning) {
 	}
 	d.Say(words.T("Planning…"))
 	d.Run(name, options.Time, func(t *Task) (func(), error) {
+		if p.Steady {
+			options.From = base.SteadyStart()
+		}
 		run := study.Run{Method: cmp.Or(options.Method, "auto")}
 		offer, end := Follow(t, func(news engine.Progress) func() {
 			plan, err := news.Plan()
