@@ -118,7 +118,7 @@ func (p *planner) press(label string) {
 	if top := p.Desk.Window.Canvas().Overlays().Top(); top != nil {
 		root = top
 	}
-	button := findButton(p.T, root, label)
+	button := find(p.T, root, func(b *widget.Button) bool { return b.Text == label && !b.Disabled() })
 	if button == nil {
 		p.Fatalf("there is no button %q; the status is %q", label, p.Status)
 	}
@@ -126,24 +126,27 @@ func (p *planner) press(label string) {
 	p.wait()
 }
 
-func findButton(t *testing.T, o fyne.CanvasObject, label string) *widget.Button {
-	var parts []fyne.CanvasObject
-	switch o := o.(type) {
-	case *widget.Button:
-		if o.Text == label && o.Visible() && !o.Disabled() {
-			return o
+// find returns the last visible widget of a kind that is wanted, or nil.
+func find[W fyne.Widget](t *testing.T, o fyne.CanvasObject, wanted func(W) bool) (found W) {
+	var visit func(o fyne.CanvasObject)
+	visit = func(o fyne.CanvasObject) {
+		var parts []fyne.CanvasObject
+		switch o := o.(type) {
+		case W:
+			if o.Visible() && wanted(o) {
+				found = o
+			}
+		case *fyne.Container:
+			parts = o.Objects
+		case fyne.Widget:
+			parts = test.TempWidgetRenderer(t, o).Objects()
 		}
-	case *fyne.Container:
-		parts = o.Objects
-	case fyne.Widget:
-		parts = test.TempWidgetRenderer(t, o).Objects()
-	}
-	for i := len(parts) - 1; i >= 0 && o.Visible(); i-- {
-		if button := findButton(t, parts[i], label); button != nil {
-			return button
+		for i := 0; i < len(parts) && o.Visible(); i++ {
+			visit(parts[i])
 		}
 	}
-	return nil
+	visit(o)
+	return found
 }
 
 // later lets the window look at its file and copy its work, as it does every few seconds.

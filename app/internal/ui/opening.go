@@ -77,7 +77,7 @@ func (w *Window) adopt(d *document.Document) {
 	}
 	state := d.State()
 	switch mistakes := state.Problems.Mistakes(); {
-	case len(mistakes) > 0 && slices.ContainsFunc(state.Book().Unrecognised(), func(u importers.Unrecognised) bool { return u.Needed }):
+	case !state.CanPlan() && slices.ContainsFunc(state.Book().Unrecognised(), func(u importers.Unrecognised) bool { return u.Needed }):
 		w.showTab("Data")
 		w.explainSheets()
 	case len(mistakes) > 0:

@@ -2,11 +2,15 @@ package ui
 
 import (
 	"context"
+	"errors"
+	"path/filepath"
 	"slices"
 	"testing"
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/widget"
+	"github.com/xuri/excelize/v2"
 
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/files"
@@ -14,9 +18,11 @@ import (
 	"flexplan/app/internal/ui/batches"
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/ui/layout"
 	"flexplan/engine"
 	"flexplan/importers"
 	"flexplan/widgets"
+	"flexplan/widgets/scene"
 )
 
 func (p *planner) paste(sheet string, at widgets.Cell, text string) {
@@ -200,5 +206,39 @@ func TestEnterAfterTabsGoesToTheStartOfTheNextRow(t *testing.T) {
 	}
 	if m := p.State().Plant.Machines[0]; m.Name != "7" || m.Width != 7 || p.data.Table.Selected() != (widgets.Cell{Row: 1}) {
 		t.Errorf("typed %+v, and the cursor is at %v", m, p.data.Table.Selected())
+	}
+}
+
+func TestASheetThatIsNotRecognisedIsExplainedOnce(t *testing.T) {
+	p, file := newPlanner(t), excelize.NewFile()
+	path := filepath.Join(t.TempDir(), "export.xlsx")
+	_, err := file.NewSheet("Machines")
+	if err = errors.Join(err, file.SetSheetCol("Machines", "A1", &[]string{"Machine", "Saw"}), file.SetSheetRow("Sheet1", "A1", &[]string{"Job", "Step", "Machine", "VGW02"}),
+		file.SetSheetRow("Sheet1", "A2", &[]string{"J1", "1", "Saw", "4"}), file.SaveAs(path)); err != nil {
+		t.Fatal(err)
+	}
+	p.open(path)
+	p.wait()
+	find(t, p.Desk.Window.Canvas().Overlays().Top(), func(s *widget.Select) bool { return s.Selected == "(not read)" }).SetSelected("Time")
+	p.press("Read it so")
+	p.wantAt("J1", "Saw", 0)
+	if again, err := document.Open(path); err != nil || !again.State().CanPlan() {
+		t.Errorf("the next opening gives %v", err)
+	}
+}
+
+func TestAMachineIsDraggedAndFixedInTheProposal(t *testing.T) {
+	p := withSample(t, "job-shop")
+	p.showTab("Layout")
+	floor, today := p.pages[p.tabs.SelectedIndex()].(*layout.Tab).Proposal, p.State().Model.PresentLayout()
+	const saw = 1
+	if !floor.OnGrab(saw) || floor.OnGrab(0) {
+		t.Fatal("the saw cannot be moved, or the fixed store can")
+	}
+	floor.OnGrab(saw)
+	floor.OnDrop(saw, scene.Point{X: 47, Y: 2})
+	p.press("Fix in place")
+	if moved := p.State().Proposal; moved.Places[saw].X < 40 || moved.Cost == today.Cost || !p.State().Plant.Machines[saw].Fixed {
+		t.Errorf("the saw is at %+v: %q", moved.Places[saw], p.Status)
 	}
 }

@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"cmp"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -39,8 +40,17 @@ func NewMapping() *Mapping {
 // Set shows a sheet, with the table that it is thought to hold, if any.
 func (m *Mapping) Set(title string, preview [][]string, table string) {
 	m.title, m.preview = title, preview
-	m.table.SetSelectedIndex(max(slices.Index(document.DataSheets(), table), 0))
+	m.table.SetSelectedIndex(slices.Index(document.DataSheets(), cmp.Or(table, likeliestTable(preview[0]))))
 	m.showColumns()
+}
+
+// likeliestTable returns the table that has the most of some headings, or else Operations, which no plant can do without.
+func likeliestTable(headings []string) string {
+	vocabulary := document.Vocabulary()
+	known := func(table string) int {
+		return len(slices.DeleteFunc(vocabulary.Guess(table, headings), func(column string) bool { return column == "" }))
+	}
+	return slices.MaxFunc(append([]string{"Operations"}, document.DataSheets()...), func(a, b string) int { return known(a) - known(b) })
 }
 
 // Table returns the chosen table.
