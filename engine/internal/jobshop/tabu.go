@@ -101,16 +101,7 @@ func (g *graph) inBlock(v int32) bool {
 func (t *tabuSearch) surveyBlock(block []int32) {
 	last := len(block) - 1
 	if !t.Resources[t.nodes[block[0]].resource].Gaps.IsZero() {
-		// With gaps, the order inside a block counts too.
-		const reach = 3
-		for i := range last {
-			for j := i + 1; j <= min(last, i+reach); j++ {
-				t.weighForward(block[i], block[j])
-				if j > i+1 {
-					t.weighBackward(block[i], block[j])
-				}
-			}
-		}
+		t.surveyInside(block)
 		return
 	}
 	for i := max(0, last-longestRun); i < last; i++ {
@@ -123,6 +114,27 @@ func (t *tabuSearch) surveyBlock(block []int32) {
 		t.weighBackward(block[0], block[j])
 		if j > 1 {
 			t.weighForward(block[0], block[j])
+		}
+	}
+}
+
+// surveyInside is for a resource with gaps, where the order inside a block counts too. A block has no idle time,
+// so the gaps that a move adds tell how long the resource's own path gets, and most moves need no more of a look.
+func (t *tabuSearch) surveyInside(block []int32) {
+	const reach = 3
+	nodes := t.nodes
+	for i, u := range block {
+		n := &nodes[u]
+		early := n.start - n.gap - nodes[n.prev].end // how much sooner the resource could begin
+		for k, v := range block[i+1 : min(len(block), i+1+reach)] {
+			m := &nodes[v]
+			through := m.end - early + nodes[m.next].gap + nodes[m.next].tail
+			if through+t.gapsOfSwap(run{n.prev, u}, run{u, v}) <= t.chosen.score {
+				t.weighForward(u, v)
+			}
+			if k > 0 && through+t.gapsOfSwap(run{n.prev, m.prev}, run{m.prev, v}) <= t.chosen.score {
+				t.weighBackward(u, v)
+			}
 		}
 	}
 }
