@@ -95,7 +95,11 @@ func (m *Model) oversize() Problems {
 			problems.at("Jobs", j).fail("Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
 		}
 	}
-	if operations > maxOperations {
+	switch {
+	case operations <= maxOperations:
+	case m.plant.Jobs[largest].Pallets() == 1:
+		problems.at("Jobs", len(m.plant.Jobs)-1).fail("Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, maxOperations)
+	default:
 		problems.at("Jobs", largest).fail("Quantity",
 			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. Raise Per pallet, or plan fewer jobs at once.",
 			operations, count(largest), maxOperations)

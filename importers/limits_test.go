@@ -51,6 +51,23 @@ func TestPlantsPastTheLimitsAreRefused(t *testing.T) {
 	}
 }
 
+func withOperations(t testing.TB, count int) []byte {
+	return rezipped(t, bytesOf(t, spreadsheet(t, machines, "Operations\nJob|Step|Machine|Time")), operationsPart, func(xml string) string {
+		var rows strings.Builder
+		for job := range count {
+			fmt.Fprintf(&rows, `<row><c><v>%d</v></c><c><v>1</v></c><c t="str"><v>Saw</v></c><c><v>1</v></c></row>`, job)
+		}
+		return strings.Replace(xml, "</sheetData>", rows.String()+"</sheetData>", 1)
+	})
+}
+
+func TestTooManyRowsAreRefused(t *testing.T) {
+	wantProblems(t, read(t, withOperations(t, 100_001)).Interpret().Problems.Mistakes(), "Operations A100002…100001 operations, and")
+	if _, err := importers.Read(withOperations(t, 300_001), "plant.xlsx", importers.Vocabulary{}); err == nil || !strings.Contains(err.Error(), "300000 rows") {
+		t.Errorf("got %v, want a refusal that gives the limit", err)
+	}
+}
+
 func formattedToTheLastRow(t testing.TB) []byte {
 	return rezipped(t, bytesOf(t, spreadsheet(t, machines, operations)), operationsPart, func(xml string) string {
 		var rows strings.Builder

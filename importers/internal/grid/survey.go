@@ -29,13 +29,18 @@ type note struct {
 	saved       bool // it has a value element at all
 }
 
-// Beyond this many filled cells a sheet cannot be a plant's table within the limits, and the survey gives up.
-const maxCells = 4_000_000
+// A table of this size is far past what can be planned, and reading on would only delay the refusal.
+const (
+	maxRows  = 300_000
+	maxCells = 4_000_000
+)
+
+func (s *survey) oversize() bool { return s.rows > maxRows || len(s.cells) > maxCells }
 
 func surveySheet(data []byte) survey {
 	s := survey{hidden: map[int]bool{}}
 	current := note{row: -1}
-	for len(s.cells) <= maxCells {
+	for !s.oversize() {
 		open := bytes.IndexByte(data, '<')
 		length := bytes.IndexByte(data[open+1:], '>')
 		if open < 0 || length < 0 {

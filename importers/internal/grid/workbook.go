@@ -100,9 +100,6 @@ func (w *Workbook) findParts() error {
 	return nil
 }
 
-// A table of this many rows is far past what can be planned, and reading it would only delay the refusal.
-const maxRows = 300_000
-
 // Preview is how many rows are enough to tell what a sheet holds.
 const Preview = 60
 
@@ -111,10 +108,10 @@ func (w *Workbook) Read(title string, preview bool) (g *Grid, err error) {
 	defer refuseOnPanic(&err)
 	s := surveySheet(w.part(w.parts[title]))
 	broken := refuse("The sheet “%v” is damaged: part of it is missing. Open another copy of the workbook, or let Excel repair it (Open and Repair).", title)
-	if !preview && (s.rows > maxRows || len(s.cells) > maxCells) {
+	if !preview && s.oversize() {
 		return nil, refuse("The sheet “%v” has more than the %v rows or %v cells that Flexplan reads. Plan fewer jobs at once.", title, maxRows, maxCells)
 	}
-	if !s.whole && len(s.cells) <= maxCells {
+	if !s.whole && !s.oversize() {
 		return nil, broken
 	}
 	g = &Grid{Title: title, Hidden: s.hidden}
