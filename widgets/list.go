@@ -43,11 +43,18 @@ func (l *List) SetItems(count int, item func(index int) ListItem) {
 
 // Mark shows a line as selected, or with -1 none, and brings it into view.
 func (l *List) Mark(index int) {
-	if top := float64(index) * listLine; index >= 0 && index != l.selected && (top < l.scroll || top+listLine > l.scroll+l.frame().H) {
-		l.scrollTo(top - l.frame().H/2)
+	if index >= 0 && index != l.selected {
+		l.Reveal(index)
 	}
 	l.selected = index
 	l.redraw()
+}
+
+// Reveal scrolls a line to the middle, unless it is in view.
+func (l *List) Reveal(index int) {
+	if top := float64(index) * listLine; top < l.scroll || top+listLine > l.scroll+l.frame().H {
+		l.scrollTo(top - l.frame().H/2)
+	}
 }
 
 // Tapped implements fyne.Tappable.

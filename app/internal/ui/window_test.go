@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 	"github.com/xuri/excelize/v2"
 
@@ -150,6 +151,21 @@ func TestALayoutIsAppliedWithANewGuidePathAndUndoneAsOne(t *testing.T) {
 	}
 	if p.press("Undo"); p.State().Plant != before.Plant || p.State().Plan != before.Plan {
 		t.Error("Undo does not bring back the hall and its plan")
+	}
+}
+
+func TestTheListOfDrivesFollowsTheClockAndSelectsTrips(t *testing.T) {
+	p := withSample(t, "job-shop")
+	p.showTab("Routes")
+	p.wait()
+	root, finish := p.Desk.Window.Content(), p.State().Shown.Analysis.Makespan
+	drives := find(t, root, func(l *widgets.List) bool { return l.Empty == "No drives." })
+	if test.TapAt(drives, fyne.NewPos(50, 10)); p.Selection == nil || !p.Selection.IsTrip || *p.Cursor > engine.Hour {
+		t.Fatalf("the first drive selects %+v", p.Selection)
+	}
+	find(t, root, func(*widget.Slider) bool { return true }).SetValue(float64(finish))
+	if test.TapAt(drives, fyne.NewPos(50, 10)); *p.Cursor < finish/2 || *p.Cursor >= finish {
+		t.Errorf("at the finish, %d, the list begins with a drive at %d", finish, *p.Cursor)
 	}
 }
 

@@ -4,7 +4,6 @@ package routes
 import (
 	"cmp"
 	"slices"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -13,7 +12,6 @@ import (
 
 	"flexplan/app/internal/picture"
 	"flexplan/app/internal/report"
-	"flexplan/app/internal/traffic"
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
@@ -41,17 +39,10 @@ type Tab struct {
 	ground    *scene.Floor
 	listed    []listedDrive
 	followed  *desk.Selection
+	listedAt  engine.Time // the moment to which the list of drives was last scrolled
 	preparing desk.Latest
 	animation *fyne.Animation
 }
-
-type listedDrive struct {
-	traffic.Drive
-	vehicle int
-}
-
-// How many times faster than life the plan can be played.
-var speeds = []float64{1, 10, 60, 300, 1800, 10_000}
 
 // New returns the tab.
 func New(d *desk.Desk) *Tab {
@@ -101,13 +92,6 @@ func (t *Tab) Refresh(topic desk.Topic) {
 	}
 }
 
-// Leave stops the playing when the tab goes out of view.
-func (t *Tab) Leave() {
-	if t.animation != nil {
-		t.togglePlay()
-	}
-}
-
 func (t *Tab) adopt(routes *picture.Routes) {
 	p := routes.Model.Plant()
 	t.routes, t.slider.Max = routes, float64(max(routes.Analysis.Makespan, 1))
@@ -134,60 +118,6 @@ func (t *Tab) layGround() {
 	}
 }
 
-func (t *Tab) listDrives() {
-	r, chosen := t.routes, t.vehicle.SelectedIndex()-1
-	p := r.Model.Plant()
-	t.listed = nil
-	for v, drives := range r.Drives {
-		for i := 0; i < len(drives) && (chosen < 0 || v == chosen); i++ {
-			t.listed = append(t.listed, listedDrive{drives[i], v})
-		}
-	}
-	slices.SortStableFunc(t.listed, func(a, b listedDrive) int { return cmp.Compare(a.From, b.From) })
-	if chosen >= 0 {
-		t.summary.SetText(r.Summary(chosen))
-	} else {
-		t.summary.SetText(words.T("Choose a vehicle to see its whole route."))
-	}
-	listed := t.listed
-	t.drives.SetItems(len(listed), func(i int) widgets.ListItem {
-		d := listed[i]
-		item := widgets.ListItem{Text: d.Places[0] + " › " + d.Places[len(d.Places)-1], Detail: words.Brief(p, d.From), Colour: new(widgets.CurrentPalette().Background)}
-		if job := r.Plan.Trips[d.Trip].Job; d.Loaded {
-			item.Text, item.Colour = words.Joined(item.Text, job), r.ColourOf(job)
-		} else {
-			item.Text = words.Joined(item.Text, words.T("empty"))
-		}
-		return item
-	})
-	t.drives.Mark(t.selectedDrive())
-	t.draw()
-}
-
-// selectedDrive returns where the selected trip is in the list, or -1.
-func (t *Tab) selectedDrive() int {
-	if t.Selection == nil || !t.Selection.IsTrip {
-		return -1
-	}
-	return slices.IndexFunc(t.listed, func(d listedDrive) bool { return d.Loaded && t.routes.Plan.Trips[d.Trip].Task == t.Selection.Task })
-}
-
-// followSelection brings the trip that was picked in the chart into view, in the list and in time.
-func (t *Tab) followSelection() {
-	if t.routes == nil {
-		return
-	}
-	if t.Selection != nil && t.Selection.IsTrip && t.selectedDrive() < 0 {
-		t.vehicle.SetSelectedIndex(0)
-	}
-	i := t.selectedDrive()
-	if t.drives.Mark(i); i >= 0 && t.Selection != t.followed {
-		if t.followed = t.Selection; t.now() < t.routes.Plan.Trips[t.listed[i].Trip].EmptyStart || t.now() > t.listed[i].To {
-			t.MoveCursor((t.listed[i].From + t.listed[i].To) / 2)
-		}
-	}
-}
-
 func (t *Tab) now() engine.Time { return *cmp.Or(t.Cursor, &t.State().Plant.Now) }
 
 func (t *Tab) draw() {
@@ -208,12 +138,7 @@ func (t *Tab) draw() {
 	t.clock.SetText(words.Moment(p, now))
 	t.slider.Value = min(float64(now), t.slider.Max)
 	t.slider.Refresh()
-}
-
-func (t *Tab) selectDrive(i int) {
-	d := t.listed[i]
-	t.MoveCursor((d.From + d.To) / 2)
-	t.selectIn(engine.Item{IsTrip: true, Index: d.Trip})
+	t.followClock()
 }
 
 // selectIn selects an item of the plan that is drawn, which may be a moment behind the one on show.
@@ -242,43 +167,6 @@ func (t *Tab) tapped(machine, vehicle int) {
 		}
 	default:
 		t.Select(nil)
-	}
-}
-
-func (t *Tab) togglePlay() {
-	if t.animation != nil {
-		t.animation.Stop()
-		t.animation = nil
-		t.play.SetIcon(theme.MediaPlayIcon())
-		return
-	}
-	if float64(t.now()) >= t.slider.Max {
-		t.MoveCursor(0)
-	}
-	last := time.Now()
-	t.animation = &fyne.Animation{Duration: time.Second, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) {
-		if elapsed := time.Since(last); elapsed >= 30*time.Millisecond && t.animation != nil {
-			last = time.Now()
-			t.advance(engine.Time(elapsed.Seconds() * speeds[t.speed.SelectedIndex()] * float64(engine.Second)))
-		}
-	}}
-	t.play.SetIcon(theme.MediaPauseIcon())
-	t.animation.Start()
-}
-
-// advance plays on, skipping the time in which nothing works.
-func (t *Tab) advance(by engine.Time) {
-	now, wakes := t.now()+by, engine.Time(t.slider.Max)
-	for _, name := range report.ResourceNames(t.routes.Model.Plant()) {
-		off := t.routes.Model.TimeOff(name, engine.Span{From: now, To: now + 30*engine.Day})
-		if len(off) == 0 || off[0].From > now {
-			wakes = min(now, wakes)
-			break
-		}
-		wakes = min(wakes, off[0].To)
-	}
-	if t.MoveCursor(wakes); float64(wakes) >= t.slider.Max {
-		t.togglePlay()
 	}
 }
 
