@@ -121,7 +121,7 @@ func (t *tabuSearch) surveyBlock(block []int32) {
 // surveyInside is for a resource with gaps, where the order inside a block counts too. A block has no idle time,
 // so the gaps that a move adds tell how long the resource's own path gets, and most moves need no more of a look.
 func (t *tabuSearch) surveyInside(block []int32) {
-	const reach = 3
+	const reach = 6
 	nodes := t.nodes
 	for i, u := range block {
 		n := &nodes[u]
