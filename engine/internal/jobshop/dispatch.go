@@ -19,6 +19,7 @@ type dispatcher struct {
 	fleet  []int32   // by trip
 	serves [][]bool  // by fleet, by resource
 
+	outlook  outlook
 	waiting  piles
 	events   piles // a node is ready; the head of a resource stands for that resource being free
 	agenda   int32
@@ -40,7 +41,8 @@ type station struct {
 func newDispatcher(g *graph) *dispatcher {
 	n := len(g.nodes)
 	d := &dispatcher{graph: g, ahead: make([]float64, n), lead: make([]int64, n), fleet: make([]int32, n),
-		pins: make([][]int32, len(g.Resources)), waiting: newPiles(n), events: newPiles(n), stations: make([]station, len(g.Resources))}
+		pins: make([][]int32, len(g.Resources)), waiting: newPiles(n), events: newPiles(n), stations: make([]station, len(g.Resources)),
+		outlook: newOutlook(g.Shop)}
 	for p := range g.Pallets {
 		ahead, lead := 0.0, int64(math.MaxInt64)
 		for v := g.lasts[p]; v >= g.firsts[p]; v-- {
@@ -82,6 +84,9 @@ func (d *dispatcher) fleetOf(vehicles []int32) int32 {
 // run makes the graph hold the policy's plan.
 func (d *dispatcher) run(p *policy) {
 	d.clear()
+	if d.alternatives {
+		d.outlook.reset(d.Shop, p.keys)
+	}
 	d.policy, d.agenda, d.calls = p, none, d.calls[:0]
 	for r := range d.stations {
 		d.stations[r] = station{last: head(int32(r)), queues: d.stations[r].queues[:0]}
@@ -140,11 +145,12 @@ func (d *dispatcher) chooseMachine(op, from int32, now int64) {
 	t, p := &d.tasks[op], d.policy
 	best, least := t.step.Choices[0], math.Inf(1)
 	if len(t.step.Choices) > 1 {
+		d.outlook.spread(t.job, t.step.Choices, -1)
 		for _, choice := range t.step.Choices {
 			s, r := &d.stations[choice.Machine], &d.Resources[choice.Machine]
 			carry := d.QuickestCarry(t.job, t.step.Vehicles, from, choice.Machine)
 			free, _ := r.Calendar.Run(max(now+carry, d.nodes[s.last].end), 0)
-			score := float64(free-now) + p.weights[backlogWeight]*float64(s.backlog) +
+			score := float64(free-now) + p.weights[backlogWeight]*float64(s.backlog) + p.weights[rivalWeight]*d.outlook.rivals(t.job, choice.Machine) +
 				p.weights[lengthWeight]*float64(choice.Time) + p.weights[carryWeight]*float64(carry)
 			if family := d.nodes[op].from; !slices.ContainsFunc(s.queues, func(q queue) bool { return q.state == family }) {
 				score += p.weights[newFamilyWeight] * float64(r.Gaps.At(d.nodes[s.last].to, family))
@@ -153,6 +159,7 @@ func (d *dispatcher) chooseMachine(op, from int32, now int64) {
 				best, least = choice, score
 			}
 		}
+		d.outlook.add(t.job, best.Machine, float64(best.Time))
 	}
 	d.setMachine(op, best.Machine)
 	d.stations[best.Machine].backlog += best.Time
@@ -255,6 +262,7 @@ func (d *dispatcher) serve(resource int32, now int64) {
 		d.setVehicle(v, resource, d.origin(v), d.nodes[v+1].resource)
 	} else {
 		s.backlog -= d.nodes[v].length
+		d.outlook.add(d.tasks[v].job, resource, -float64(d.nodes[v].length))
 	}
 	d.start(v, true)
 	d.wake(resource, max(now, d.nodes[v].end))

@@ -17,11 +17,17 @@ const (
 	nextQueueWeight         // a machine prefers a pallet whose next machine has little to do
 	briefWeight             // a machine prefers a short operation
 	backlogWeight           // this and the rest choose among alternative machines
+	rivalWeight
 	lengthWeight
 	carryWeight
 	newFamilyWeight
 	weightCount
 )
+
+var firstWeights = [weightCount]float64{
+	aheadWeight: 1, changeoverWeight: 20, emptyWeight: 300, sizeWeight: 0.3, starvingWeight: 0.3, nextQueueWeight: 0.15, briefWeight: 1,
+	backlogWeight: 0.2, rivalWeight: 4, lengthWeight: 5, carryWeight: 15, newFamilyWeight: 2,
+}
 
 // policy tells the dispatcher what to prefer. In a large plant with due dates, which job goes before which
 // matters far more than any single swap on a machine, and one change to a policy moves a whole job.
@@ -48,7 +54,7 @@ type tuner struct {
 func newTuner(g *graph) *tuner {
 	jobs := len(g.Jobs)
 	t := &tuner{dispatcher: newDispatcher(g), dues: make([]float64, jobs), sizes: make([]float64, jobs), ends: make([]int64, jobs)}
-	t.current = policy{weights: [weightCount]float64{1, 10, 30, 0.3, 0.3, 0.15, 1, 0.5, 1.5, 1, 1}, offsets: make([]float64, jobs), keys: make([]float64, jobs)}
+	t.current = policy{weights: firstWeights, offsets: make([]float64, jobs), keys: make([]float64, jobs)}
 	if g.Lateness {
 		var weights, dated float64
 		for _, job := range g.Jobs {
@@ -88,8 +94,9 @@ func (t *tuner) noteEnds() {
 	}
 }
 
-// tune changes the policy a little at a time and keeps what is no worse.
-func (w *worker) tune(leg *search.Leg, weightShare float64) {
+// tune changes the policy a little at a time. Any change reshuffles a large plant, so a policy can be good by luck
+// alone and hold up all that follow; a trial may therefore be later by about the share called heat.
+func (w *worker) tune(leg *search.Leg, weightShare, heat float64) {
 	t := w.tuner
 	t.try(&t.current)
 	t.noteEnds()
@@ -97,12 +104,14 @@ func (w *worker) tune(leg *search.Leg, weightShare float64) {
 		t.trial.copyFrom(&t.current)
 		if w.random.Float() < weightShare {
 			t.varyWeights(&w.random)
-		} else if w.random.Float() < 0.3 {
+		} else if w.random.Float() < 0.7 && t.Lateness {
 			t.varyAllJobs(&w.random)
 		} else {
 			t.varyJobs(&w.random)
 		}
-		if t.try(&t.trial); !t.current.cost.Less(t.trial.cost) {
+		allowed := t.current.cost
+		allowed.Lateness *= 1 + heat*w.random.Exponential()
+		if t.try(&t.trial); !allowed.Less(t.trial.cost) {
 			t.current, t.trial = t.trial, t.current
 			t.noteEnds()
 			w.note(leg)

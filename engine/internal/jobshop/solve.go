@@ -138,11 +138,11 @@ func (s *solver) tuneAndPolish() {
 			}
 			w.load(s.best)
 			w.startHere()
-			weightShare := 0.1
+			weightShare := 0.4
 			if i < 3 {
 				weightShare = 0.9
 			}
-			w.tune(leg, weightShare)
+			w.tune(leg, weightShare, 0.02*(1-float64(i)/rounds))
 		})
 		leader := &s.workers[0].tuner.current
 		for _, w := range s.workers {
@@ -154,5 +154,5 @@ func (s *solver) tuneAndPolish() {
 			w.tuner.current.copyFrom(leader)
 		}
 	}
-	s.polish(s.run.Left(), 0.5)
+	s.polish(s.run.Left(), 0.3)
 }
