@@ -20,7 +20,8 @@ func newEvaluator(l *Line) evaluator {
 	case l.isLoop():
 		return &loopEvaluator{times: timesOf(l), legs: l.Legs}
 	}
-	return &carouselEvaluator{times: timesOf(l), rotation: l.Rotation}
+	times := timesOf(l)
+	return &carouselEvaluator{times: times, rotation: l.Rotation, sieve: newSieve(times)}
 }
 
 func timesOf(l *Line) [][]int64 {

@@ -1,6 +1,10 @@
 package flowline
 
-import "flexplan/engine/internal/jobshop"
+import (
+	"slices"
+
+	"flexplan/engine/internal/jobshop"
+)
 
 // carouselEvaluator keeps each beat's three longest operations. Swapping two pallets changes at most two
 // operations in each of at most 2m beats, so it is priced from those three alone.
@@ -10,12 +14,15 @@ type carouselEvaluator struct {
 	beats    []beat
 	total    int64
 	swapped  bool
+	sieve    *sieve
 }
 
 type beat struct {
 	longest, second, third int64
 	machine, secondMachine int
 }
+
+var idleBeat = beat{machine: -1, secondMachine: -1}
 
 // without returns the beat's longest operation on any machine but two.
 func (b *beat) without(one, other int) int64 {
@@ -29,7 +36,7 @@ func (b *beat) without(one, other int) int64 {
 }
 
 func (e *carouselEvaluator) measure(sequence []int, b int) beat {
-	found := beat{machine: -1, secondMachine: -1}
+	found := idleBeat
 	for m := max(0, b-len(sequence)+1); m < len(e.times[0]) && m <= b; m++ {
 		switch time := e.times[sequence[b-m]][m]; {
 		case time <= found.second:
@@ -44,7 +51,9 @@ func (e *carouselEvaluator) measure(sequence []int, b int) beat {
 }
 
 func (e *carouselEvaluator) reset(sequence []int) jobshop.Cost {
-	e.beats = append(e.beats[:0], make([]beat, len(sequence)+len(e.times[0])-1)...)
+	e.beats = slices.Repeat([]beat{idleBeat}, len(sequence)+len(e.times[0])-1)
+	clear(e.sieve.others)
+	clear(e.sieve.adds)
 	e.total, e.swapped = int64(len(e.beats))*e.rotation, false
 	e.keep(sequence, 0, len(sequence)-1)
 	return jobshop.Cost{Makespan: e.total}
@@ -90,6 +99,7 @@ func (e *carouselEvaluator) keep(sequence []int, first, last int) {
 			b = max(b, last)
 		}
 		found := e.measure(sequence, b)
+		e.sieve.update(b, max(0, b-len(sequence)+1), min(b, machines-1), &e.beats[b], &found)
 		e.total, e.beats[b] = e.total+found.longest-e.beats[b].longest, found
 	}
 }

@@ -61,3 +61,31 @@ func TestReorderingInsideABlockNeverShortensALoop(t *testing.T) {
 		}
 	}
 }
+
+func TestSieveIsExactForPalletsThatShareNoBeat(t *testing.T) {
+	compared := 0
+	for seed := range uint64(200) {
+		random := search.NewRandom(seed, 0)
+		l := randomLine(&random, false) // its times are too short to be rounded
+		carousel := newEvaluator(l).(*carouselEvaluator)
+		w := &walker{Line: l, evaluator: carousel, random: &random}
+		w.start(l.free())
+		for round := range 100 {
+			if round == 50 {
+				w.start(l.free())
+			}
+			from, to := w.pair(len(w.sequence))
+			estimate, before := carousel.sieve.estimate(w.sequence, from, to), w.cost.Makespan
+			swap := random.Below(4) > 0
+			if !w.attempt(from, to, swap, 30) || !swap || max(from-to, to-from) < len(l.Machines) {
+				continue
+			}
+			if compared++; estimate != float64(w.cost.Makespan-before) {
+				t.Fatalf("seed %d: estimated %v, and %d became %d", seed, estimate, before, w.cost.Makespan)
+			}
+		}
+	}
+	if compared < 1000 {
+		t.Errorf("only %d swaps were compared", compared)
+	}
+}

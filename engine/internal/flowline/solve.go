@@ -158,7 +158,7 @@ func (l *Line) meanTime() float64 {
 
 // anneal mostly swaps: that leaves all other pallets beside the neighbours that they have been matched with.
 func (w *walker) anneal(leg *search.Leg) {
-	hot, cold, moves := 0.09, 0.028, uint64(5) // of 64, the moves that are no swaps
+	hot, cold, moves := 0.08, 0.028, uint64(5) // of 64, the moves that are no swaps
 	if w.isLoop() {
 		hot, cold, moves = 0.08, 0.02, 16
 	}
@@ -166,17 +166,38 @@ func (w *walker) anneal(leg *search.Leg) {
 	if w.cost.Lateness > 0 {
 		hot *= 24
 	}
+	carousel, _ := w.evaluator.(*carouselEvaluator)
 	for leg.Spend(int64(batch)) {
 		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
 		for range batch {
 			bits, reach := w.random.Bits(), len(w.sequence)
 			swap := bits&63 >= moves
+			if carousel != nil {
+				w.siftSwaps(carousel.sieve, temperature, leg)
+			}
 			if !swap && bits>>8&3 != 0 {
 				reach = 6
 			}
 			if from, to := w.pair(reach); w.attempt(from, to, swap, temperature*w.random.Exponential()) {
 				w.note(leg)
 			}
+		}
+	}
+}
+
+// Each try on a carousel also sifts so many swaps. The try itself is not sifted, so the estimate bars no move for good.
+const siftedSwaps = 48
+
+// siftSwaps tries one position against a run of others.
+func (w *walker) siftSwaps(sieve *sieve, temperature float64, leg *search.Leg) {
+	from, to := w.pair(len(w.sequence))
+	for range min(siftedSwaps, len(w.sequence)) {
+		allowance := temperature * w.random.Exponential()
+		if sieve.estimate(w.sequence, from, to) <= allowance && from != to && w.attempt(from, to, true, allowance) {
+			w.note(leg)
+		}
+		if to++; to == len(w.sequence) {
+			to = 0
 		}
 	}
 }
