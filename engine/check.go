@@ -1,47 +1,51 @@
 package engine
 
-import (
-	"cmp"
-	"slices"
-)
-
 // Check lists every rule of the plant that a plan breaks, or else the mistakes in the plant itself.
 // It reads only the two, and works out calendars, routes and changeovers afresh, sharing no logic with the search.
 // Work that has begun is taken as fact: only what follows it must fit.
-func Check(plant *Plant, plan *Plan) Problems { return checkOn(newRoads(plant), plant, plan) }
+func Check(plant *Plant, plan *Plan) Problems { return newRules(plant).check(plan) }
 
-// checkOn is Check with a reading of the plant's routes that earlier checks may have filled in.
-func checkOn(roads *roads, plant *Plant, plan *Plan) Problems {
-	v := validate(plant)
-	if len(v.problems) > 0 {
-		return v.problems
+// rules is Check's own reading of a plant. It serves any number of checks, one at a time.
+type rules struct {
+	*Plant
+	known       *validator
+	parts       map[string][][]*Step
+	roads       *roads
+	changeovers *changeoverRows
+}
+
+func newRules(plant *Plant) *rules {
+	return &rules{plant, validate(plant), stepsByPart(plant), newRoads(plant), newChangeoverRows(plant)}
+}
+
+func (r *rules) check(plan *Plan) Problems {
+	if len(r.known.problems) > 0 {
+		return r.known.problems
 	}
-	c := &checker{Plant: plant, plan: plan, known: v, marks: plan.hasMarks(),
+	c := &checker{rules: r, plan: plan, marks: plan.hasMarks(),
 		pastOps: make([]bool, len(plan.Operations)), pastTrips: make([]bool, len(plan.Trips))}
 	if c.checkTimes(); len(c.problems) > 0 {
 		return c.problems
 	}
-	c.hours, c.roads = newWorkingHours(plant, plan), roads
+	c.hours = newWorkingHours(c.Plant, plan)
 	c.checkPallets()
 	c.checkMachines()
 	c.checkMagazines()
-	if !plant.isLine() {
+	if !c.isLine() {
 		c.checkVehicles()
-	} else if turn, sound := c.checkSequence(); sound && plant.System == Carousel {
+	} else if turn, sound := c.checkSequence(); sound && c.System == Carousel {
 		c.checkCarousel(turn)
-	} else if sound && len(plant.AGVs) == 1 {
+	} else if sound && len(c.AGVs) == 1 {
 		c.checkLoop(turn)
 	}
 	return c.problems
 }
 
 type checker struct {
-	*Plant
+	*rules
 	plan      *Plan
-	known     *validator
 	marks     bool
 	hours     *workingHours
-	roads     *roads
 	pastOps   []bool
 	pastTrips []bool
 	problems  Problems
@@ -78,182 +82,4 @@ func (c *checker) checkTimes() {
 
 func (c *checker) hasBegun(op *Operation) bool {
 	return op.Status != "" || !c.marks && op.Start < c.Now
-}
-
-// visit is what a plan holds for one task: indices counted from 1, so that 0 is none.
-type visit struct{ op, trip int32 }
-
-// jobVisits holds a job's steps, each with its alternatives, and its visits pallet by pallet.
-type jobVisits struct {
-	steps  [][]*Step
-	visits []visit
-}
-
-func (c *checker) stepsByPart() map[string][][]*Step {
-	rows := make([]*Step, len(c.Steps))
-	for i := range c.Steps {
-		rows[i] = &c.Steps[i]
-	}
-	slices.SortFunc(rows, func(a, b *Step) int { return cmp.Compare(a.Number, b.Number) })
-	parts := map[string][][]*Step{}
-	for _, row := range rows {
-		steps := parts[row.Part]
-		if last := len(steps) - 1; last >= 0 && steps[last][0].Number == row.Number {
-			steps[last] = append(steps[last], row)
-		} else {
-			parts[row.Part] = append(steps, []*Step{row})
-		}
-	}
-	return parts
-}
-
-// checkPallets follows every pallet through its steps.
-func (c *checker) checkPallets() {
-	parts, jobs, tasks := c.stepsByPart(), make([]jobVisits, len(c.Jobs)), 0
-	for j := range c.Jobs {
-		steps := parts[c.Jobs[j].part()]
-		if tasks += len(steps) * c.Jobs[j].Pallets(); tasks > maxOperations {
-			c.problems.at("Jobs", j).fail("Quantity", "The jobs come to more than %v operations.", maxOperations)
-			return
-		}
-		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
-	}
-	c.sortIntoVisits(func(t Task) *visit {
-		j, known := c.known.jobs[t.Job]
-		if !known || t.Pallet < 1 || t.Pallet > c.Jobs[j].Pallets() {
-			return nil
-		}
-		s, found := slices.BinarySearchFunc(jobs[j].steps, t.Step, func(step []*Step, number float64) int { return cmp.Compare(step[0].Number, number) })
-		if !found {
-			return nil
-		}
-		return &jobs[j].visits[(t.Pallet-1)*len(jobs[j].steps)+s]
-	})
-	for j, job := range jobs {
-		for p := range c.Jobs[j].Pallets() {
-			c.checkPallet(&c.Jobs[j], p+1, job.steps, job.visits[p*len(job.steps):][:len(job.steps)])
-		}
-	}
-}
-
-func (c *checker) sortIntoVisits(find func(Task) *visit) {
-	for i := range c.plan.Operations {
-		op := &c.plan.Operations[i]
-		switch v := find(op.Task); {
-		case v == nil && c.hasBegun(op):
-			c.pastOps[i] = true
-		case v == nil:
-			c.failOperation(i, "Job", "%v is not among the jobs.")
-		case v.op != 0:
-			c.failOperation(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
-		default:
-			v.op = int32(i + 1)
-		}
-	}
-	for i := range c.plan.Trips {
-		trip := &c.plan.Trips[i]
-		switch v := find(trip.Task); {
-		case v == nil && trip.Start < c.Now:
-			c.pastTrips[i] = true
-		case v == nil:
-			c.failTrip(i, "Job", "%v is not among the jobs.")
-		case v.trip != 0:
-			c.failTrip(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
-		default:
-			v.trip = int32(i + 1)
-		}
-	}
-}
-
-func (c *checker) checkPallet(job *Job, pallet int, steps [][]*Step, visits []visit) {
-	begun := len(visits)
-	for begun > 0 && (visits[begun-1].op == 0 || !c.hasBegun(&c.plan.Operations[visits[begun-1].op-1])) {
-		begun--
-	}
-	ready, place := job.Release, ""
-	for s, v := range visits {
-		if v.op == 0 {
-			c.problems.at("Plan", -1).fail("", "%v is not in the plan.", Task{job.Name, pallet, steps[s][0].Number}.text())
-			return
-		}
-		i, trip := int(v.op-1), int(v.trip-1)
-		op := &c.plan.Operations[i]
-		if trip >= 0 {
-			c.pastTrips[trip] = s < begun || s == begun && c.plan.Trips[trip].EmptyStart < c.Now
-		}
-		if c.pastOps[i] = s < begun; !c.pastOps[i] {
-			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
-				c.failOperation(i, "Start", "%v starts before its job's release at %v.", c.momentText(arrives))
-			} else if op.Start < arrives {
-				c.failOperation(i, "Start", "%v starts before its pallet arrives at %v.", c.momentText(arrives))
-			}
-			c.checkOperation(i, steps[s], job.Pieces(pallet))
-		}
-		ready, place = max(ready, op.End), op.Machine
-	}
-}
-
-// checkArrival checks how a pallet gets to an operation, and returns when it is there.
-func (c *checker) checkArrival(job *Job, op, tripRow int, place string, ready Time) Time {
-	machine := c.plan.Operations[op].Machine
-	moves := place != "" && place != machine && c.System != Carousel
-	if tripRow < 0 {
-		if !moves {
-			return ready
-		}
-		length, joined := c.roads.time(drive{from: place, to: machine, job: job.Name})
-		if len(c.AGVs) > 0 {
-			c.failOperation(op, "Machine", "No trip brings %v from %v to %v.", place, machine)
-		} else if !joined {
-			c.failOperation(op, "Machine", "No route brings %v from %v to %v.", place, machine)
-		}
-		return ready + length
-	}
-	trip := &c.plan.Trips[tripRow]
-	switch {
-	case !moves:
-		c.failTrip(tripRow, "From", "%v needs no trip.")
-	case trip.From != place || trip.To != machine:
-		c.failTrip(tripRow, "From", "The trip to %v should go from %v to %v.", place, machine)
-	case trip.Start < ready:
-		c.failTrip(tripRow, "Start", "The trip to %v starts before the pallet is ready at %v.", c.momentText(ready))
-	case !c.pastTrips[tripRow]:
-		c.checkLoadedDrive(job, tripRow)
-	}
-	return trip.End
-}
-
-func (c *checker) checkLoadedDrive(job *Job, i int) {
-	trip := &c.plan.Trips[i]
-	agv, known := c.known.agvs[trip.AGV]
-	if !known || len(job.AGVs) > 0 && !slices.Contains(job.AGVs, trip.AGV) && !slices.Contains(job.AGVs, Any) {
-		c.failTrip(i, "AGV", "%v may not be carried by %v.", trip.AGV)
-		return
-	}
-	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name, speed: c.AGVs[agv].Speed}); {
-	case !joined:
-		c.failTrip(i, "To", "No route brings %v from %v to %v.", trip.From, trip.To)
-	case trip.End-trip.Start != length:
-		c.failTrip(i, "End", "The trip to %v should take %v.", c.durationText(length))
-	case c.hours.between(trip.AGV, trip.Start, trip.End) != length:
-		c.failTrip(i, "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
-	}
-}
-
-func (c *checker) checkOperation(i int, alternatives []*Step, pieces int) {
-	op := &c.plan.Operations[i]
-	a := slices.IndexFunc(alternatives, func(s *Step) bool { return s.Machine == op.Machine })
-	if a < 0 {
-		c.failOperation(i, "Machine", "%v cannot be done on %v.", op.Machine)
-		return
-	}
-	length := alternatives[a].Setup + alternatives[a].Time*Time(pieces)
-	switch working := c.hours.between(op.Machine, op.Start, op.End); {
-	case op.Start < c.Now:
-		c.failOperation(i, "Start", "%v starts before Now and is not marked started or done.")
-	case working != length || length == 0 && op.End != op.Start:
-		c.failOperation(i, "End", "%v gets %v of working time and needs %v.", c.durationText(working), c.durationText(length))
-	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
-		c.failOperation(i, "End", "%v pauses on %v, which cannot pause.", op.Machine)
-	}
 }

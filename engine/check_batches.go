@@ -5,11 +5,11 @@ import "slices"
 // CheckBatches lists every rule that a split into batches breaks, or else the mistakes in the plant itself.
 // Like Check, it shares no logic with the search.
 func CheckBatches(plant *Plant, batches []Batch) Problems {
-	v := validate(plant)
-	if len(v.problems) > 0 {
-		return v.problems
+	r := newRules(plant)
+	if len(r.known.problems) > 0 {
+		return r.known.problems
 	}
-	c := &checker{Plant: plant, known: v}
+	c := &checker{rules: r}
 	c.checkBatches(batches, func(int) bool { return false })
 	return c.problems
 }
@@ -27,7 +27,7 @@ func (c *checker) slotsOf(tools []string) (slots int) {
 
 // checkBatches returns each job's batch. The magazines of a batch that is over no longer matter.
 func (c *checker) checkBatches(batches []Batch, isOver func(batch int) bool) map[string]int {
-	e, parts, batchOf := c.problems.at("Batches", -1), c.stepsByPart(), map[string]int{}
+	e, parts, batchOf := c.problems.at("Batches", -1), c.parts, map[string]int{}
 	for b, batch := range batches {
 		made := map[Task]int{}
 		for _, share := range batch.Shares {
@@ -100,7 +100,7 @@ func (c *checker) checkMagazines() {
 	if !slices.ContainsFunc(c.Machines, func(m Machine) bool { return m.Magazine != nil }) && len(c.plan.Batches) == 0 {
 		return
 	}
-	ops, parts, batches := c.plan.Operations, c.stepsByPart(), c.plan.Batches
+	ops, parts, batches := c.plan.Operations, c.parts, c.plan.Batches
 	toolsFor := func(i int) []string {
 		if j, known := c.known.jobs[ops[i].Job]; known && !c.pastOps[i] {
 			if step := stepOn(parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {

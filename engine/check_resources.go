@@ -13,10 +13,6 @@ func (c *checker) checkMachines() {
 			queues[m] = append(queues[m], i)
 		}
 	}
-	changeovers := map[[3]string]Time{}
-	for _, row := range c.Changeovers {
-		changeovers[[3]string{row.Machine, row.From, row.To}] = row.Time
-	}
 	for _, queue := range queues {
 		slices.SortStableFunc(queue, func(a, b int) int { return cmp.Compare(ops[a].Start, ops[b].Start) })
 		latest := 0 // of those before, the one that ends last
@@ -28,42 +24,11 @@ func (c *checker) checkMachines() {
 			op, before, busy := &ops[i], &ops[queue[q-1]], &ops[queue[latest]]
 			if op.Start < busy.End && (!c.pastOps[i] || !c.pastOps[queue[latest]]) {
 				c.failOperation(i, "Start", "%v starts on %v before %v ends.", op.Machine, busy.text())
-			} else if needed := c.changeover(changeovers, before, op); !c.pastOps[i] && needed > 0 && c.hours.between(op.Machine, before.End, op.Start) < needed {
+			} else if needed := c.changeovers.between(before, op); !c.pastOps[i] && needed > 0 && c.hours.between(op.Machine, before.End, op.Start) < needed {
 				c.failOperation(i, "Start", "%v leaves %v no time for its changeover of %v.", op.Machine, c.durationText(needed))
 			}
 		}
 	}
-}
-
-func (c *checker) changeover(rows map[[3]string]Time, before, after *Operation) Time {
-	if len(rows) == 0 {
-		return 0
-	}
-	a, knownA := c.known.jobs[before.Job]
-	b, knownB := c.known.jobs[after.Job]
-	if !knownA || !knownB {
-		return 0
-	}
-	exact := [3]string{after.Machine, c.Jobs[a].Family, c.Jobs[b].Family}
-	// Each number's bits say which of the three names are wildcards.
-	for _, patterns := range [][]int{{0}, {1, 2, 4}, {3, 5, 6}, {7}} {
-		longest := Time(-1)
-		for _, pattern := range patterns {
-			key := exact
-			for name := range key {
-				if pattern>>name&1 == 1 {
-					key[name] = Any
-				}
-			}
-			if time, listed := rows[key]; listed && (pattern < 6 || exact[1] != exact[2]) {
-				longest = max(longest, time)
-			}
-		}
-		if longest >= 0 {
-			return longest
-		}
-	}
-	return 0
 }
 
 // checkVehicles sees that each vehicle can drive its trips one after another.

@@ -16,12 +16,12 @@ func (r *remaining) finish(s *jobshop.Solution) (*Plan, error) {
 }
 
 func (m *Model) checked(plan *Plan) (*Plan, error) {
-	roads := m.checkedRoads.Swap(nil)
-	if roads == nil {
-		roads = newRoads(m.plant)
+	rules := m.checkedRules.Swap(nil)
+	if rules == nil {
+		rules = newRules(m.plant)
 	}
-	defer m.checkedRoads.Store(roads)
-	if broken := checkOn(roads, m.plant, plan); len(broken) > 0 {
+	defer m.checkedRules.Store(rules)
+	if broken := rules.check(plan); len(broken) > 0 {
 		return nil, ownFault(broken)
 	}
 	return plan, nil

@@ -12,7 +12,7 @@ import (
 // Model is a plant that has been found free of mistakes, with its names resolved.
 // It is safe for concurrent use. The Plant must not change while its Model is in use.
 type Model struct {
-	checkedRoads atomic.Pointer[roads] // kept from one check to the next, and taken out while in use
+	checkedRules atomic.Pointer[rules] // kept from one check to the next, and taken out while in use
 
 	plant *Plant
 

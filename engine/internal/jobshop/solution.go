@@ -1,9 +1,6 @@
 package jobshop
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // Solution is a plan at rest: which resource does what, in which order.
 type Solution struct {
@@ -73,29 +70,6 @@ func (g *graph) load(s *Solution) {
 	g.rankAll()
 	g.timeAll()
 	g.sortByStart()
-}
-
-// turn is a node's place in an order.
-type turn struct {
-	start  int64
-	tie, v int32
-}
-
-// inTurn appends nodes to a list by their starts, then their ties, then their numbers.
-func inTurn(turns []turn, list []int32) []int32 {
-	slices.SortFunc(turns, func(a, b turn) int {
-		switch {
-		case a.start != b.start:
-			return cmp.Compare(a.start, b.start)
-		case a.tie != b.tie:
-			return int(a.tie - b.tie)
-		}
-		return int(a.v - b.v)
-	})
-	for _, t := range turns {
-		list = append(list, t.v)
-	}
-	return list
 }
 
 // arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
