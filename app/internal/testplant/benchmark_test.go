@@ -128,5 +128,10 @@ func BenchmarkBatching(b *testing.B) {
 			b.Fatal(err)
 		}
 		b.ReportMetric(float64(len(result.Batches)), "batches")
+		var length engine.Time
+		for _, batch := range result.Batches {
+			length += batch.Length
+		}
+		b.ReportMetric(float64(length)/float64(engine.Minute), "minutes")
 	}
 }

@@ -147,25 +147,27 @@ func (o *Order) scales() (piece, step float64) {
 func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 	piece, step := a.scales()
 	cold := 0.02 * max(piece, step/50)
-	hot, price := max(cold, heat*0.08*step), step/4
+	hot, price := max(cold, heat*0.16*step), step/4
 	a.measure()
 	a.commit()
 	best := a.clone()
-	sharpest := 6.0
+	const bluntest, sharpest = 2, 6
 	for leg.Spend(64) {
 		temperature := hot * math.Pow(cold/hot, leg.Progress())
-		if squarings := int(3 + (sharpest-2.001)*leg.Progress()); squarings != a.squarings {
+		if squarings := int(bluntest + (sharpest-bluntest+0.999)*leg.Progress()); squarings != a.squarings {
 			a.squarings, a.norms = squarings, a.norms[:0]
 			for batch := range a.batches {
 				a.norms = append(a.norms, a.norm(batch))
 			}
 		}
-		// The price of a slot too many follows the search, so that it spends about half of its time on loadings that fit.
-		if price = min(price*1.02, 100*step); a.Overflow == 0 {
+		// The price of a slot too many follows the search, so that it spends about a tenth of its time on loadings that fit.
+		if price = min(price*1.004, 100*step); a.Overflow == 0 {
 			price = max(price/1.04, temperature)
 		}
+		// A rent on every slot in use draws steps that share tools together, which makes room to balance the loads.
+		rent := 0.35 * price * (1 - leg.Progress())
 		for range 64 {
-			if !a.tryOne(price, temperature*a.random.Exponential()) || a.Overflow > best.Overflow {
+			if !a.tryOne(price, rent, temperature*a.random.Exponential()) || a.Overflow > best.Overflow {
 				continue
 			}
 			if a.measure(); a.better(&a.Split, best) {
@@ -178,10 +180,10 @@ func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 	return compact(best)
 }
 
-func (a *annealer) tryOne(price, allowance float64) bool {
-	overflow, count := a.Overflow, a.Count
+func (a *annealer) tryOne(price, rent, allowance float64) bool {
+	overflow, slots, count := a.Overflow, a.slots, a.Count
 	a.vary(false, price/2, 3)
-	worse := price * float64(a.Overflow-overflow)
+	worse := price*float64(a.Overflow-overflow) + rent*float64(a.slots-slots)
 	if a.Change != nil {
 		worse += float64(*a.Change) * float64(a.Count-count)
 	}

@@ -32,7 +32,7 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 		board.Post(best)
 	}
 	from, least := best, o.leastLength()
-	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(3000*ways, 3e6)) * 1.001
+	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(1500*ways, 3e6)) * 1.001
 	for run.Left() > 0 && (best.Count > fewest || best.Length > least) {
 		best = search.Best(run, share, best, o.better, func(thread int, leg *search.Leg) *Split {
 			a := o.newAnnealer(from, &randoms[thread], board)
