@@ -27,12 +27,12 @@ func (c *checker) slotsOf(tools []string) (slots int) {
 
 // checkBatches returns each job's batch. The magazines of a batch that is over no longer matter.
 func (c *checker) checkBatches(batches []Batch, isOver func(batch int) bool) map[string]int {
-	e, parts, batchOf := c.problems.at("Batches", -1), c.parts, map[string]int{}
+	e, batchOf := c.problems.at("Batches", -1), map[string]int{}
 	for b, batch := range batches {
 		made := map[Task]int{}
 		for _, share := range batch.Shares {
 			made[Task{Job: share.Job, Step: share.Step}] += share.Pieces
-			c.checkShare(b, &batch, share, parts)
+			c.checkShare(b, &batch, share)
 		}
 		for _, name := range batch.Jobs {
 			j, known := c.known.jobs[name]
@@ -41,7 +41,7 @@ func (c *checker) checkBatches(batches []Batch, isOver func(batch int) bool) map
 				continue
 			}
 			batchOf[name] = b
-			for _, step := range parts[c.Jobs[j].part()] {
+			for _, step := range c.parts[c.Jobs[j].part()] {
 				if pieces := made[Task{Job: name, Step: step[0].Number}]; pieces != c.Jobs[j].quantity() {
 					e.fail("", "Batch %v makes %v pieces in step %v of %v, which needs %v.", b+1, pieces, step[0].Number, name, c.Jobs[j].quantity())
 				}
@@ -72,13 +72,13 @@ func stepOn(steps [][]*Step, number float64, machine string) *Step {
 	return nil
 }
 
-func (c *checker) checkShare(b int, batch *Batch, share Share, parts map[string][][]*Step) {
+func (c *checker) checkShare(b int, batch *Batch, share Share) {
 	e := c.problems.at("Batches", -1)
 	j, known := c.known.jobs[share.Job]
 	if !known {
 		return
 	}
-	step := stepOn(parts[c.Jobs[j].part()], share.Step, share.Machine)
+	step := stepOn(c.parts[c.Jobs[j].part()], share.Step, share.Machine)
 	if step == nil || share.Pieces < 1 || !slices.Contains(batch.Jobs, share.Job) {
 		e.fail("", "In batch %v, %v cannot do step %v of %v.", b+1, share.Machine, share.Step, share.Job)
 	} else if tool := lacking(step.Tools, batch.Tools[share.Machine]); tool != "" {
@@ -100,10 +100,10 @@ func (c *checker) checkMagazines() {
 	if !slices.ContainsFunc(c.Machines, func(m Machine) bool { return m.Magazine != nil }) && len(c.plan.Batches) == 0 {
 		return
 	}
-	ops, parts, batches := c.plan.Operations, c.parts, c.plan.Batches
+	ops, batches := c.plan.Operations, c.plan.Batches
 	toolsFor := func(i int) []string {
 		if j, known := c.known.jobs[ops[i].Job]; known && !c.pastOps[i] {
-			if step := stepOn(parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {
+			if step := stepOn(c.parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {
 				return step.Tools
 			}
 		}

@@ -160,7 +160,7 @@ func (l *Line) meanTime() float64 {
 func (w *walker) anneal(leg *search.Leg) {
 	hot, cold, moves := 0.08, 0.028, uint64(5) // of 64, the moves that are no swaps
 	if w.isLoop() {
-		hot, cold, moves = 0.08, 0.02, 16
+		cold, moves = 0.02, 16
 	}
 	scale, batch := w.meanTime(), max(1, 20_000/(len(w.sequence)*len(w.Machines)))
 	if w.cost.Lateness > 0 {
@@ -171,10 +171,10 @@ func (w *walker) anneal(leg *search.Leg) {
 		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
 		for range batch {
 			bits, reach := w.random.Bits(), len(w.sequence)
-			swap := bits&63 >= moves
 			if carousel != nil {
 				w.siftSwaps(carousel.sieve, temperature, leg)
 			}
+			swap := bits&63 >= moves
 			if !swap && bits>>8&3 != 0 {
 				reach = 6
 			}
