@@ -9,7 +9,7 @@ import (
 type Analysis struct {
 	Makespan Time
 	Lateness float64   // priority times milliseconds past due, over all jobs
-	Jobs     []Outcome // beside the plant's jobs
+	Jobs     []Outcome // beside the jobs of the model's Plant
 	Machines []Use     // beside its machines
 	AGVs     []Use     // beside its AGVs
 
@@ -73,7 +73,7 @@ func (a *Analysis) analyseJobs() {
 		}
 		if job.Due != nil && !first {
 			outcome.Late = max(0, outcome.End-*job.Due)
-			a.Lateness += job.weight() * float64(outcome.Late)
+			a.Lateness += a.site.weights[j] * float64(outcome.Late)
 		}
 	}
 }

@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"time"
 
@@ -38,7 +37,7 @@ type order struct {
 func (m *Model) orderOf() (*order, error) {
 	p := m.plant
 	if len(p.Jobs) == 0 {
-		return nil, refusal("There is nothing to plan. List the jobs' steps in Operations.")
+		return nil, nothingToPlan()
 	}
 	o, tools := &order{Model: m}, names{}
 	o.Change = (*int64)(p.ToolChangeTime)
@@ -75,11 +74,6 @@ func (m *Model) orderOf() (*order, error) {
 	return o, o.unfitParts().orNil()
 }
 
-// perPiece is a step's time for each piece, with the job's setups spread over its pieces.
-func (s *Step) perPiece(job *Job) Time {
-	return s.Time + Time(math.Round(float64(s.Setup)*float64(job.Pallets())/float64(job.quantity())))
-}
-
 func (o *order) unfitParts() (problems Problems) {
 	seen := map[string]bool{}
 	for j := range o.plant.Jobs {
@@ -89,7 +83,7 @@ func (o *order) unfitParts() (problems Problems) {
 		}
 		seen[job.part()] = true
 		if slots, machine := o.Lacking(j); slots > 0 {
-			problems.at("Jobs", j).fail("Job", "The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: %v, on %v. Enlarge its Magazine, or add an alternative machine.",
+			problems.at("Jobs", o.jobRows[j]).fail("Job", "The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: %v, on %v. Enlarge its Magazine, or add an alternative machine.",
 				job.Name, slots, o.plant.Machines[machine].Name)
 		}
 	}
@@ -167,9 +161,9 @@ func (m *Model) inRunningOrder(batches []Batch) []Batch {
 		var weights, dues float64
 		var release Time
 		for _, name := range b.Jobs {
-			job := m.Job(name)
-			if release = max(release, job.Release); job.weight() > 0 {
-				weights, dues = weights+job.weight(), dues+job.weight()*float64(*job.Due)
+			job, weight := m.Job(name), m.weights[m.jobs[name]]
+			if release = max(release, job.Release); weight > 0 {
+				weights, dues = weights+weight, dues+weight*float64(*job.Due)
 			}
 		}
 		if weights == 0 || !m.minimisesLateness() {

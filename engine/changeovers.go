@@ -25,6 +25,7 @@ func (l *logistics) resolveChangeovers() {
 	for _, c := range p.Changeovers {
 		rows[c.Machine] = append(rows[c.Machine], c)
 	}
+	l.handDownChangeovers(rows)
 	if cells := len(families) * len(families) * len(rows); len(families) > maxFamilies || cells > 8*maxFamilies*maxFamilies {
 		l.obstacles.at("Changeovers", -1).fail("", "%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.", len(families))
 		rows = nil
@@ -75,4 +76,20 @@ func changeoverTable(rows []Changeover, families names) *jobshop.Table {
 		}
 	}
 	return table
+}
+
+// handDownChangeovers gives a group's rows to its machines, but for the pairs of families that have a row there.
+func (l *logistics) handDownChangeovers(rows map[string][]Changeover) {
+	for group, members := range l.members {
+		for _, member := range members {
+			name := l.resourceName(member)
+			own := rows[name]
+			for _, c := range rows[group] {
+				if !slices.ContainsFunc(own, func(o Changeover) bool { return o.From == c.From && o.To == c.To }) {
+					rows[name] = append(rows[name], c)
+				}
+			}
+		}
+		delete(rows, group)
+	}
 }

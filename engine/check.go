@@ -7,7 +7,8 @@ func Check(plant *Plant, plan *Plan) Problems { return newRules(plant).check(pla
 
 // rules is Check's own reading of a plant. It serves any number of checks, one at a time.
 type rules struct {
-	*Plant
+	*Plant // its open part
+	openRows
 	known       *validator
 	parts       map[string][][]*Step
 	roads       *roads
@@ -15,7 +16,11 @@ type rules struct {
 }
 
 func newRules(plant *Plant) *rules {
-	return &rules{plant, validate(plant), stepsByPart(plant), newRoads(plant), newChangeoverRows(plant)}
+	r := &rules{known: validate(plant)}
+	r.Plant, r.openRows = openPart(plant)
+	r.known.jobs = jobsByName(r.Jobs)
+	r.parts, r.roads, r.changeovers = stepsByPart(r.Plant), newRoads(r.Plant), newChangeoverRows(r.Plant)
+	return r
 }
 
 func (r *rules) check(plan *Plan) Problems {

@@ -61,12 +61,10 @@ func (c *checker) checkBatches(batches []Batch, isOver func(batch int) bool) map
 	return batchOf
 }
 
-func stepOn(steps [][]*Step, number float64, machine string) *Step {
+func (c *checker) stepOn(steps [][]*Step, number float64, machine string) *Step {
 	for _, alternatives := range steps {
-		for _, step := range alternatives {
-			if step.Number == number && step.Machine == machine {
-				return step
-			}
+		if alternatives[0].Number == number {
+			return c.rowFor(alternatives, machine)
 		}
 	}
 	return nil
@@ -78,7 +76,7 @@ func (c *checker) checkShare(b int, batch *Batch, share Share) {
 	if !known {
 		return
 	}
-	step := stepOn(c.parts[c.Jobs[j].part()], share.Step, share.Machine)
+	step := c.stepOn(c.parts[c.Jobs[j].part()], share.Step, share.Machine)
 	if step == nil || share.Pieces < 1 || !slices.Contains(batch.Jobs, share.Job) {
 		e.fail("", "In batch %v, %v cannot do step %v of %v.", b+1, share.Machine, share.Step, share.Job)
 	} else if tool := lacking(step.Tools, batch.Tools[share.Machine]); tool != "" {
@@ -103,7 +101,7 @@ func (c *checker) checkMagazines() {
 	ops, batches := c.plan.Operations, c.plan.Batches
 	toolsFor := func(i int) []string {
 		if j, known := c.known.jobs[ops[i].Job]; known && !c.pastOps[i] {
-			if step := stepOn(c.parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {
+			if step := c.stepOn(c.parts[c.Jobs[j].part()], ops[i].Step, ops[i].Machine); step != nil {
 				return step.Tools
 			}
 		}

@@ -13,6 +13,17 @@ func newChangeoverRows(plant *Plant) *changeoverRows {
 	for _, row := range plant.Changeovers {
 		t.rows[changeoverKey([3]uint64{t.number(row.Machine), t.number(row.From), t.number(row.To)})] = row.Time
 	}
+	for _, row := range plant.Changeovers {
+		for _, machine := range plant.Machines {
+			if machine.Group != row.Machine || !plant.Includes(row.Machine, machine.Name) {
+				continue
+			}
+			key := changeoverKey([3]uint64{t.number(machine.Name), t.number(row.From), t.number(row.To)})
+			if _, own := t.rows[key]; !own {
+				t.rows[key] = row.Time
+			}
+		}
+	}
 	for j := range plant.Jobs {
 		t.families[plant.Jobs[j].Name] = t.number(plant.Jobs[j].Family)
 	}

@@ -9,10 +9,10 @@ import (
 
 // workingHours is Check's own reading of the shifts and downtime, over the days that a plan covers.
 type workingHours struct {
-	plant  *Plant
-	period Span
-	shifts [][]Span
-	byName map[string][]Span
+	plant          *Plant
+	period         Span
+	shifts, breaks [][]Span // by shift
+	byName         map[string][]Span
 }
 
 func newWorkingHours(plant *Plant, plan *Plan) *workingHours {
@@ -21,10 +21,10 @@ func newWorkingHours(plant *Plant, plan *Plan) *workingHours {
 		h.period.To = max(h.period.To, plan.Trips[i].End+1)
 	}
 	for _, shift := range plant.Shifts {
-		var spans []Span
+		var spans, breaks []Span
 		year, month, day := plant.Start.Date()
 		for date := time.Date(year, month, day-2, 0, 0, 0, 0, time.UTC); plant.Moment(date) < h.period.To+Day; date = date.AddDate(0, 0, 1) {
-			if !slices.Contains(shift.Days, date.Weekday()) {
+			if !slices.Contains(shift.Days, date.Weekday()) || h.isHoliday(date) {
 				continue
 			}
 			end := shift.To
@@ -32,8 +32,13 @@ func newWorkingHours(plant *Plant, plan *Plan) *workingHours {
 				end += Day
 			}
 			spans = append(spans, Span{h.whenClocksShow(date, shift.From), h.whenClocksShow(date, end)})
+			if shift.BreakFrom != shift.BreakTo {
+				from := shift.From + (shift.BreakFrom-shift.From+Day)%Day
+				to := from + (shift.BreakTo-shift.BreakFrom+Day)%Day
+				breaks = append(breaks, Span{h.whenClocksShow(date, from), h.whenClocksShow(date, to)})
+			}
 		}
-		h.shifts = append(h.shifts, spans)
+		h.shifts, h.breaks = append(h.shifts, spans), append(h.breaks, breaks)
 	}
 	return h
 }
@@ -55,35 +60,76 @@ func (h *workingHours) whenClocksShow(date time.Time, clock Time) Time {
 	return asUTC - after + Time(sort.Search(int(after-before), func(i int) bool { return offset(asUTC-after+Time(i)) == after }))
 }
 
-// of returns a resource's working time, by counting the shifts and downtimes in force as time passes.
+// daysOff returns a holiday's first and last date, at midnight UTC.
+func daysOff(h Holiday) (first, last time.Time) {
+	first = time.Date(h.Date.Year(), h.Date.Month(), h.Date.Day(), 0, 0, 0, 0, time.UTC)
+	if h.To.IsZero() {
+		return first, first
+	}
+	return first, time.Date(h.To.Year(), h.To.Month(), h.To.Day(), 0, 0, 0, 0, time.UTC)
+}
+
+func (h *workingHours) isHoliday(date time.Time) bool {
+	return slices.ContainsFunc(h.plant.Holidays, func(holiday Holiday) bool {
+		first, last := daysOff(holiday)
+		return !date.Before(first) && !date.After(last)
+	})
+}
+
+// of returns a resource's working time.
 func (h *workingHours) of(resource string) []Span {
 	if spans, known := h.byName[resource]; known {
 		return spans
 	}
+	var shut []Span
+	for _, d := range h.plant.Downtime {
+		if h.plant.Includes(d.Resource, resource) {
+			shut = append(shut, Span{d.From, d.To})
+		}
+	}
+	for _, holiday := range h.plant.Holidays {
+		first, last := daysOff(holiday)
+		shut = append(shut, Span{h.whenClocksShow(first, 0), h.whenClocksShow(last, Day)})
+	}
+	h.byName[resource] = openAndNotShut(h.shiftsOf(resource), shut)
+	return h.byName[resource]
+}
+
+// shiftsOf returns the time in a resource's shifts and outside their breaks.
+func (h *workingHours) shiftsOf(resource string) (spans []Span) {
+	type shiftKey struct {
+		name     string
+		from, to Time
+	}
+	open, breaks := map[shiftKey][]Span{}, map[shiftKey][]Span{}
+	for i, shift := range h.plant.Shifts {
+		if key := (shiftKey{shift.Name, shift.From, shift.To}); h.plant.Works(&shift, resource) {
+			open[key], breaks[key] = append(open[key], h.shifts[i]...), append(breaks[key], h.breaks[i]...)
+		}
+	}
+	if len(open) == 0 {
+		return []Span{{-Horizon, 2 * Horizon}}
+	}
+	for key := range open {
+		spans = append(spans, openAndNotShut(open[key], breaks[key])...)
+	}
+	return spans
+}
+
+// openAndNotShut counts the spans of both kinds in force as time passes.
+func openAndNotShut(openSpans, shutSpans []Span) (spans []Span) {
 	type edge struct {
 		at         Time
 		open, shut int
 	}
 	var edges []edge
-	inShifts := false
-	for i, shift := range h.plant.Shifts {
-		if len(shift.AppliesTo) == 0 || slices.ContainsFunc(shift.AppliesTo, func(name string) bool { return name == Any || name == resource }) {
-			inShifts = true
-			for _, span := range h.shifts[i] {
-				edges = append(edges, edge{at: span.From, open: 1}, edge{at: span.To, open: -1})
-			}
-		}
+	for _, span := range openSpans {
+		edges = append(edges, edge{at: span.From, open: 1}, edge{at: span.To, open: -1})
 	}
-	if !inShifts {
-		edges = append(edges, edge{at: -Horizon, open: 1}, edge{at: 2 * Horizon, open: -1})
-	}
-	for _, d := range h.plant.Downtime {
-		if d.Resource == Any || d.Resource == resource {
-			edges = append(edges, edge{at: d.From, shut: 1}, edge{at: d.To, shut: -1})
-		}
+	for _, span := range shutSpans {
+		edges = append(edges, edge{at: span.From, shut: 1}, edge{at: span.To, shut: -1})
 	}
 	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.at, b.at) })
-	var spans []Span
 	open, shut := 0, 0
 	for i, e := range edges {
 		if open > 0 && shut == 0 && e.at > edges[i-1].at {
@@ -91,7 +137,6 @@ func (h *workingHours) of(resource string) []Span {
 		}
 		open, shut = open+e.open, shut+e.shut
 	}
-	h.byName[resource] = spans
 	return spans
 }
 

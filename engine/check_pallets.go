@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -38,7 +39,7 @@ func (c *checker) checkPallets() {
 	for j := range c.Jobs {
 		steps := c.parts[c.Jobs[j].part()]
 		if tasks += len(steps) * c.Jobs[j].Pallets(); tasks > maxOperations {
-			c.problems.at("Jobs", j).fail("Quantity", "The jobs come to more than %v operations.", maxOperations)
+			c.problems.at("Jobs", c.jobRows[j]).fail("Quantity", "The jobs come to more than %v operations.", maxOperations)
 			return
 		}
 		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
@@ -112,7 +113,7 @@ func (c *checker) checkPallet(job *Job, pallet int, steps [][]*Step, visits []vi
 			} else if op.Start < arrives {
 				c.failOperation(i, "Start", "%v starts before its pallet arrives at %v.", c.momentText(arrives))
 			}
-			c.checkOperation(i, steps[s], job.Pieces(pallet))
+			c.checkOperation(i, steps[s], job)
 		}
 		ready, place = max(ready, op.End), op.Machine
 	}
@@ -165,14 +166,14 @@ func (c *checker) checkLoadedDrive(job *Job, i int) {
 	}
 }
 
-func (c *checker) checkOperation(i int, alternatives []*Step, pieces int) {
+func (c *checker) checkOperation(i int, alternatives []*Step, job *Job) {
 	op := &c.plan.Operations[i]
-	a := slices.IndexFunc(alternatives, func(s *Step) bool { return s.Machine == op.Machine })
-	if a < 0 {
+	step := c.rowFor(alternatives, op.Machine)
+	if step == nil {
 		c.failOperation(i, "Machine", "%v cannot be done on %v.", op.Machine)
 		return
 	}
-	length := alternatives[a].Setup + alternatives[a].Time*Time(pieces)
+	length := step.Setup + runOf(step, job, op.Pallet, &c.Machines[c.known.machines[op.Machine]])
 	switch working := c.hours.between(op.Machine, op.Start, op.End); {
 	case op.Start < c.Now:
 		c.failOperation(i, "Start", "%v starts before Now and is not marked started or done.")
@@ -181,4 +182,35 @@ func (c *checker) checkOperation(i int, alternatives []*Step, pieces int) {
 	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
 		c.failOperation(i, "End", "%v pauses on %v, which cannot pause.", op.Machine)
 	}
+}
+
+// rowFor returns the row of a step by which a machine does it: its own, or else its group's.
+func (r *rules) rowFor(alternatives []*Step, machine string) (row *Step) {
+	m, known := r.known.machines[machine]
+	for i := 0; known && i < len(alternatives); i++ {
+		name := alternatives[i].Machine
+		if name == machine {
+			return alternatives[i]
+		}
+		if _, isMachine := r.known.machines[name]; !isMachine && name == r.Machines[m].Group {
+			row = alternatives[i]
+		}
+	}
+	return row
+}
+
+func runOf(step *Step, job *Job, pallet int, machine *Machine) Time {
+	run := float64(step.Time) * float64(job.Pieces(pallet))
+	switch {
+	case step.Lot == WholePallet:
+		run = float64(step.Time)
+	case step.Lot == WholeJob:
+		run /= float64(max(job.Quantity, 1))
+	case step.Per > 0:
+		run /= step.Per
+	}
+	if machine.Efficiency > 0 {
+		run /= machine.Efficiency / 100
+	}
+	return Time(math.Round(run))
 }

@@ -105,7 +105,7 @@ func (l *line) palletOf(job, number int, past *taskIndex) flowline.Pallet {
 	for s, step := range l.routings[job] {
 		a, at := step.alternatives[0], past.at(job, number, s)
 		v := &pallet.Visits[a.machine]
-		v.Skipped, v.Time = false, int64(a.lengthFor(l.plant.Jobs[job].Pieces(number)))
+		v.Skipped, v.Time = false, int64(a.lengthFor(&l.plant.Jobs[job], number))
 		if row := past.ops[at]; row >= 0 {
 			v.Work = flowline.Slot{Start: int64(l.past.Operations[row].Start), End: int64(l.past.Operations[row].End), Past: true}
 		} else if row := l.remaining.saved.ops[at]; row >= 0 && l.from.Operations[row].Pin == PinTime {

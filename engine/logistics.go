@@ -82,7 +82,7 @@ func (l *logistics) resolveJobs() {
 	}
 	for j := range l.plant.Jobs {
 		job := &l.plant.Jobs[j]
-		resolved := jobshop.Job{Weight: job.weight(), Family: l.families[j], Vehicles: all, Loaded: l.ownLegs(j)}
+		resolved := jobshop.Job{Weight: l.weights[j], Family: l.families[j], Vehicles: all, Loaded: l.ownLegs(j)}
 		if job.Due != nil {
 			resolved.Due = int64(*job.Due)
 		}
@@ -101,7 +101,7 @@ func (l *logistics) choices(job, pallet int, problems *Problems) [][]jobshop.Cho
 	for s, step := range steps {
 		var cause Text
 		for _, a := range step.alternatives {
-			length := a.lengthFor(l.plant.Jobs[job].Pieces(pallet))
+			length := a.lengthFor(&l.plant.Jobs[job], pallet)
 			cause = l.lacksTime(a.machine, length, name)
 			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from jobshop.Choice) bool { return l.carries(job, from.Machine, a.machine) }) {
 				cause = l.whyNotCarried(job, all[s-1][0].Machine, a.machine)

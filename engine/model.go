@@ -14,7 +14,11 @@ import (
 type Model struct {
 	checkedRules atomic.Pointer[rules] // kept from one check to the next, and taken out while in use
 
-	plant *Plant
+	plant *Plant // its open part
+	openRows
+	held    map[string]bool    // the jobs on hold
+	weights []float64          // by job
+	members map[string][]int32 // by group
 
 	machines, jobs    names
 	places, resources names       // machines first, then points or AGVs
@@ -24,25 +28,15 @@ type Model struct {
 	logistics func() *logistics // worked out on first use, since layouts and batches do without
 }
 
-// routing is one step of a part, with its alternatives.
-type routing struct {
-	number       float64
-	alternatives []alternative
-}
-
-type alternative struct {
-	*Step
-	row     int
-	machine int32
-}
-
 // Compile checks a plant's data. Its error is a Problems that lists every mistake.
 func Compile(plant *Plant) (*Model, error) {
 	v := validate(plant)
 	if len(v.problems) > 0 {
 		return nil, v.problems
 	}
-	m := &Model{plant: plant, machines: v.machines, jobs: v.jobs, places: v.places, resources: v.resources}
+	m := &Model{machines: v.machines, places: v.places, resources: v.resources, held: heldJobs(plant)}
+	m.plant, m.openRows = openPart(plant)
+	m.jobs, m.weights, m.members = jobsByName(m.plant.Jobs), weightsOf(m.plant), m.membersOf()
 	m.resolveRoutings()
 	if problems := m.oversize(); len(problems) > 0 {
 		return nil, problems
@@ -52,32 +46,8 @@ func Compile(plant *Plant) (*Model, error) {
 	return m, nil
 }
 
-// Plant returns the plant that the model was compiled from.
+// Plant returns the plant that the model was compiled from, less any jobs that are not open.
 func (m *Model) Plant() *Plant { return m.plant }
-
-func (m *Model) resolveRoutings() {
-	byPart := map[string][]alternative{}
-	for i := range m.plant.Steps {
-		s := &m.plant.Steps[i]
-		byPart[s.Part] = append(byPart[s.Part], alternative{s, i, int32(m.machines[s.Machine])})
-	}
-	routings := map[string][]routing{}
-	for part, rows := range byPart {
-		slices.SortStableFunc(rows, func(a, b alternative) int { return cmp.Compare(a.Number, b.Number) })
-		var steps []routing
-		for len(rows) > 0 {
-			n := 1
-			for n < len(rows) && rows[n].Number == rows[0].Number {
-				n++
-			}
-			steps, rows = append(steps, routing{rows[0].Number, rows[:n]}), rows[n:]
-		}
-		routings[part] = steps
-	}
-	for i := range m.plant.Jobs {
-		m.routings = append(m.routings, routings[m.plant.Jobs[i].part()])
-	}
-}
 
 // oversize refuses what is too large to plan, before anything of that size is made.
 func (m *Model) oversize() Problems {
@@ -90,17 +60,17 @@ func (m *Model) oversize() Problems {
 		}
 		job := &m.plant.Jobs[j]
 		if slices.ContainsFunc(m.routings[j], func(r routing) bool {
-			return slices.ContainsFunc(r.alternatives, func(a alternative) bool { return float64(a.Time)*float64(job.quantity()) > 100*float64(Horizon) })
+			return slices.ContainsFunc(r.alternatives, func(a alternative) bool { return a.run(job, 1)*float64(job.Pallets()) > 100*float64(Horizon) })
 		}) {
-			problems.at("Jobs", j).fail("Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
+			problems.at("Jobs", m.jobRows[j]).fail("Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
 		}
 	}
 	switch {
 	case operations <= maxOperations:
 	case m.plant.Jobs[largest].Pallets() == 1:
-		problems.at("Jobs", len(m.plant.Jobs)-1).fail("Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, maxOperations)
+		problems.at("Jobs", m.jobRows[len(m.jobRows)-1]).fail("Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, maxOperations)
 	default:
-		problems.at("Jobs", largest).fail("Quantity",
+		problems.at("Jobs", m.jobRows[largest]).fail("Quantity",
 			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. Raise Per pallet, or plan fewer jobs at once.",
 			operations, count(largest), maxOperations)
 	}
@@ -140,15 +110,6 @@ func (m *Model) Alternatives(t Task) []*Step {
 		steps = append(steps, a.Step)
 	}
 	return steps
-}
-
-func (r *routing) on(machine string) (alternative, bool) {
-	for _, a := range r.alternatives {
-		if a.Machine == machine {
-			return a, true
-		}
-	}
-	return alternative{}, false
 }
 
 func (m *Model) resourceName(r int32) string {

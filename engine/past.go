@@ -29,7 +29,7 @@ func (r *remaining) keepPast(pallet *jobshop.Pallet, number int) int {
 		}
 		op := r.from.Operations[row]
 		if s == first-1 && (op.Status == Started || op.Status == "" && op.End > r.plant.Now) {
-			op.End = r.endOfRunning(&op, &steps[s], r.plant.Jobs[job].Pieces(number))
+			op.End = r.endOfRunning(&op, &steps[s], &r.plant.Jobs[job], number)
 		}
 		op.End = max(op.End, op.Start)
 		if !r.marks {
@@ -49,10 +49,10 @@ func (r *remaining) keepPast(pallet *jobshop.Pallet, number int) int {
 }
 
 // endOfRunning returns when a started operation ends: later than planned if new downtime holds it up, and not before Now.
-func (r *remaining) endOfRunning(op *Operation, step *routing, pieces int) Time {
+func (r *remaining) endOfRunning(op *Operation, step *routing, job *Job, pallet int) Time {
 	end := max(op.End, r.plant.Now)
-	if a, able := step.on(op.Machine); able && a.lengthFor(pieces) > 0 {
-		_, done := r.calendars[a.machine].Run(int64(op.Start), int64(a.lengthFor(pieces)))
+	if a, able := step.on(op.Machine); able && a.lengthFor(job, pallet) > 0 {
+		_, done := r.calendars[a.machine].Run(int64(op.Start), int64(a.lengthFor(job, pallet)))
 		end = max(end, Time(done))
 	}
 	return end
@@ -106,10 +106,11 @@ func (r *remaining) followPast() {
 }
 
 // keepRemovedWork keeps what still matters of jobs that are gone: an operation that runs on, and the trip
-// that left a vehicle where it is. It also puts the past trips into their order.
+// that left a vehicle where it is. Of a job on hold it keeps all that has begun.
+// It also puts the past trips into their order.
 func (r *remaining) keepRemovedWork() {
 	for _, op := range r.from.Operations {
-		if r.hasBegun(&op) && op.End > r.plant.Now && r.saved.find(op.Task) < 0 {
+		if r.hasBegun(&op) && (op.End > r.plant.Now || r.held[op.Job]) && r.saved.find(op.Task) < 0 {
 			r.past.Operations = append(r.past.Operations, op)
 		}
 	}
@@ -129,7 +130,9 @@ func (r *remaining) keepRemovedWork() {
 	for _, trip := range r.past.Trips {
 		last[trip.AGV] = trip.Task
 	}
-	r.past.Trips = slices.DeleteFunc(r.past.Trips, func(trip Trip) bool { return last[trip.AGV] != trip.Task && r.saved.find(trip.Task) < 0 })
+	r.past.Trips = slices.DeleteFunc(r.past.Trips, func(trip Trip) bool {
+		return last[trip.AGV] != trip.Task && r.saved.find(trip.Task) < 0 && !r.held[trip.Job]
+	})
 }
 
 // creditChangeovers shortens a changeover that the saved plan has under way at Now by the part already done.

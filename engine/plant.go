@@ -1,6 +1,9 @@
 package engine
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Plant is everything known about a plant, table by table as in its workbook.
 // Rows refer to each other by name. Zero values are the defaults unless a field says otherwise.
@@ -11,6 +14,7 @@ type Plant struct {
 	Start     time.Time // moment 0, in the plant's time zone; zero when times are plain numbers
 	Objective Objective
 	Now       Time // nothing new is planned before it
+	Priority  PriorityScale
 
 	RotationTime   Time  // of one turn of a carousel
 	ToolChangeTime *Time // of reloading the magazines between batches
@@ -24,6 +28,7 @@ type Plant struct {
 	Points      []Point
 	Shifts      []Shift
 	Downtime    []Downtime
+	Holidays    []Holiday
 	Changeovers []Changeover
 	Tools       []Tool
 	Flows       []Flow
@@ -47,6 +52,15 @@ type Objective string
 const (
 	Makespan Objective = "makespan" // the end of the last operation
 	Lateness Objective = "lateness" // the sum over jobs of priority times the time past due; makespan breaks ties
+)
+
+// PriorityScale says what a job's Priority means.
+type PriorityScale string
+
+// The scales. The empty one is ByWeight.
+const (
+	ByWeight PriorityScale = "weight" // lateness counts so many times
+	ByRank   PriorityScale = "rank"   // 1 is the most urgent; the last rank weighs 1, and each before it one more
 )
 
 // Any stands for every resource or family where a table allows it.
@@ -81,6 +95,8 @@ type Machine struct {
 	Fixed             bool      // Arrange leaves it where it is
 	Magazine          *int      // tool slots; nil is unlimited
 	CannotPause       bool      // an operation must fit between two breaks
+	Group             string    // its work centre, which stands for all its machines in steps, shifts, downtime and changeovers
+	Efficiency        float64   // percent; a run takes its time divided by this; 100 when zero
 }
 
 // Job is an order for some pieces of a part.
@@ -94,7 +110,19 @@ type Job struct {
 	Priority          *float64 // weight of its lateness; 1 when nil
 	Family            string
 	AGVs              []string // those that may carry it; all when empty
+	Status            JobStatus
 }
+
+// JobStatus says whether a job is to be planned.
+type JobStatus string
+
+// The statuses of a job. Only open jobs are planned, and the empty JobStatus is open.
+const (
+	JobOpen      JobStatus = "open"
+	JobOnHold    JobStatus = "on hold" // a plan keeps the work that it has begun
+	JobCancelled JobStatus = "cancelled"
+	JobDone      JobStatus = "done"
+)
 
 // Step says that a machine can do one step of a part. Steps run in ascending order of Number;
 // those with the same Part and Number are alternatives.
@@ -102,11 +130,22 @@ type Step struct {
 	Part        string
 	Number      float64
 	Machine     string
-	Time        Time // for each piece
+	Time        Time // for each piece, unless Per or Lot says otherwise
 	Setup       Time // for each pallet
 	Tools       []string
 	Description string
+	Per         float64 // the pieces that Time is for; 1 when zero
+	Lot         Lot     // when set, Per does not count
 }
+
+// Lot is a whole that a step's Time is for, however many pieces it has.
+type Lot string
+
+// The lots.
+const (
+	WholePallet Lot = "pallet"
+	WholeJob    Lot = "job" // its pallets share the time by their pieces
+)
 
 // AGV is an automated guided vehicle. It carries one pallet at a time.
 type AGV struct {
@@ -137,9 +176,19 @@ type Shift struct {
 	Days      []time.Weekday // on which it begins
 	From, To  Time           // since midnight; To at or before From is on the next day
 	AppliesTo []string       // machines and AGVs; all when empty or Any
+
+	// A break is time off inside the shift; there is none when the two are equal.
+	// Shifts with the same Name, From and To share their breaks, so one can have several.
+	BreakFrom, BreakTo Time
 }
 
-// Downtime is a breakdown, maintenance or a holiday.
+// Holiday is whole days off for all. A shift that begins on one does not run.
+type Holiday struct {
+	Date, To time.Time // only their dates count; To is included, and may be zero for a single day
+	Reason   string
+}
+
+// Downtime is a breakdown or maintenance.
 type Downtime struct {
 	Resource string // a machine, an AGV or Any
 	From, To Time
@@ -196,17 +245,40 @@ func (j *Job) part() string {
 	return j.Part
 }
 
-// weight returns what a millisecond past the job's due date costs.
-func (j *Job) weight() float64 {
-	switch {
-	case j.Due == nil:
-		return 0
-	case j.Priority == nil:
-		return 1
+func (p *Plant) isLine() bool { return p.System == Loop || p.System == Carousel }
+
+// Includes reports whether a name in a table stands for a machine or AGV: as its own, as its group's, or as Any.
+// Where a machine and a group have the same name, it is the machine's.
+func (p *Plant) Includes(name, resource string) bool {
+	if name == resource || name == Any {
+		return true
 	}
-	return *j.Priority
+	member := false
+	for i := range p.Machines {
+		m := &p.Machines[i]
+		if m.Name == name {
+			return false
+		}
+		member = member || m.Name == resource && m.Group == name
+	}
+	return member
 }
 
-func (s *Step) lengthFor(pieces int) Time { return s.Setup + s.Time*Time(pieces) }
+// Works reports whether a shift applies to a machine or AGV, directly or through its group.
+func (p *Plant) Works(shift *Shift, resource string) bool {
+	includes := func(name string) bool { return p.Includes(name, resource) }
+	return len(shift.AppliesTo) == 0 || slices.ContainsFunc(shift.AppliesTo, includes)
+}
 
-func (p *Plant) isLine() bool { return p.System == Loop || p.System == Carousel }
+// Closure returns the time that a holiday takes, from midnight to midnight. The plant must have a Start.
+func (p *Plant) Closure(h Holiday) Span {
+	midnight := func(date time.Time, daysLater int) Time {
+		year, month, day := date.Date()
+		reading := time.Date(year, month, day+daysLater, 0, 0, 0, 0, time.UTC)
+		return p.Moment(WallClock(reading, p.Start.Location()))
+	}
+	if h.To.IsZero() {
+		h.To = h.Date
+	}
+	return Span{midnight(h.Date, 0), midnight(h.To, 1)}
+}

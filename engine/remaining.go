@@ -76,7 +76,7 @@ func (m *Model) remainingOf(from *Plan) (*remaining, error) {
 		return nil, m.Obstacles()
 	}
 	if len(m.plant.Jobs) == 0 {
-		return nil, refusal("There is nothing to plan. List the jobs' steps in Operations.")
+		return nil, nothingToPlan()
 	}
 	if from == nil {
 		from = &Plan{}

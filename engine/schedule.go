@@ -135,7 +135,7 @@ func (s *scheduling) beyondThePapers() Phrase {
 		return "" // these price whole sequences, under every rule
 	case s.shop.Lateness:
 		return "due dates"
-	case len(s.plant.Shifts)+len(s.plant.Downtime) > 0:
+	case len(s.plant.Shifts)+len(s.plant.Downtime)+len(s.plant.Holidays) > 0:
 		return "shifts and downtime"
 	case s.plant.isLine() && len(s.past.Operations) > 0:
 		return "work that has begun"

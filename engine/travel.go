@@ -66,9 +66,9 @@ func (l *logistics) travelIsKnown() bool {
 	}
 	for i, r := range p.Routes {
 		if _, known := l.routeLength(&r); r.Time == nil && len(p.AGVs) == 0 {
-			l.obstacles.at("Routes", i).fail("Time", "With no AGVs there is no speed to go by. Fill in this route's Time.")
+			l.obstacles.at("Routes", l.routeRows[i]).fail("Time", "With no AGVs there is no speed to go by. Fill in this route's Time.")
 		} else if r.Time == nil && !known {
-			l.obstacles.at("Routes", i).fail("Time", "Fill in this route's Time or Distance, or give both its ends X and Y.")
+			l.obstacles.at("Routes", l.routeRows[i]).fail("Time", "Fill in this route's Time or Distance, or give both its ends X and Y.")
 		}
 	}
 	if len(l.obstacles) == before && l.needsSpeed() {

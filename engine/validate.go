@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -26,6 +27,7 @@ type validator struct {
 
 	machines, agvs, jobs, points, parts names
 	places, resources                   names
+	groups                              names
 }
 
 func validate(p *Plant) *validator {
@@ -38,6 +40,7 @@ func validate(p *Plant) *validator {
 	v.jobRows()
 	v.routeRows()
 	v.calendarRows()
+	v.holidayRows()
 	v.changeoverRows()
 	v.toolRows()
 	v.layoutRows()
@@ -71,6 +74,13 @@ func (v *validator) refer(e entry, column, name string, set names, sheets Phrase
 		}
 	}
 	e.fail(column, "“%v” is not in %v. Correct the name, or add it there.", name, sheets)
+}
+
+// referOrGroup is like refer where a group may stand for its machines.
+func (v *validator) referOrGroup(e entry, column, name string, set names, sheets Phrase) {
+	if _, isGroup := v.groups[name]; !isGroup {
+		v.refer(e, column, name, set, sheets)
+	}
 }
 
 func (e entry) duration(column string, t Time) {
@@ -120,6 +130,7 @@ func (v *validator) settings() {
 	oneOf(e, "System", v.System, JobShop, Loop, Carousel)
 	oneOf(e, "Objective", v.Objective, Makespan, Lateness)
 	oneOf(e, "Distance", v.Hall.Metric, Rectilinear, Straight, Aisles)
+	oneOf(e, "Priority", v.Priority, ByWeight, ByRank)
 	if e.moment("Now", v.Now); v.Now < 0 {
 		e.fail("Now", "Now is before Start. Move Start back, or Now forward.")
 	}
@@ -134,7 +145,7 @@ func (v *validator) settings() {
 }
 
 func (v *validator) machineRows() {
-	v.machines = names{}
+	v.machines, v.groups = names{}, names{}
 	if len(v.Machines) > maxMachines {
 		v.problems.at("Machines", maxMachines).fail("Machine", "Flexplan plans up to %v machines. Split the plant into several workbooks.", maxMachines)
 	}
@@ -144,6 +155,12 @@ func (v *validator) machineRows() {
 		e.amount("Width", m.Width)
 		e.amount("Depth", m.Depth)
 		e.position(m.Position)
+		if m.Efficiency != 0 && !(m.Efficiency >= 1 && m.Efficiency <= 10_000) {
+			e.fail("Efficiency", "Type a percentage from 1 to 10,000, such as 85.")
+		}
+		if m.Group != "" {
+			v.groups[m.Group] = i
+		}
 		if m.Magazine != nil {
 			e.amount("Magazine", float64(*m.Magazine))
 		}
@@ -177,6 +194,9 @@ func (v *validator) agvRows() {
 		if _, taken := v.machines[a.Name]; taken {
 			e.fail("AGV", "“%v” is a machine's name already. Rename one of the two.", a.Name)
 		}
+		if row, taken := v.groups[a.Name]; taken {
+			v.problems.at("Machines", row).fail("Group", "“%v” is an AGV's name already. Rename one of the two.", a.Name)
+		}
 		e.define(v.agvs, "AGV", a.Name)
 		e.amount("Speed", a.Speed)
 		v.resources[a.Name] = len(v.Machines) + i
@@ -203,7 +223,9 @@ func (v *validator) stepRows() {
 		if !(math.Abs(s.Number) <= 1e15) {
 			e.fail("Step", "Type the step's number, such as 10.")
 		}
-		v.refer(e, "Machine", s.Machine, v.machines, "Machines")
+		v.referOrGroup(e, "Machine", s.Machine, v.machines, "Machines")
+		e.amount("Per", s.Per)
+		oneOf(e, "Per", s.Lot, WholePallet, WholeJob)
 		e.duration("Time", s.Time)
 		e.duration("Setup", s.Setup)
 		key := alternative{s.Part, s.Machine, s.Number}
@@ -219,9 +241,12 @@ func (v *validator) jobRows() {
 	for i := range v.Jobs {
 		j, e := &v.Jobs[i], v.problems.at("Jobs", i)
 		e.define(v.jobs, "Job", j.Name)
-		if j.Part != "" {
+		oneOf(e, "Status", j.Status, JobOpen, JobOnHold, JobCancelled, JobDone)
+		switch {
+		case !j.isOpen(): // it needs no steps
+		case j.Part != "":
 			v.refer(e, "Part", j.Part, v.parts, "Operations")
-		} else if j.Name != "" {
+		case j.Name != "":
 			v.refer(e, "Job", j.Name, v.parts, "Operations")
 		}
 		e.amount("Quantity", float64(j.Quantity))
@@ -276,24 +301,44 @@ func (v *validator) calendarRows() {
 		if len(s.Days) == 0 || slices.Min(s.Days) < 0 || slices.Max(s.Days) > 6 {
 			e.fail("Days", "Type the days on which the shift begins, such as Mon-Fri.")
 		}
-		for c, clock := range []Time{s.From, s.To} {
+		e.shiftBreak(&s)
+		for c, clock := range []Time{s.From, s.To, s.BreakFrom, s.BreakTo} {
 			if clock < 0 || clock > Day {
-				e.fail([]string{"From", "To"}[c], "Type a time of day, such as 06:00.")
+				e.fail([]string{"From", "To", "Break from", "Break to"}[c], "Type a time of day, such as 06:00.")
 			}
 		}
 		for _, name := range s.AppliesTo {
 			if name != Any {
-				v.refer(e, "Applies to", name, v.resources, "Machines or AGVs")
+				v.referOrGroup(e, "Applies to", name, v.resources, "Machines or AGVs")
 			}
 		}
 	}
 	for i, d := range v.Downtime {
 		e := v.problems.at("Downtime", i)
 		if d.Resource != Any {
-			v.refer(e, "Resource", d.Resource, v.resources, "Machines or AGVs")
+			v.referOrGroup(e, "Resource", d.Resource, v.resources, "Machines or AGVs")
 		}
 		if d.To <= d.From {
 			e.fail("To", "Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
+		}
+	}
+}
+
+func (e entry) shiftBreak(s *Shift) {
+	into := func(clock Time) Time { return (clock - s.From + Day) % Day }
+	ending := func(clock Time) Time { return cmp.Or(into(clock), Day) }
+	if s.BreakFrom != s.BreakTo && (into(s.BreakFrom) >= ending(s.BreakTo) || ending(s.BreakTo) > ending(s.To)) {
+		e.fail("Break from", "This break does not lie inside its shift. Check its two times.")
+	}
+}
+
+func (v *validator) holidayRows() {
+	for i, h := range v.Holidays {
+		switch e := v.problems.at("Holidays", i); {
+		case v.Start.IsZero():
+			e.fail("Date", "A date needs a calendar. Give Start in Settings a date and time.")
+		case v.Closure(h).To <= v.Closure(h).From:
+			e.fail("To", "The last day off is before the first. Check the two dates.")
 		}
 	}
 }
@@ -303,7 +348,7 @@ func (v *validator) changeoverRows() {
 	for i, c := range v.Changeovers {
 		e := v.problems.at("Changeovers", i)
 		if c.Machine != Any {
-			v.refer(e, "Machine", c.Machine, v.machines, "Machines")
+			v.referOrGroup(e, "Machine", c.Machine, v.machines, "Machines")
 		}
 		e.duration("Time", c.Time)
 		if c.Time = 0; seen[c] {

@@ -147,7 +147,7 @@ func (l *ledger) onResource(end Time, cause Cause, resource string) {
 func (m *Model) downtimeOf(resource string, period Span) Time {
 	var spans []Span
 	for _, d := range m.plant.Downtime {
-		if (d.Resource == resource || d.Resource == Any) && d.From < period.To && d.To > period.From {
+		if d.From < period.To && d.To > period.From && m.plant.Includes(d.Resource, resource) {
 			spans = append(spans, Span{d.From, min(d.To, period.To)})
 		}
 	}

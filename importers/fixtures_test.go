@@ -86,7 +86,7 @@ func open(t testing.TB, sheets ...string) *importers.Book {
 	return read(t, bytesOf(t, spreadsheet(t, sheets...)))
 }
 
-func saved(t *testing.T, book *importers.Book) []byte {
+func saved(t testing.TB, book *importers.Book) []byte {
 	t.Helper()
 	data, err := book.Bytes()
 	must(t, err)

@@ -1,6 +1,9 @@
 package importers_test
 
 import (
+	"fmt"
+	"slices"
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding"
@@ -102,4 +105,89 @@ func FuzzCSV(f *testing.F) {
 			t.Error("a failed import changed the book")
 		}
 	})
+}
+
+func importOf(t *testing.T, into *importers.Book, name, text string, replace bool) *importers.Import {
+	t.Helper()
+	sources, err := importers.ReadSources([]byte(text), name)
+	must(t, err)
+	source, table := importers.Reading{}.BestSource(into, sources, "")
+	if table == "" {
+		return nil
+	}
+	return importers.Reading{}.Import(into, source, table, replace)
+}
+
+func TestAnImportSaysWhatItAddsChangesAndRemoves(t *testing.T) {
+	book := open(t, machines, operations+"\nJ3|1|Saw|1\nJ4|1|Saw|1", "Jobs\nJob|Quantity\nJ1|5\nJ2|6\nJ3|7")
+	result := importOf(t, book, "today.csv", "Order;Order qty\nj1;5,0\nJ3;9\nJ4;1\n", true)
+	if got := fmt.Sprint(result.Added, result.Changed, result.Removed); got != "[{Jobs J4 []}] [{Jobs J3 [{Quantity 7 9}]}] [{Jobs J2 []}]" {
+		t.Errorf("it comes to %s", got)
+	}
+	for row, want := range []string{"false false", "false true", "true false"} {
+		if got := fmt.Sprint(result.Book.Table("Jobs").Imported(row)); got != want {
+			t.Errorf("row %d is marked %s, want %s", row, got, want)
+		}
+	}
+}
+
+func TestANewerRoutingReplacesItsSteps(t *testing.T) {
+	const others = "; J2 1 Mill 3; J2 2 Saw 5"
+	book := open(t, machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|1|Mill|5\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5")
+	for text, want := range map[string]string{
+		"Job,Step,Machine,Time\nJ1,1,Mill,9":                  "J1 1 Mill 9; J1 2 Mill 6" + others,
+		"Part,Op,Machine,Time\nJ1,OP2,Saw,7":                  "J1 1 Saw 4; J1 1 Mill 5; J1 2 Saw 7" + others,
+		"Order,Machine,Time\nJ2,Saw,1":                        "J1 1 Saw 4; J1 1 Mill 5; J1 2 Mill 6; J2 10 Saw 1",
+		"Job;Step;Machine;Time [s];Setup\nJ1;1;Saw;1.200;0,5": "J1 1 Saw 20; J1 2 Mill 6" + others,
+	} {
+		wantSteps(t, importOf(t, book, "orders.csv", text, false).Book, want)
+	}
+}
+
+func TestABreakdownWithANewEndReplacesTheOld(t *testing.T) {
+	book := open(t, dated, machines, operations, "Downtime\nResource|From|To|Reason\nSaw|1.03.2027 6:00|1.03.2027 12:00|Blade")
+	down := sound(t, importOf(t, book, "export.csv", "Machine,Start,End\nSaw,2027-03-01 06:00,2027-03-01 07:00", false).Book).Downtime
+	if !slices.Equal(down, []engine.Downtime{{Resource: "Saw", To: engine.Hour, Reason: "Blade"}}) {
+		t.Errorf("the downtime is %+v", down)
+	}
+}
+
+func TestACellThatCannotBeReadStopsAnImportAndAMissingNameDoesNot(t *testing.T) {
+	book := open(t, dated, machines, operations)
+	for text, want := range map[string]string{
+		"Job,Due\nJ1,2027-02-30":                "orders B2…not a date",
+		"Job,Quantity\nJ1,2\nJ1,3":              "orders A3…listed twice",
+		"Job,Step,Machine,Time\nJ1,1,Saw,-4":    "orders D2…negative",
+		"Job;Step;Machine;Time\nJ1;1;Saw;1.200": "orders D2…decimal mark",
+	} {
+		result := importOf(t, book, "orders.csv", text, false)
+		if wantProblems(t, result.Problems.Mistakes(), want); result.Book != book {
+			t.Errorf("%q changed the book", text)
+		}
+	}
+	result := importOf(t, book, "orders.csv", "Job,Part\nJ5,Flange", false)
+	if wantProblems(t, result.Problems, "orders B2…“Flange” is not in Operations"); len(result.Added) != 1 {
+		t.Errorf("it added %v", result.Added)
+	}
+}
+
+func TestPlansAndAvailabilityAreNotImportedAsDowntime(t *testing.T) {
+	const times = "2027-03-01 06:00,2027-03-01 07:00"
+	for name, text := range map[string]string{
+		"operations.csv":   "Job,Pallet,Step,Machine,Start,End,Pieces,Description,Status\nJ1,1,1,Saw," + times + ",1,,",
+		"availability.csv": "Machine,From,To\nSaw," + times,
+		"machines 2.csv":   "Machine,Available from,Available to\nSaw," + times,
+	} {
+		if result := importOf(t, open(t, dated, machines, operations), name, text, false); result != nil && result.Account.Table != "Machines" {
+			t.Errorf("%s is taken for %s", name, result.Account.Table)
+		}
+	}
+}
+
+func TestAFieldMayBeginWithAQuotedWord(t *testing.T) {
+	text := "Job;Description\nJ1;\"Alfa\" pump\nJ2;\"two\nlines; \"\"quoted\"\"\"\n"
+	jobs := sound(t, imported(t, open(t, machines, operations), []byte("Qty;"+strings.ReplaceAll(text, "\nJ", "\n1;J")), false)).Jobs
+	if jobs[0].Description != `"Alfa" pump` || jobs[1].Description != `two lines; "quoted"` {
+		t.Errorf("the jobs are %+v", jobs)
+	}
 }

@@ -21,7 +21,7 @@ func TestFilesThatCannotBeReadSayWhatTheyAre(t *testing.T) {
 		"not an Excel workbook":         []byte("\x89PNG\r\n\x1a\n\x00\x00\x00"),
 		"workbook is damaged":           whole[:len(whole)/2],
 		"sheet “Operations” is damaged": rezipped(t, whole, operationsPart, func(xml string) string { return xml[:strings.Index(xml, `<row r="4"`)] }),
-		"newer Flexplan":                bytesOf(t, spreadsheet(t, "Settings\nSetting|Value\nFormat|2", machines)),
+		"newer Flexplan":                bytesOf(t, spreadsheet(t, "Settings\nSetting|Value\nFormat|3", machines)),
 		"256 MB":                        rezipped(t, whole, "xl/media/scan.bmp", func(string) string { return strings.Repeat(" ", 257<<20) }),
 	} {
 		if _, err := importers.Read(data, "plant.xlsx", importers.Vocabulary{}); err == nil || !strings.Contains(err.Error(), says) {

@@ -14,7 +14,8 @@ var update = flag.Bool("update", false, "write docs/sheets.md from the definitio
 
 var kindNames = map[importers.Kind]string{importers.Text: "text", importers.Name: "name", importers.Names: "names", importers.Number: "number",
 	importers.Count: "whole number", importers.Length: "length", importers.Speed: "speed", importers.Duration: "duration", importers.Moment: "moment",
-	importers.TimeOfDay: "time of day", importers.Days: "days", importers.YesNo: "`yes`, `no`"}
+	importers.TimeOfDay: "time of day", importers.Days: "days", importers.YesNo: "`yes`, `no`",
+	importers.Date: "date", importers.Percent: "percent", importers.Pieces: "number, `pallet`, `job`"}
 
 func TestTheReferencePageFollowsTheTables(t *testing.T) {
 	page := "# Sheets and columns\n\n**Bold** columns are required. [The workbook](workbook.md) says how values may be typed.\n" +

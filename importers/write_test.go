@@ -131,7 +131,7 @@ func TestTheTemplateExplainsItselfAndPlans(t *testing.T) {
 	}
 	file := inExcel(t, importers.Template())
 	notes, _ := file.GetComments("Operations")
-	if lists, _ := file.GetDataValidations("Operations"); len(notes) != 8 || len(lists) == 0 {
+	if lists, _ := file.GetDataValidations("Operations"); len(notes) != len(importers.NewBook().Table("Operations").Sheet.Columns) || len(lists) == 0 {
 		t.Errorf("Operations has %d notes and %d lists", len(notes), len(lists))
 	}
 	// Two pallets, each of 5 minutes' setup and ten pieces of 2.5.

@@ -2,6 +2,7 @@ package widgets
 
 import (
 	"cmp"
+	"image/color"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,8 +28,9 @@ type TableData struct {
 	Columns []TableColumn
 	Rows    int
 	Text    func(Cell) string
-	Faults  map[Cell]string // a Column of -1 marks the row
-	NewRow  string          // the hint in the empty row at the end
+	Faults  map[Cell]string            // a Column of -1 marks the row
+	Tint    func(row int) *color.NRGBA // a row's colour, if it has one; may be nil
+	NewRow  string                     // the hint in the empty row at the end
 }
 
 // TableColumn is a heading.

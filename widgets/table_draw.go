@@ -87,6 +87,9 @@ func (t *Table) paint(p scene.Painter, palette scene.Palette) {
 func (t *Table) paintCell(p scene.Painter, palette scene.Palette, at Cell) {
 	r, font, ink := t.rectOf(at), scene.Font{Size: tableText}, palette.Ink
 	first, last := t.selection()
+	if row := t.dataCell(at).Row; t.data.Tint != nil && row < t.data.Rows && t.data.Tint(row) != nil {
+		p.Fill(r, scene.Mix(palette.Background, *t.data.Tint(row), 0.2))
+	}
 	if _, wrong := t.data.Faults[t.dataCell(at)]; wrong {
 		ink = palette.Alarm
 		p.Fill(r, scene.Mix(palette.Background, palette.Alarm, 0.16))

@@ -3,6 +3,8 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -16,6 +18,7 @@ type checkJSON struct {
 	OK       bool          `json:"ok"`
 	HasPlan  bool          `json:"has_plan"`
 	Problems []problemJSON `json:"problems"`
+	Account  []sheetJSON   `json:"account,omitempty"`
 }
 
 type problemJSON struct {
@@ -28,14 +31,15 @@ type problemJSON struct {
 func defineCheck(flags *pflag.FlagSet) func(*call) error {
 	asJSON := flags.Bool("json", false, words.T("write the result as JSON"))
 	return func(c *call) error {
-		book, _, err := document.ReadBook(c.path)
+		book, _, err := document.ReadBook(c.path, c.answers...)
 		problems, refused := errors.AsType[importers.Problems](err)
 		if err != nil && !refused {
 			return err
 		}
 		contents := &importers.Contents{}
+		var sheets []importers.SheetAccount
 		if !refused {
-			contents = book.Interpret()
+			contents, sheets = book.Interpret(), book.Account().Sheets
 			problems = append(contents.Problems, contents.Locate(deeperProblems(contents))...)
 		}
 		var verdict error
@@ -43,11 +47,17 @@ func defineCheck(flags *pflag.FlagSet) func(*call) error {
 			verdict = errReported
 		}
 		if *asJSON {
-			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{}}
+			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{}, Account: accountJSON(sheets)}
 			for _, p := range problems {
 				out.Problems = append(out.Problems, problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice})
 			}
 			return cmp.Or(writeJSON(c.Out, out), verdict)
+		}
+		if len(sheets) > 0 {
+			c.say(strings.Join(accountLines(contents.Plant.TimeUnit(), sheets...), "\n") + "\n")
+		}
+		if slices.ContainsFunc(sheets, isInDoubt) {
+			c.say(mapHint())
 		}
 		c.listProblems(contents, problems)
 		return verdict
@@ -60,7 +70,7 @@ func hasPlan(contents *importers.Contents) bool {
 
 // deeperProblems returns what is wrong beyond the cells: what cannot be planned, or else what the saved plan breaks.
 func deeperProblems(contents *importers.Contents) engine.Problems {
-	if contents.Model == nil || len(contents.Plant.Jobs) == 0 {
+	if contents.Model == nil || len(contents.Model.Plant().Jobs) == 0 {
 		return nil
 	}
 	if obstacles := contents.Model.Obstacles(); len(obstacles) > 0 || contents.Plan == nil {

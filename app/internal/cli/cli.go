@@ -18,6 +18,7 @@ import (
 	"flexplan/app/internal/files"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
+	"flexplan/importers"
 )
 
 // Version is the program's version. FyneApp.toml repeats it for packagers.
@@ -49,10 +50,11 @@ type command struct {
 // call is one run of a command.
 type call struct {
 	Terminal
-	ctx    context.Context
-	began  time.Time
-	path   string
-	window Window
+	ctx     context.Context
+	began   time.Time
+	path    string
+	window  Window
+	answers []importers.Answer // from --map
 }
 
 func commands() []command {
@@ -114,6 +116,10 @@ func (c *call) run(chosen command, args []string) error {
 	flags.SetOutput(io.Discard)
 	flags.SortFlags = false
 	action := chosen.define(flags)
+	maps := new([]string)
+	if chosen.operand == "FILE" {
+		maps = defineMap(flags)
+	}
 	help := flags.BoolP("help", "h", false, words.T("show this help"))
 	version := flags.Bool("version", false, words.T("show the version"))
 	if err := flags.Parse(args); err != nil {
@@ -132,6 +138,10 @@ func (c *call) run(chosen command, args []string) error {
 		return misuse("Name one file only. Put a name with spaces in quotes.")
 	case flags.NArg() == 0 && chosen.name != "" && chosen.operand != "":
 		return misuse("Name the workbook: flexplan %v %v", chosen.name, chosen.operand)
+	}
+	var err error
+	if c.answers, err = answersOf(*maps); err != nil {
+		return err
 	}
 	if c.path = flags.Arg(0); flags.Lookup("time") != nil {
 		defer c.catchInterrupt()()

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -11,47 +12,96 @@ import (
 	"flexplan/importers"
 )
 
+type importFlags struct {
+	into, table, format, out string
+	replace, dryRun          bool
+}
+
 func defineImport(flags *pflag.FlagSet) func(*call) error {
-	into := flags.String("into", "", words.T("the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
-	table := flags.String("table", "", words.T("the `NAME` of the table, such as Jobs (default: by its headings)"))
-	replace := flags.Bool("replace", false, words.T("replace the table's rows, in place of adding to them"))
-	format := flags.String("format", "", words.T("the case's format, by `NAME`: jobshop, flexible or taillard (default: whichever fits)"))
-	out := flags.String("out", "", words.T("write the result to `FILE.xlsx`"))
+	f := &importFlags{}
+	flags.StringVar(&f.into, "into", "", words.T("the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
+	flags.StringVar(&f.table, "table", "", words.T("the `NAME` of the table, such as Jobs (default: by its headings)"))
+	flags.BoolVar(&f.replace, "replace", false, words.T("replace the table's rows, in place of adding to them"))
+	flags.BoolVar(&f.dryRun, "dry-run", false, words.T("list what would be added, changed and removed, and write nothing"))
+	flags.StringVar(&f.format, "format", "", words.T("the case's format, by `NAME`: jobshop, flexible or taillard (default: whichever fits)"))
+	flags.StringVar(&f.out, "out", "", words.T("write the result to `FILE.xlsx`"))
 	return func(c *call) error {
-		if err := cmp.Or(needExtension(*out, false, ".xlsx"), among([]string{cmp.Or(*format, "jobshop")}, []string{"jobshop", "flexible", "taillard"}),
-			among([]string{cmp.Or(*table, "Jobs")}, document.DataSheets())); err != nil {
+		if err := f.validate(); err != nil {
 			return err
 		}
 		data, err := files.Read(c.path)
 		if err != nil {
 			return err
 		}
-		if *into == "" {
-			book, err := importers.ReadCase(data, c.path, *format)
-			if err != nil {
-				return err
-			}
-			return c.save(book, *out)
+		if f.into != "" {
+			return c.importTable(data, f)
 		}
-		sources, err := importers.ReadSources(data, c.path)
+		book, err := importers.ReadCase(data, c.path, f.format)
 		if err != nil {
 			return err
 		}
-		c.path = *into
-		book, _, err := document.ReadBook(*into)
-		if err != nil {
-			return err
+		return c.save(book, f.out)
+	}
+}
+
+func (f *importFlags) validate() error {
+	if f.dryRun {
+		f.out = ""
+	}
+	return cmp.Or(needExtension(f.out, f.dryRun, ".xlsx"),
+		among([]string{cmp.Or(f.format, "jobshop")}, []string{"jobshop", "flexible", "taillard"}),
+		among([]string{cmp.Or(f.table, "Jobs")}, document.DataSheets()))
+}
+
+func (c *call) importTable(data []byte, f *importFlags) error {
+	sources, err := importers.ReadSources(data, c.path)
+	if err != nil {
+		return err
+	}
+	c.path = f.into
+	book, _, err := document.ReadBook(f.into)
+	if err != nil {
+		return err
+	}
+	reading := document.Reading(c.answers...)
+	source, table := reading.BestSource(book, sources, f.table)
+	if table == "" {
+		return words.Fail("No table was recognised in this file. Name it with --table.")
+	}
+	for _, other := range sources {
+		if other != source {
+			c.note(words.T("Only the sheet “%v” is imported, and not “%v”. Choose another with --table.", source.Title, other.Title))
 		}
-		source, sheet := importers.BestSource(sources, *table, document.Vocabulary())
-		if sheet == "" {
-			return words.Fail("No table was recognised in this file. Name it with --table.")
+	}
+	result := reading.Import(book, source, table, f.replace)
+	contents := result.Book.Interpret()
+	c.giveAccount(contents.Plant.TimeUnit(), result.Account)
+	if err := c.sift(result.Problems); err != nil {
+		return err
+	}
+	c.warn(words.T("Rows taken into %v: %v.", words.Term(table), result.Taken) + " " + words.Imported(result))
+	c.listChanges(result, f.dryRun)
+	for _, p := range contents.Problems.Mistakes() {
+		said := func(other importers.Problem) bool { return other.Message.String() == p.Message.String() }
+		if !slices.ContainsFunc(result.Problems, said) {
+			c.note(words.Problem(p))
 		}
-		book, added, problems := book.Import(source, sheet, *replace, document.Vocabulary())
-		if err := c.sift(problems); err != nil {
-			return err
+	}
+	return c.save(result.Book, f.out)
+}
+
+// listChanges gives them all as the result of a dry run, and otherwise the first as a note.
+func (c *call) listChanges(result *importers.Import, dryRun bool) {
+	var rows [][]string
+	for i, changes := range [][]importers.Change{result.Removed, result.Changed, result.Added} {
+		what := []string{words.T("Removed"), words.T("Changed"), words.T("Added")}[i]
+		for _, change := range changes {
+			rows = append(rows, []string{"  " + what, words.Term(change.Table), change.Name, words.CellChanges(change)})
 		}
-		c.warn(words.T("Rows taken into %v: %v.", words.Term(sheet), added))
-		c.warnAll(words.Lines(book.Interpret().Problems.Mistakes()))
-		return c.save(book, *out)
+	}
+	if dryRun {
+		c.table(rows)
+	} else {
+		c.warnAll(aligned(rows))
 	}
 }

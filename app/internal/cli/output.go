@@ -38,6 +38,13 @@ func (c *call) warnAll(lines []string) {
 }
 
 func (c *call) table(rows [][]string) {
+	for _, line := range aligned(rows) {
+		c.say(line)
+	}
+}
+
+// aligned returns rows as lines whose cells stand under each other.
+func aligned(rows [][]string) (lines []string) {
 	var text strings.Builder
 	w := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
 	for _, row := range rows {
@@ -45,8 +52,9 @@ func (c *call) table(rows [][]string) {
 	}
 	_ = w.Flush()
 	for line := range strings.Lines(text.String()) {
-		c.say(strings.TrimRight(line, " \n"))
+		lines = append(lines, strings.TrimRight(line, " \n"))
 	}
+	return lines
 }
 
 func writeJSON[T any](out io.Writer, value T) error {

@@ -86,7 +86,7 @@ func (c *call) plan(w *workbook, options engine.Options) (*engine.Result, error)
 const mostListed = 5
 
 func (c *call) summarise(w *workbook, result *engine.Result, why []string) {
-	p, plan, a := w.Plant, result.Plan, w.Model.Analyse(result.Plan)
+	p, plan, a := w.Model.Plant(), result.Plan, w.Model.Analyse(result.Plan)
 	c.say(p.Name)
 	c.say(words.T("Jobs: %v. Operations: %v. Trips: %v.", len(p.Jobs), len(plan.Operations), len(plan.Trips)) + " " + words.Stop(result.Stop) + "\n")
 	var rows [][]string
@@ -136,7 +136,7 @@ func (c *call) listLateJobs(p *engine.Plant, a *engine.Analysis) {
 }
 
 func (c *call) explain(w *workbook, a *engine.Analysis, job string) {
-	p := w.Plant
+	p := w.Model.Plant()
 	j := slices.IndexFunc(p.Jobs, func(x engine.Job) bool { return x.Name == job })
 	pallet, spells := a.Why(job)
 	c.say("\n" + words.Pallet(w.Model, job, pallet) + ": " + words.Outcome(p, &p.Jobs[j], a.Jobs[j]))

@@ -67,7 +67,7 @@ type moveJSON struct {
 }
 
 func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJSON {
-	p, plan, a := w.Plant, result.Plan, w.Model.Analyse(result.Plan)
+	p, plan, a := w.Model.Plant(), result.Plan, w.Model.Analyse(result.Plan)
 	out := scheduleJSON{Makespan: p.InUnits(a.Makespan), Lateness: a.Lateness / float64(p.TimeUnit()), LowerBound: p.InUnits(result.LowerBound),
 		Stop: result.Stop, Trips: []tripJSON{}}
 	out.Bottleneck, _ = a.Bottleneck()

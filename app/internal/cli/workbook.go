@@ -19,7 +19,7 @@ type workbook struct {
 
 // open reads the command's workbook and changes it as the flags ask. It prints the notices, and fails on any mistake.
 func (c *call) open(changes ...func(*importers.Book) *importers.Book) (*workbook, error) {
-	book, _, err := document.ReadBook(c.path)
+	book, _, err := document.ReadBook(c.path, c.answers...)
 	if err != nil {
 		return nil, err
 	}
@@ -46,6 +46,7 @@ func (c *call) openFor(s *searchFlags, q engine.Question, changes ...func(*impor
 
 func (c *call) interpret(book *importers.Book) (*workbook, error) {
 	w := &workbook{book.Interpret(), book}
+	c.giveAccount(w.Plant.TimeUnit(), book.Account().Sheets...)
 	return w, c.sift(w.Problems)
 }
 

@@ -11,7 +11,7 @@ import (
 // DataSheets returns the names of the tables that describe the plant, as against results.
 func DataSheets() (names []string) {
 	for _, sheet := range importers.Sheets() {
-		if !sheet.Result && sheet.Name != "Scenarios" {
+		if !sheet.Result && sheet.Name != "Scenarios" && sheet.Name != "Headings" {
 			names = append(names, sheet.Name)
 		}
 	}

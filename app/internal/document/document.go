@@ -173,3 +173,15 @@ func (d *Document) Reload(name string, fresh *Document) {
 func (d *Document) OnlyPlanned(name string) bool {
 	return d.saved != nil && len(d.history) == 2 && d.history[1].name == name
 }
+
+// Reread returns the document with its file read in another way, which has yet to be saved.
+func (d *Document) Reread(book *importers.Book) *Document {
+	reread := New(book)
+	reread.Path, reread.disk, reread.backedUp, reread.saved = d.Path, d.disk, d.backedUp, nil
+	return reread
+}
+
+// Edited reports whether anything was done to the document since it was opened, but for changes of one name.
+func (d *Document) Edited(except string) bool {
+	return slices.ContainsFunc(d.history[1:d.position+1], func(e edit) bool { return e.name != except })
+}

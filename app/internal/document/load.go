@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"encoding/json"
 
 	"flexplan/app/internal/files"
@@ -40,8 +41,14 @@ func Teach(title, table string, columns map[string]string) error {
 	return files.Keep(files.Home(vocabularyName), data)
 }
 
-// ReadBook reads a workbook, and returns the file's bytes too. A benchmark case in text becomes a new book, with no bytes.
-func ReadBook(path string) (*importers.Book, []byte, error) {
+// Reading returns how files are read: with what the user has taught, and with some answers.
+func Reading(answers ...importers.Answer) importers.Reading {
+	return importers.Reading{Vocabulary: Vocabulary(), Answers: answers}
+}
+
+// ReadBook reads a workbook, and returns the file's bytes too.
+// A CSV file, or a benchmark case in text, becomes a new book, with no bytes.
+func ReadBook(path string, answers ...importers.Answer) (*importers.Book, []byte, error) {
 	data, err := files.Read(path)
 	if err != nil {
 		return nil, nil, err
@@ -49,6 +56,24 @@ func ReadBook(path string) (*importers.Book, []byte, error) {
 	if book, err := importers.ReadCase(data, path, ""); err == nil {
 		return book, nil, nil
 	}
-	book, err := importers.Read(data, path, Vocabulary())
-	return book, data, err
+	book, err := Reading(answers...).Open(data, path)
+	if err != nil || !book.HasWorkbook() {
+		return book, nil, err
+	}
+	return book, data, nil
+}
+
+// Confirming returns the answers that say that a file is read rightly as its account has it.
+func Confirming(sheets ...importers.SheetAccount) (answers []importers.Answer) {
+	for _, sheet := range sheets {
+		if sheet.Foreign || sheet.Doubtful {
+			answers = append(answers, importers.Answer{Sheet: sheet.Title, Meaning: cmp.Or(sheet.Table, "ignore")})
+		}
+		for _, column := range sheet.Columns {
+			if column.Doubtful && sheet.Table != "" {
+				answers = append(answers, importers.Answer{Sheet: sheet.Title, Heading: column.Heading, Meaning: column.Says()})
+			}
+		}
+	}
+	return answers
 }

@@ -88,7 +88,7 @@ func (s *State) HasPlan() bool { return s.Plan != nil && len(s.Plan.Operations) 
 
 // CanPlan reports whether the data is sound and has work in it.
 func (s *State) CanPlan() bool {
-	return s.Model != nil && len(s.Plant.Jobs) > 0 && len(s.Problems.Mistakes()) == 0
+	return s.Model != nil && len(s.Model.Plant().Jobs) > 0 && len(s.Problems.Mistakes()) == 0
 }
 
 // IsCurrent reports whether there is a plan that keeps every rule of the present data.

@@ -129,7 +129,7 @@ func (b *ganttBuilder) addSigns() {
 	add(len(b.Plan.Trips) > 0, scene.Swatch{Label: words.T("Empty drive"), Kind: scene.Empty})
 	add(len(b.plant.Changeovers) > 0, scene.Swatch{Label: words.T("Changeover"), Kind: scene.Changeover})
 	add(len(b.plant.Shifts) > 0, scene.Swatch{Label: words.T("Time off"), TimeOff: true})
-	add(len(b.plant.Downtime) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
+	add(len(b.Closures()) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
 	add(words.LateJobs(b.Analysis) > 0, scene.Swatch{Label: words.T("Late job"), Colour: plainColour, Marks: scene.Late})
 	add(anyOp(func(op engine.Operation) bool { return op.Pin != "" }), scene.Swatch{Label: words.T("Pinned"), Colour: plainColour, Marks: scene.Pinned})
 	add(anyOp(func(op engine.Operation) bool { return op.Status == engine.Started }), scene.Swatch{Label: words.T("Started"), Colour: plainColour, Marks: scene.Started})
@@ -285,8 +285,8 @@ func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle boo
 		}
 		row.Bars = append(row.Bars, bar)
 	}
-	for _, down := range b.plant.Downtime {
-		if down.Resource == name || down.Resource == engine.Any {
+	for _, down := range b.Closures() {
+		if b.plant.Includes(down.Resource, name) {
 			row.Downtime = append(row.Downtime, scene.Band{Span: SpanOf(engine.Span{From: down.From, To: down.To}), Label: down.Reason})
 		}
 	}

@@ -1,6 +1,10 @@
 package picture
 
 import (
+	"cmp"
+	"slices"
+
+	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
 
@@ -58,4 +62,16 @@ func (s Shown) StepOf(op *engine.Operation) *engine.Step {
 		}
 	}
 	return &engine.Step{}
+}
+
+// Closures returns the plant's downtime, with its holidays as downtime for all.
+func (s Shown) Closures() []engine.Downtime {
+	p := s.Model.Plant()
+	closures := slices.Clip(p.Downtime)
+	for _, holiday := range p.Holidays {
+		span := p.Closure(holiday)
+		reason := cmp.Or(holiday.Reason, words.T("Holiday"))
+		closures = append(closures, engine.Downtime{Resource: engine.Any, From: span.From, To: span.To, Reason: reason})
+	}
+	return closures
 }

@@ -28,7 +28,7 @@ func TestSaveAndOpenGivesTheSamePlantAndPlan(t *testing.T) {
 			t.Fatal(err)
 		}
 		opened := book.Interpret()
-		if len(opened.Problems) > 0 || !opened.Plant.Start.Equal(plant.Start) || opened.Plant.Start.Location().String() != plant.Start.Location().String() {
+		if len(opened.Problems.Mistakes()) > 0 || !opened.Plant.Start.Equal(plant.Start) || opened.Plant.Start.Location().String() != plant.Start.Location().String() {
 			t.Fatalf("problems %v, start %v", opened.Problems, opened.Plant.Start)
 		}
 		if opened.Plant.Start = plant.Start; !reflect.DeepEqual(opened.Plant, plant) {

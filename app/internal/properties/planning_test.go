@@ -106,7 +106,11 @@ func TestReplanningKeepsThePastAndPutsNothingNewBeforeNow(t *testing.T) {
 				op.Status = map[bool]engine.Status{true: engine.Done, false: engine.Started}[op.End <= later.Now]
 			}
 		}
-		if d.maybe("a job is removed") && len(later.Jobs) > 1 {
+		if d.maybe("a job is put on hold") && len(later.Jobs) > 1 && later.Jobs[1].Status == "" {
+			later.Jobs = slices.Clone(later.Jobs)
+			later.Jobs[0].Status = engine.JobOnHold
+		}
+		if d.maybe("a job is removed") && len(later.Jobs) > 1 && later.Jobs[1].Status == "" {
 			gone := later.Jobs[0].Name
 			later.Jobs, later.Routes = later.Jobs[1:], slices.DeleteFunc(slices.Clone(later.Routes), func(r engine.Route) bool { return r.Job == gone })
 		}

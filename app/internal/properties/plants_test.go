@@ -39,6 +39,15 @@ func (d drawer) minutes(most int, what string) engine.Time {
 
 func (d drawer) machine() string { return d.Machines[d.upTo(len(d.Machines)-1, "machine")].Name }
 
+const groupName = "Cell"
+
+func (d drawer) machineOrGroup() string {
+	if d.Machines[0].Group != "" && d.rarely("by group") {
+		return groupName
+	}
+	return d.machine()
+}
+
 // rules says which of the scheduling rules a drawn plant may use.
 type rules struct{ calendars, dueDates, alternatives, magazines, lines bool }
 
@@ -56,6 +65,15 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 		d.Machines = append(d.Machines, engine.Machine{Name: awkwardNames[m], CannotPause: d.rarely("cannot pause"),
 			Width: float64(1 + d.upTo(4, "width")), Depth: float64(1 + d.upTo(2, "depth")), Position: &engine.Position{X: float64(7 * m), Y: float64(d.upTo(9, "y"))}})
 	}
+	if r.alternatives && d.System == "" && d.rarely("group") {
+		d.Machines[0].Group, d.Machines[1].Group = groupName, groupName
+	}
+	if d.rarely("efficiency") {
+		d.Machines[0].Efficiency = float64(85 + d.upTo(60, "percent"))
+	}
+	if r.dueDates && d.rarely("ranks") {
+		d.Priority = engine.ByRank
+	}
 	d.drawTransport()
 	for j := range 1 + d.upTo(4, "jobs") {
 		d.drawJob(fmt.Sprint("J", j+1), r)
@@ -63,7 +81,7 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 	if r.magazines && d.System == "" && d.rarely("magazines") {
 		d.drawTools()
 	}
-	for _, machine := range []string{engine.Any, d.machine()} {
+	for _, machine := range []string{engine.Any, d.machineOrGroup()} {
 		if d.rarely("changeover") {
 			family := rapid.SampledFrom([]string{engine.Any, "A", "B"})
 			d.Changeovers = append(d.Changeovers, engine.Changeover{Machine: machine, From: family.Draw(t, "from"), To: family.Draw(t, "to"), Time: d.minutes(20, "changeover time")})
@@ -126,11 +144,19 @@ func (d drawer) drawJob(name string, r rules) {
 	if len(d.Routes) > 0 && d.rarely("own route") {
 		d.Routes = append(d.Routes, engine.Route{From: d.Machines[0].Name, To: d.Machines[1].Name, Job: name, Time: new(d.minutes(15, "own drive"))})
 	}
+	if len(d.Jobs) > 0 && d.rarely("status") {
+		job.Status = rapid.SampledFrom([]engine.JobStatus{engine.JobOpen, engine.JobOnHold, engine.JobCancelled}).Draw(d.T, "which")
+	}
 	d.Jobs = append(d.Jobs, job)
 	add := func(number int, machine string) {
 		step := engine.Step{Part: name, Number: float64(number) / 2, Machine: machine}
 		if !d.rarely("takes no time") {
 			step.Time, step.Setup = d.minutes(20, "time"), d.minutes(5, "setup")
+		}
+		if d.rarely("per") {
+			step.Per = float64(2 + d.upTo(5, "pieces"))
+		} else if d.rarely("lot") {
+			step.Lot = rapid.SampledFrom([]engine.Lot{engine.WholePallet, engine.WholeJob}).Draw(d.T, "which")
 		}
 		d.Steps = append(d.Steps, step)
 	}
@@ -143,7 +169,7 @@ func (d drawer) drawJob(name string, r rules) {
 		return
 	}
 	for s := range 1 + d.upTo(3, "steps") {
-		first, second := d.machine(), d.machine()
+		first, second := d.machineOrGroup(), d.machine()
 		if add(s, first); r.alternatives && second != first && d.maybe("alternative") {
 			add(s, second)
 		}
@@ -181,9 +207,16 @@ func (d drawer) drawCalendar() {
 		shift := engine.Shift{Name: fmt.Sprint("Shift ", s+1), From: from, To: (from + engine.Time(3+d.upTo(9, "shift lasts"))*engine.Hour) % engine.Day,
 			Days: []time.Weekday{time.Tuesday, time.Saturday, time.Sunday}}
 		if d.rarely("applies to one") {
-			shift.AppliesTo = []string{d.machine()}
+			shift.AppliesTo = []string{d.machineOrGroup()}
+		}
+		if d.rarely("break") {
+			shift.BreakFrom, shift.BreakTo = (from+2*engine.Hour)%engine.Day, (from+150*engine.Minute)%engine.Day
 		}
 		d.Shifts = append(d.Shifts, shift)
+	}
+	if d.rarely("holiday") {
+		date := time.Date(2027, time.Month(day[0]), day[1]+d.upTo(2, "days later"), 0, 0, 0, 0, time.UTC)
+		d.Holidays = []engine.Holiday{{Date: date, Reason: "Feast"}}
 	}
 	for range d.upTo(2, "downtimes") {
 		d.Downtime = append(d.Downtime, d.downtime())
@@ -191,7 +224,7 @@ func (d drawer) drawCalendar() {
 }
 
 func (d drawer) downtime() engine.Downtime {
-	resources := []string{engine.Any, d.machine()}
+	resources := []string{engine.Any, d.machineOrGroup()}
 	for _, agv := range d.AGVs {
 		resources = append(resources, agv.Name)
 	}

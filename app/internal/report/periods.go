@@ -42,7 +42,7 @@ func Periods(s picture.Shown) []*Period {
 		p.Items, reach[i] = make([][]engine.Item, len(names)), max(p.To, reach[max(i-1, 0)])
 	}
 	for r, use := range slices.Concat(s.Analysis.Machines, s.Analysis.AGVs) {
-		hasShifts := slices.ContainsFunc(plant.Shifts, func(shift engine.Shift) bool { return shift.Covers(names[r]) })
+		hasShifts := slices.ContainsFunc(plant.Shifts, func(shift engine.Shift) bool { return plant.Works(&shift, names[r]) })
 		for _, i := range use.Order {
 			item := engine.Item{IsTrip: r >= len(plant.Machines), Index: i}
 			span := withPreparation(s, item)
@@ -75,7 +75,7 @@ func periodsFor(model *engine.Model, resource string, hasShifts bool, span engin
 	var fallback *Period
 	best := -1
 	for _, p := range near {
-		applies := p.shift == nil || !hasShifts || p.shift.Covers(resource)
+		applies := p.shift == nil || !hasShifts || model.Plant().Works(p.shift, resource)
 		if applies && model.WorkingTime(resource, engine.Span{From: max(p.From, span.From), To: min(p.To, span.To)}) > 0 {
 			periods = append(periods, p)
 		}

@@ -72,8 +72,8 @@ func neighbours(s picture.Shown, item engine.Item) (from, to string) {
 
 func (p *printer) downtimeNote(period *Period, resource string) string {
 	var notes []string
-	for _, d := range p.plant.Downtime {
-		if (d.Resource == resource || d.Resource == engine.Any) && d.From < period.To && d.To > period.From {
+	for _, d := range p.Closures() {
+		if d.From < period.To && d.To > period.From && p.plant.Includes(d.Resource, resource) {
 			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime|a single one"))+" "+p.clock(period, d.From)+" – "+p.clock(period, d.To))
 		}
 	}

@@ -67,7 +67,7 @@ func (w *Window) fileMenu() *fyne.Menu {
 	return fyne.NewMenu(words.T("File"), w.item(words.T("New from template"), fyne.KeyN, func() { w.leave(w.openTemplate) }),
 		w.item(words.T("Open…"), fyne.KeyO, w.chooseFile), submenu(words.T("Recent files"), recent), submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Save"), fyne.KeyS, func() { w.save(nil) }), saveAs, fyne.NewMenuItemSeparator(),
-		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable), w.onDocument(words.T("Say which sheet is which…"), "", w.explainSheets),
+		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable), w.onDocument(words.T("How this file is read…"), "", func() { w.showAccount(nil) }),
 		export, w.onDocument(words.T("Print…"), fyne.KeyP, w.print), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Close"), fyne.KeyW, func() { w.leave(func() { w.adopt(nil) }) }), quit)
 }

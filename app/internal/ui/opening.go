@@ -18,7 +18,7 @@ import (
 
 func (w *Window) chooseFile() {
 	w.leave(func() {
-		dialogs.ChooseFile(w.Desk, []string{".xlsx", ".xlsm", ".xls", ".ods", ".txt", ".fjs", ".dat"}, w.open)
+		dialogs.ChooseFile(w.Desk, []string{".xlsx", ".xlsm", ".csv", ".xls", ".ods", ".txt", ".fjs", ".dat"}, w.open)
 	})
 }
 
@@ -70,16 +70,22 @@ func (w *Window) show(d *document.Document) {
 	w.build()
 }
 
-// adopt shows a document, and does what the planner would do first: plan it, or look at what is wrong.
+// adopt shows a document, with the account of a file that is not plainly in Flexplan's own form.
 func (w *Window) adopt(d *document.Document) {
 	if w.show(d); d == nil {
 		return
 	}
-	state := d.State()
+	if account := d.State().Book().Account(); len(account.Sheets) > 0 && !account.Plain {
+		w.showAccount(w.beginWork)
+	} else {
+		w.beginWork()
+	}
+}
+
+// beginWork does what the planner would do first: plan, or look at what is wrong.
+func (w *Window) beginWork() {
+	state := w.State()
 	switch mistakes := state.Problems.Mistakes(); {
-	case !state.CanPlan() && slices.ContainsFunc(state.Book().Unrecognised(), func(u importers.Unrecognised) bool { return u.Needed }):
-		w.showTab("Data")
-		w.explainSheets()
 	case len(mistakes) > 0:
 		w.ShowProblem(mistakes[max(0, slices.IndexFunc(mistakes, func(p importers.Problem) bool { return p.Ask != "" }))])
 	case len(state.Plant.Jobs) == 0 && len(state.Plant.Flows) > 0:

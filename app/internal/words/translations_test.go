@@ -36,6 +36,9 @@ func phrases(t *testing.T) map[string]bool {
 	columns := importers.Settings()
 	for _, sheet := range importers.Sheets() {
 		all[sheet.Name], columns = true, append(columns, sheet.Columns...)
+		for _, meaning := range importers.Meanings(sheet.Name) {
+			all[meaning] = true
+		}
 	}
 	for _, column := range columns {
 		for _, term := range append([]string{column.Name}, column.Choices...) {

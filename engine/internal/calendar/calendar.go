@@ -26,19 +26,10 @@ const bucketShift = 25
 
 // New returns the calendar that works in the open spans less the closed ones, within the given period.
 func New(open, closed []Span, period Span) *Calendar {
-	c := &Calendar{origin: period.From}
-	off := merge(append(slices.Clone(closed), Span{math.MinInt64, period.From}, Span{period.To, math.MaxInt64}))
-	for _, span := range merge(slices.Clone(open)) {
-		for span.From < span.To {
-			for off[0].To <= span.From {
-				off = off[1:]
-			}
-			if end := min(span.To, off[0].From); end > span.From {
-				c.spans = append(c.spans, Span{span.From, end})
-				c.longest = max(c.longest, end-span.From)
-			}
-			span.From = off[0].To
-		}
+	outside := []Span{{math.MinInt64, period.From}, {period.To, math.MaxInt64}}
+	c := &Calendar{origin: period.From, spans: Without(open, slices.Concat(closed, outside))}
+	for _, span := range c.spans {
+		c.longest = max(c.longest, span.To-span.From)
 	}
 	c.spans = append(c.spans, Span{period.To, math.MaxInt64})
 	c.worked = make([]int64, len(c.spans))
@@ -54,6 +45,23 @@ func New(open, closed []Span, period Span) *Calendar {
 		c.buckets[b] = first
 	}
 	return c
+}
+
+// Without returns, in order, the time that is in the open spans and not in the closed ones.
+func Without(open, closed []Span) (left []Span) {
+	off := append(merge(slices.Clone(closed)), Span{math.MaxInt64, math.MaxInt64})
+	for _, span := range merge(slices.Clone(open)) {
+		for span.From < span.To {
+			for off[0].To <= span.From {
+				off = off[1:]
+			}
+			if end := min(span.To, off[0].From); end > span.From {
+				left = append(left, Span{span.From, end})
+			}
+			span.From = off[0].To
+		}
+	}
+	return left
 }
 
 // merge sorts the spans and joins those that touch. It reuses its argument.

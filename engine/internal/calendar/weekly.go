@@ -11,6 +11,9 @@ type Weekly struct {
 // Spans returns each occurrence that touches the period. A shift keeps its wall-clock times,
 // so the night of a clock change is an hour shorter or longer.
 func (w Weekly) Spans(start time.Time, period Span) []Span {
+	if w.Days == [7]bool{} {
+		return nil
+	}
 	var spans []Span
 	year, month, day := start.Add(time.Duration(period.From) * time.Millisecond).Date()
 	endDay := 0

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -20,9 +21,12 @@ const (
 )
 
 var (
-	numericDate = regexp.MustCompile(`^(\d{1,4})[-./] ?(\d{1,2})[-./] ?(\d{1,4})(?:[ T,]+(.+))?$`)
+	numericDate = regexp.MustCompile(`^(\d{1,4})[-./] ?(\d{1,2})[-./] ?(\d{1,4})(?:\.| ?r\.)?(?:[ T,]+(.+))?$`)
 	dayMonth    = regexp.MustCompile(`^(\d{1,2})[-. ]+(\pL{3,})[-., ]+(\d{4}|\d{2})(?:[ ,]+(.+))?$`)
 	monthDay    = regexp.MustCompile(`^(\pL{3,})\.? (\d{1,2}),? (\d{4})(?:[ ,]+(.+))?$`)
+	compactDate = regexp.MustCompile(`^(20\d\d)(\d\d)(\d\d)(?:[T ]?(\d{4})(\d\d)?|[ T]+(.+))?$`)
+	yearless    = regexp.MustCompile(`^(?:(\d{1,2}\.\d\d)\.?|(\d{1,2}/\d{1,2})|(\d{1,2}[-. ]+\pL{3,})\.?|(\pL{3,}\.? \d{1,2}))([ ,]+\d{1,2}:.+)?$`)
+	weekday     = regexp.MustCompile(`^(\pL{2,12})[.,]* +(.*\d.*)$`)
 	zoneOffset  = regexp.MustCompile(` *(Z|[+-]\d\d:\d\d)$`)
 	months      = [][]string{
 		strings.Fields("january february march april may june july august september october november december"),
@@ -31,8 +35,15 @@ var (
 )
 
 // Date reads a date with an optional time of day. With an offset from UTC in the text, the result is exact;
-// otherwise it is a clock reading, labelled UTC.
+// otherwise it is a clock reading, labelled UTC. Unless the order is given, a date with dots has the day first.
 func Date(text string, order Order) (date time.Time, exact bool, err error) {
+	if len(text) >= len(time.DateOnly) && text[4] == '-' {
+		// Flexplan's own form comes by the hundred thousand, and needs no pattern.
+		layout := "2006-01-02 15:04:05"
+		if date, err := time.Parse(layout[:min(len(text), len(layout))], text); err == nil && date.Year() >= 1900 {
+			return date, false, nil
+		}
+	}
 	year, month, day, clock, err := dateParts(text, order)
 	if err != nil {
 		return date, false, err
@@ -70,11 +81,20 @@ func dateParts(text string, order Order) (year, month, day int, clock string, er
 		}
 		return number(digits)
 	}
+	if p := weekday.FindStringSubmatch(text); p != nil && dayNamed(p[1]) >= 0 {
+		text = p[2]
+	}
 	if p := dayMonth.FindStringSubmatch(text); p != nil {
 		return fullYear(p[3]), monthNamed(p[2]), number(p[1]), p[4], nil
 	}
 	if p := monthDay.FindStringSubmatch(text); p != nil {
 		return number(p[3]), monthNamed(p[1]), number(p[2]), p[4], nil
+	}
+	if p := compactDate.FindStringSubmatch(text); p != nil {
+		if clock = p[6]; p[4] != "" {
+			clock = p[4][:2] + ":" + p[4][2:] + ":" + cmp.Or(p[5], "00")
+		}
+		return number(p[1]), number(p[2]), number(p[3]), clock, nil
 	}
 	p := numericDate.FindStringSubmatch(text)
 	if p == nil {
@@ -90,7 +110,7 @@ func dateParts(text string, order Order) (year, month, day int, clock string, er
 	switch {
 	case order == MonthFirst:
 		return fullYear(p[3]), first, second, p[4], nil
-	case order == DayFirst || first == second || first > 12:
+	case order == DayFirst || first == second || first > 12 || text[len(p[1])] == '.':
 		return fullYear(p[3]), second, first, p[4], nil
 	}
 	return 0, 0, 0, "", ErrAmbiguousDate
@@ -121,6 +141,30 @@ func monthNamed(word string) int {
 	}
 	return 0
 }
+
+// HasClock reports whether a date that can be read has a time of day.
+func HasClock(text string) bool {
+	_, _, _, clock, _ := dateParts(text, DayFirst)
+	return clock != ""
+}
+
+// WithYear returns a date such as 05.03 or 5 Mar with a year put in, and whether it is of that kind.
+func WithYear(text string, year int) (dated string, lacksYear bool) {
+	p := yearless.FindStringSubmatch(text)
+	switch digits := strconv.Itoa(year); {
+	case p == nil:
+		return text, false
+	case p[1] != "":
+		return p[1] + "." + digits + p[5], true
+	case p[2] != "":
+		return p[2] + "/" + digits + p[5], true
+	default:
+		return p[3] + p[4] + " " + digits + p[5], true
+	}
+}
+
+// FormatDay writes a date with no time of day.
+func FormatDay(date time.Time) string { return date.Format(time.DateOnly) }
 
 // FormatDate writes a clock reading as 2027-03-01 06:00, with seconds where there are any.
 func FormatDate(date time.Time) string {

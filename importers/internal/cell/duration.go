@@ -25,7 +25,7 @@ func TimeUnit(word string) float64 {
 		return Second
 	case "m", "min", "mins", "minute", "minutes", "minuta", "minuty", "minut", "minutach":
 		return Minute
-	case "h", "hr", "hrs", "hour", "hours", "g", "godz", "godzina", "godziny", "godzin", "godzinach":
+	case "h", "hr", "hrs", "hour", "hours", "g", "godz", "godzina", "godziny", "godzine", "godzin", "godzinach":
 		return Hour
 	case "d", "day", "days", "dzien", "dni", "doba", "doby":
 		return Day

@@ -30,6 +30,9 @@ var (
 // Number reads a number typed as text, with either decimal mark and any thousands separator.
 // Where text such as 1,250 could be either, the given mark decides.
 func Number(text string, mark Mark) (float64, error) {
+	if text != "" && len(text) < 10 && strings.Trim(text, "0123456789") == "" {
+		return strconv.ParseFloat(text, 64)
+	}
 	text = strings.ReplaceAll(text, "−", "-")
 	if eitherWay.MatchString(text) {
 		if mark == 0 {
@@ -74,3 +77,32 @@ func MarkOf(text string) Mark {
 
 // FormatNumber writes a number with as many digits as it needs, and no exponent.
 func FormatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// FormatShown writes a number to the 15 digits that spreadsheets show; the rest is noise from binary fractions.
+func FormatShown(x float64) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 15, 64), 64)
+	return FormatNumber(x)
+}
+
+// Trailing returns the number of a name such as OP20 or Op. 20.
+func Trailing(text string) (number float64, found bool) {
+	parts := numberedName.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(parts[1], 64)
+	return number, err == nil
+}
+
+var numberedName = regexp.MustCompile(`^\pL{1,12}[ ._#-]{0,2}(\d{1,9})$`)
+
+// Agreed returns the one value in a set besides zero, or else zero.
+func Agreed[T Mark | Order](set map[T]bool) (only T) {
+	for value := range set {
+		if value != 0 && only != 0 {
+			return 0
+		}
+		only = max(only, value)
+	}
+	return only
+}

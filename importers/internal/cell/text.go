@@ -2,6 +2,7 @@
 package cell
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -79,3 +80,28 @@ func IsError(text string) bool {
 
 // Uncomputed stands in for a formula whose value is neither saved nor computable.
 const Uncomputed = "#FORMULA?"
+
+var (
+	listMarks = regexp.MustCompile(`(?i)\s*[,;|]\s*|\s+(?:or|lub|albo)\s+`)
+	slashMark = regexp.MustCompile(`\s*/\s*`)
+)
+
+// Alternatives splits a cell that names several machines. A known name is never split, and a slash only parts
+// names that are known or that differ in nothing but their numbers.
+func Alternatives(text string, known func(string) bool) (names []string) {
+	if known(text) {
+		return []string{text}
+	}
+	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
+	for _, part := range listMarks.Split(strings.Trim(text, "[]{}"), -1) {
+		pieces := slashMark.Split(part, -1)
+		strange := func(piece string) bool {
+			return !known(piece) && (stem(piece) == piece || stem(piece) != stem(pieces[0]))
+		}
+		if known(part) || slices.ContainsFunc(pieces, strange) {
+			pieces = []string{part}
+		}
+		names = append(names, pieces...)
+	}
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}

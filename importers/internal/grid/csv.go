@@ -2,9 +2,6 @@ package grid
 
 import (
 	"bytes"
-	"encoding/csv"
-	"errors"
-	"io"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,49 +19,87 @@ func ReadCSV(title string, data []byte) (g *Grid, codePage string, err error) {
 	text, codePage := decode(data)
 	separator := separatorOf(text)
 	if first, rest, _ := strings.Cut(text, "\n"); strings.HasPrefix(first, "sep=") && len(first) > 4 {
-		separator, text = rune(first[4]), "\n"+rest
+		separator, text = first[4], "\n"+rest
 	}
-	g = &Grid{Title: title}
-	reader := csvReader(text, separator)
-	for {
-		record, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return g, codePage, nil
+	g = &Grid{Title: title, Separator: rune(separator)}
+	for line, cells := 0, 0; text != ""; line++ {
+		var record []string
+		if record, text = nextRecord(text, separator); line > MaxRows || cells > MaxCells {
+			return nil, "", TooLong(title)
 		}
-		if err != nil {
-			return nil, "", refuse("Line %v of this file cannot be read as CSV. Check its quotation marks.", len(g.Rows)+1)
-		}
-		line, _ := reader.FieldPos(0)
-		if line > maxRows {
-			return nil, "", refuse("The sheet “%v” has more than the %v rows or %v cells that Flexplan reads. Plan fewer jobs at once.", title, maxRows, maxCells)
-		}
+		cells += len(record)
 		for column, value := range record {
-			// An apostrophe is how exports keep a spreadsheet from running text as a formula.
-			if len(value) > 1 && value[0] == '\'' && strings.ContainsRune("=+-@", rune(value[1])) {
-				value = value[1:]
+			if value = cell.Clean(unguarded(value)); value != "" {
+				g.Set(line, column, Cell{Text: value})
 			}
-			g.set(line-1, column, Cell{Text: cell.Clean(value)})
 		}
+	}
+	return g, codePage, nil
+}
+
+// unguarded takes off what exports add to keep a spreadsheet from running text as a formula, or taking it for a number.
+func unguarded(value string) string {
+	switch {
+	case len(value) > 1 && value[0] == '\'' && strings.ContainsRune("=+-@", rune(value[1])):
+		return value[1:]
+	case len(value) > 2 && strings.HasPrefix(value, `="`) && strings.Index(value[2:], `"`) == len(value)-3:
+		return value[2 : len(value)-1]
+	}
+	return value
+}
+
+// nextRecord splits the first record off. The standard reader would not do: it takes a field that only begins with
+// a quoted word, such as "Alfa" pump, to run on over the lines that follow.
+func nextRecord(text string, separator byte) (record []string, rest string) {
+	for {
+		field, length := quotedField(text, separator)
+		if length == 0 {
+			for length < len(text) && text[length] != separator && text[length] != '\n' {
+				length++
+			}
+			field = text[:length]
+		}
+		record, text = append(record, field), text[length:]
+		if text == "" {
+			return record, ""
+		}
+		if text[0] == '\n' {
+			return record, text[1:]
+		}
+		text = text[1:]
 	}
 }
 
-func csvReader(text string, separator rune) *csv.Reader {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.FieldsPerRecord, reader.LazyQuotes = separator, -1, true
-	return reader
+// quotedField reads a field that is quoted from end to end, and returns its length; for any other, 0.
+func quotedField(text string, separator byte) (field string, length int) {
+	inner, quoted := strings.CutPrefix(strings.TrimLeft(text, " "), `"`)
+	for at := 0; quoted; at += 2 {
+		quote := strings.IndexByte(inner[at:], '"')
+		if quote < 0 {
+			break
+		}
+		at += quote
+		if strings.HasPrefix(inner[at:], `""`) {
+			continue
+		}
+		after := strings.TrimLeft(inner[at+1:], " ")
+		if after == "" || after[0] == separator || after[0] == '\n' {
+			return strings.ReplaceAll(inner[:at], `""`, `"`), len(text) - len(after)
+		}
+		break
+	}
+	return "", 0
 }
 
 // separatorOf returns the separator that splits the most of the first lines into one same number of fields.
 // The comma comes last, since it may be a decimal mark.
-func separatorOf(text string) rune {
-	best, most := ',', 0
-	for _, separator := range "\t;|," {
-		lines, reader := map[int]int{}, csvReader(text, separator)
-		for range Preview {
-			record, err := reader.Read()
-			if err != nil {
-				break
-			}
+func separatorOf(text string) byte {
+	best, most := byte(','), 0
+	for _, separator := range []byte("\t;|,") {
+		lines := map[int]int{}
+		for line, rest := 0, text; line < Preview && rest != ""; line++ {
+			var record []string
+			record, rest = nextRecord(rest, separator)
 			if lines[len(record)]++; len(record) > 1 && lines[len(record)] > most {
 				best, most = separator, lines[len(record)]
 			}
@@ -121,4 +156,16 @@ func likelihood(text string) int {
 		previous = r
 	}
 	return score
+}
+
+// IsText reports whether a file is plain text, in any encoding, and not some kind of workbook.
+func IsText(data []byte) bool {
+	start := data[:min(len(data), 1024)]
+	for _, signature := range []string{"PK\x03\x04", "\xd0\xcf\x11\xe0", "%PDF"} {
+		if bytes.HasPrefix(data, []byte(signature)) {
+			return false
+		}
+	}
+	return len(data) > 0 && (utf16Of(data) != nil || utf8.Valid(start) && !bytes.Contains(start, []byte{0}) ||
+		!bytes.ContainsFunc(start, func(r rune) bool { return r < '\t' }))
 }

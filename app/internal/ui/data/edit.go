@@ -19,7 +19,7 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 	rows := book.Table(t.sheet)
 	var entries []importers.Entry
 	for _, c := range changes {
-		if kind := rows.ColumnAt(c.Row, c.Column).Kind; kind >= importers.Number && kind <= importers.Moment {
+		if isAmount(rows.ColumnAt(c.Row, c.Column).Kind) {
 			c.Text = words.Undecimal(c.Text)
 		}
 		entries = append(entries, importers.Entry{Row: c.Row, Column: c.Column, Text: c.Text})

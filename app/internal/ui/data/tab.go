@@ -2,6 +2,7 @@
 package data
 
 import (
+	"image/color"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -39,7 +40,7 @@ func New(d *desk.Desk, importTable func()) *Tab {
 		help: dialogs.Paragraph(""), problemCount: dialogs.Heading(""), sheet: "Machines"}
 	t.Table.OnChange, t.Table.OnSelect, t.Table.OnMenu, t.Table.Verify = t.change, t.explain, t.showMenu, t.verify
 	t.filter.PlaceHolder, t.filter.OnChanged = words.T("Filter the rows"), t.Table.SetFilter
-	t.sheets.OnSelect = func(i int) { t.Open(importers.Sheets()[i].Name) }
+	t.sheets.OnSelect = func(i int) { t.Open(t.listedSheets()[i].Name) }
 	t.problems.OnSelect = func(i int) { t.Show(t.state.Problems[i]) }
 	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter), dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
 		dialogs.Tool(words.T("Delete rows"), theme.DeleteIcon(), t.deleteRows), dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable))
@@ -92,8 +93,37 @@ func (t *Tab) Show(p importers.Problem) {
 	}
 }
 
+// ShowImported opens a table at the first row that the last import added or changed.
+func (t *Tab) ShowImported(sheet string) {
+	t.Open(sheet)
+	for row := range t.rows.Len() {
+		if t.tintOf(row) != nil {
+			t.Table.Select(widgets.Cell{Row: row})
+			t.help.SetText(words.T("The last import added the green rows, and changed the yellow ones."))
+			return
+		}
+	}
+}
+
+func (t *Tab) tintOf(row int) *color.NRGBA {
+	switch added, changed := t.rows.Imported(row); {
+	case added:
+		return &desk.AddedColour
+	case changed:
+		return &desk.ChangedColour
+	}
+	return nil
+}
+
+// listedSheets leaves out the answers about headings where there are none.
+func (t *Tab) listedSheets() []*importers.Sheet {
+	return slices.DeleteFunc(importers.Sheets(), func(s *importers.Sheet) bool {
+		return s.Name == "Headings" && t.state.Book().Table(s.Name).Len() == 0 && t.sheet != s.Name
+	})
+}
+
 func (t *Tab) showLists() {
-	sheets, book, problems, wrong := importers.Sheets(), t.state.Book(), t.state.Problems, map[string]int{}
+	sheets, book, problems, wrong := t.listedSheets(), t.state.Book(), t.state.Problems, map[string]int{}
 	for _, p := range problems.Mistakes() {
 		wrong[p.Table]++
 	}
@@ -138,13 +168,13 @@ func (t *Tab) book() *importers.Book {
 
 func (t *Tab) showTable() {
 	rows := t.book().Table(t.sheet)
-	data := widgets.TableData{Rows: rows.Len(), Faults: map[widgets.Cell]string{}, NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
+	data := widgets.TableData{Rows: rows.Len(), Tint: t.tintOf, Faults: map[widgets.Cell]string{}, NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
 	for c, column := range rows.Sheet.Columns {
 		title := words.Term(column.Name)
 		if unit := t.unitOf(rows, c); unit != "" {
 			title += " (" + unit + ")"
 		}
-		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required, Numeric: column.Kind >= importers.Number && column.Kind <= importers.Duration})
+		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required, Numeric: isAmount(column.Kind) && column.Kind != importers.Moment})
 	}
 	for _, p := range t.state.Problems.Mistakes() {
 		if p.Table == t.sheet && p.Row >= 0 {
@@ -156,11 +186,16 @@ func (t *Tab) showTable() {
 	t.explain(t.Table.Selected())
 }
 
+// isAmount reports whether a kind of value has a decimal mark.
+func isAmount(kind importers.Kind) bool {
+	return kind >= importers.Number && kind <= importers.Moment || kind == importers.Percent || kind == importers.Pieces
+}
+
 func shownText(rows *importers.Table, c widgets.Cell) string {
 	if rows.Sheet.Name == "Settings" && c.Column == 0 {
 		return words.Term(rows.Text(c.Row, 0))
 	}
-	if kind := rows.ColumnAt(c.Row, c.Column).Kind; kind >= importers.Number && kind <= importers.Moment {
+	if isAmount(rows.ColumnAt(c.Row, c.Column).Kind) {
 		return words.Decimal(rows.Text(c.Row, c.Column))
 	}
 	return rows.Text(c.Row, c.Column)
@@ -172,6 +207,8 @@ func (t *Tab) unitOf(rows *importers.Table, c int) string {
 		return rows.Unit(c)
 	case kind == importers.Duration || kind == importers.Moment && t.state.Plant.Start.IsZero():
 		return words.UnitOf(t.state.Plant.TimeUnit())
+	case kind == importers.Percent:
+		return "%"
 	case kind == importers.Length:
 		return "m"
 	case kind == importers.Speed:

@@ -3,6 +3,7 @@
 package desk
 
 import (
+	"image/color"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -25,6 +26,12 @@ const (
 	CursorMoved
 	TaskChanged
 	StatusChanged
+)
+
+// The colours of what an import adds and changes.
+var (
+	AddedColour   = color.NRGBA{R: 0x2e, G: 0x9e, B: 0x5b, A: 0xff}
+	ChangedColour = color.NRGBA{R: 0xe0, G: 0x9f, B: 0x1f, A: 0xff}
 )
 
 // Tab is one of the window's tabs.

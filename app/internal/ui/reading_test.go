@@ -1,0 +1,79 @@
+package ui
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"flexplan/app/internal/ui/dialogs"
+	"flexplan/engine"
+)
+
+// pick chooses an option in the topmost dialog's last drop-down that shows some text and offers it.
+func (p *planner) pick(shown, option string) {
+	p.Helper()
+	choice := find(p.T, p.Desk.Window.Canvas().Overlays().Top(), func(s *widget.Select) bool {
+		return s.Selected == shown && slices.Contains(s.Options, option)
+	})
+	if choice == nil {
+		p.Fatalf("no drop-down shows %q and offers %q", shown, option)
+	}
+	choice.SetSelected(option)
+	p.wait()
+}
+
+func TestOtherSystemsExportsPlanRightAndAreAskedAboutOnce(t *testing.T) {
+	for name, minutes := range map[string]engine.Time{
+		"odoo.xlsx": 105, "business-central.xlsx": 170, "netsuite.xlsx": 95, "dynamics-ax.xlsx": 210, "sap.csv": 255,
+		"epicor.csv": 255, "erpnext.csv": 155, "sage-x3.csv": 235, "syteline.csv": 390, "polish-erp.csv": 215,
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := newPlanner(t)
+			p.open(filepath.Join("../../../importers/testdata/exports", name))
+			if p.wait(); name == "dynamics-ax.xlsx" {
+				p.pick("in min", "in h")
+			}
+			p.press("Read it so")
+			if !p.State().IsCurrent() || p.State().Plan.End() != minutes*engine.Minute {
+				t.Fatalf("the plan is %+v, want it to end after %d minutes; problems: %v", p.State().Plan, minutes, p.State().Problems)
+			}
+			path := filepath.Join(t.TempDir(), "plant.xlsx")
+			p.write(path, false, nil)
+			p.wait()
+			colleague := newPlanner(t)
+			colleague.open(path)
+			if colleague.wait(); dialogs.IsOpen(colleague.Desk.Window) || !colleague.State().IsCurrent() {
+				t.Errorf("a colleague is asked again, or finds the plan out of date: %v %v", colleague.State().Problems, colleague.State().Broken)
+			}
+		})
+	}
+}
+
+func TestAnImportIsShownFirstAndMarkedAfterwards(t *testing.T) {
+	p, path := withPlant(t, twoMachines()), filepath.Join(t.TempDir(), "today.csv")
+	if err := os.WriteFile(path, []byte("Order,Stk\nShort,3\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	p.importFrom(path)
+	p.wait()
+	p.pick("(choose one)", "Jobs")
+	p.tab("Columns and notes")
+	p.pick("(not read)", "Quantity")
+	if p.State().Plant.Jobs[0].Quantity != 0 {
+		t.Fatal("the job is changed before the import is accepted")
+	}
+	p.press("Import")
+	p.wantStatus("Changed: 1")
+	if _, changed := p.State().Book().Table("Jobs").Imported(0); !changed || p.State().Plant.Jobs[0].Quantity != 3 {
+		t.Errorf("the job is %+v, and marked: %v", p.State().Plant.Jobs[0], changed)
+	}
+}
+
+func (p *planner) tab(label string) {
+	tabs := find(p.T, p.Desk.Window.Canvas().Overlays().Top(), func(*container.AppTabs) bool { return true })
+	tabs.SelectIndex(slices.IndexFunc(tabs.Items, func(item *container.TabItem) bool { return item.Text == label }))
+}

@@ -1,0 +1,58 @@
+package convert
+
+import (
+	"slices"
+
+	"flexplan/engine"
+)
+
+// No sequence is longer; a pallet with a later position is taken to have none.
+const lastPosition = 200_000
+
+func (in *interpreter) readPlan() {
+	plan, listed := &engine.Plan{}, map[engine.Load]bool{}
+	in.eachRow("Plan", func(c *codec, _ int) {
+		var op engine.Operation
+		var position int
+		bindOperation(c, &op, &position)
+		plan.Operations = append(plan.Operations, op)
+		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition && !listed[load] {
+			plan.Sequence = append(plan.Sequence, make([]engine.Load, max(0, position-len(plan.Sequence)))...)
+			if listed[load] = true; plan.Sequence[position-1] != (engine.Load{}) {
+				c.fail("Position", complain("%v has this position already. Give each pallet its own.", plan.Sequence[position-1].Job))
+			}
+			plan.Sequence[position-1] = load
+		}
+	})
+	in.eachRow("Trips", func(c *codec, i int) {
+		plan.Trips = append(plan.Trips, engine.Trip{})
+		bindTrip(c, &plan.Trips[i])
+	})
+	var shares []shareRow
+	in.eachRow("Batches", func(c *codec, i int) {
+		shares = append(shares, shareRow{})
+		bindShare(c, &shares[i])
+	})
+	if plan.Batches = batchesOf(shares); len(plan.Operations)+len(plan.Batches) > 0 {
+		in.Plan = plan
+	}
+}
+
+func batchesOf(shares []shareRow) []engine.Batch {
+	slices.SortStableFunc(shares, func(a, b shareRow) int { return a.batch - b.batch })
+	var batches []engine.Batch
+	for i, s := range shares {
+		if i == 0 || s.batch != shares[i-1].batch {
+			batches = append(batches, engine.Batch{Length: s.length, Tools: map[string][]string{}})
+		}
+		b := &batches[len(batches)-1]
+		if b.Shares = append(b.Shares, s.Share); !slices.Contains(b.Jobs, s.Job) {
+			b.Jobs = append(b.Jobs, s.Job)
+		}
+		if held := slices.Concat(b.Tools[s.Machine], s.tools); len(held) > 0 {
+			slices.Sort(held)
+			b.Tools[s.Machine] = slices.Compact(held)
+		}
+	}
+	return batches
+}
