@@ -18,7 +18,7 @@ var kindNames = map[importers.Kind]string{importers.Text: "text", importers.Name
 	importers.Date: "date", importers.Percent: "percent", importers.Pieces: "number, `pallet`, `job`"}
 
 func TestTheReferencePageFollowsTheTables(t *testing.T) {
-	page := "# Sheets and columns\n\n**Bold** columns are required. [The workbook](workbook.md) says how values may be typed.\n" +
+	page := "# Sheets and columns\n\n**Bold** columns are required. [Your own files](own-files.md) says how values may be typed.\n" +
 		"This page is made from the program's own definitions, by `go test ./importers -run Reference -update`.\n"
 	for _, sheet := range importers.Sheets() {
 		heading, columns := "Column", sheet.Columns

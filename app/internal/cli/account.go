@@ -39,7 +39,7 @@ func accountLines(timeUnit engine.Time, sheets ...importers.SheetAccount) (lines
 		for _, column := range sheet.Columns {
 			rows = append(rows, []string{"  " + column.Heading, words.ColumnRead(column, timeUnit)})
 		}
-		if slices.Contains(document.DataSheets(), sheet.Table) && sheet.Table != "Settings" {
+		if slices.Contains(document.DataSheets(), sheet.Table) && sheet.Table != "Settings" && (sheet.Rows > 0 || sheet.Needed) {
 			lines = append(lines, aligned(rows)...)
 		}
 		for _, remark := range sheet.Remarks {

@@ -177,3 +177,30 @@ func TestHelpAndVersion(t *testing.T) {
 	out, _ = run(t, done, "--version")
 	wantAll(t, string(packaging), `Version = "`+strings.Fields(out)[1]+`"`)
 }
+
+func TestTheAccountIsPrintedAndMapAnswersIt(t *testing.T) {
+	inFolder(t)
+	write(t, "orders.csv", "Order,Stk,Machine,Hours each\nA,3,Saw,0.5\n")
+	out, errs := run(t, done, "schedule orders.csv --json"+quickly)
+	wantAll(t, out, `"makespan":30,`)
+	wantAll(t, errs, "is read as Operations", "Time, in hours, for each piece", "“Stk”", "--map")
+	out, _ = run(t, done, "schedule orders.csv --map orders.Stk=Quantity --json --out a.xlsx"+quickly)
+	wantAll(t, out, `"makespan":90,`)
+	out, _ = run(t, done, "check a.xlsx --json")
+	wantAll(t, out, `"ok":true,"has_plan":true,"problems":[]`, `{"sheet":"Jobs","table":"Jobs","rows":1`)
+	out, _ = run(t, badData, "check orders.csv --map orders.Menge=Quantity")
+	wantAll(t, out, "no column “Menge”")
+	run(t, badUsage, "check orders.csv --map Stk")
+}
+
+func TestAnImportListsItsChangesAndSavesNoUnreadableCell(t *testing.T) {
+	inFolder(t)
+	run(t, done, "template a.xlsx")
+	write(t, "today.csv", "Job,Quantity\nOrder 1,30\n")
+	out, _ := run(t, done, "import today.csv --into a.xlsx --dry-run")
+	wantAll(t, out, "Changed", "Quantity from 20 to 30")
+	write(t, "bad.csv", "Job,Due\nOrder 1,soon\n")
+	if _, errs := run(t, badData, "import bad.csv --into a.xlsx --out b.xlsx"); files.Exists("b.xlsx") {
+		t.Errorf("it is saved, and says %s", errs)
+	}
+}

@@ -144,12 +144,18 @@ func monthNamed(word string) int {
 
 // HasClock reports whether a date that can be read has a time of day.
 func HasClock(text string) bool {
+	if len(text) > 13 && text[13] == ':' {
+		return true
+	}
 	_, _, _, clock, _ := dateParts(text, DayFirst)
 	return clock != ""
 }
 
 // WithYear returns a date such as 05.03 or 5 Mar with a year put in, and whether it is of that kind.
 func WithYear(text string, year int) (dated string, lacksYear bool) {
+	if len(text) > 4 && text[4] == '-' {
+		return text, false
+	}
 	p := yearless.FindStringSubmatch(text)
 	switch digits := strconv.Itoa(year); {
 	case p == nil:
@@ -168,10 +174,16 @@ func FormatDay(date time.Time) string { return date.Format(time.DateOnly) }
 
 // FormatDate writes a clock reading as 2027-03-01 06:00, with seconds where there are any.
 func FormatDate(date time.Time) string {
-	if date.Second() == 0 && date.Nanosecond() == 0 {
-		return date.Format("2006-01-02 15:04")
+	// RFC 3339 has a quick path in the library, which other layouts lack.
+	var room [40]byte
+	text := date.AppendFormat(room[:0], time.RFC3339)
+	if date.Nanosecond() != 0 || text[10] != 'T' {
+		return date.Format("2006-01-02 15:04:05.999")
 	}
-	return date.Format("2006-01-02 15:04:05.999")
+	if text[10] = ' '; date.Second() == 0 {
+		return string(text[:len("2006-01-02 15:04")])
+	}
+	return string(text[:len(time.DateTime)])
 }
 
 func epoch(from1904 bool) time.Time {

@@ -1,16 +1,23 @@
 package convert
 
-import "flexplan/engine"
+import (
+	"slices"
+
+	"flexplan/engine"
+)
 
 // binding ties a table to one of the plant's slices.
 type binding struct {
 	sheet string
 	count func(p *engine.Plant) int
+	grow  func(p *engine.Plant, by int)
 	row   func(c *codec, p *engine.Plant, i int) // adds the element when i is past the end
 }
 
 func bindRows[T any](sheet string, slice func(*engine.Plant) *[]T, fields func(*codec, *T)) binding {
-	return binding{sheet, func(p *engine.Plant) int { return len(*slice(p)) }, func(c *codec, p *engine.Plant, i int) {
+	count := func(p *engine.Plant) int { return len(*slice(p)) }
+	grow := func(p *engine.Plant, by int) { *slice(p) = slices.Grow(*slice(p), by) }
+	return binding{sheet, count, grow, func(c *codec, p *engine.Plant, i int) {
 		rows := slice(p)
 		if i == len(*rows) {
 			var added T

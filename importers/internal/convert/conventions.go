@@ -108,17 +108,14 @@ func doubtAbout(t *book.Table, f field) engine.Text {
 
 // noteLostDates speaks up about a column of moments whose numbers would all be dates near Start, had they a date's format.
 func (in *interpreter) noteLostDates(t *book.Table, column int) {
-	if t.Sheet.Columns[column].Kind != schema.Moment || in.Plant.Start.IsZero() && in.book.Source.Account.Plain {
+	if t.Sheet.Columns[column].Kind != schema.Moment || in.Plant.Start.IsZero() {
 		return
 	}
-	earliest, latest := cell.Serial(in.Plant.Start, in.book.Source.From1904())-366, 0.0
-	if latest = earliest + 4*366; in.Plant.Start.IsZero() {
-		earliest, latest = serialOf2015, serialOf2050
-	}
+	start := cell.Serial(in.Plant.Start, in.book.Source.From1904())
 	first, allNear := -1, true
 	for row := range slices.Backward(t.Rows) {
 		if x, err := cell.Number(t.Text(row, column), '.'); err == nil {
-			first, allNear = row, allNear && x > earliest && x < latest
+			first, allNear = row, allNear && x > start-366 && x < start+3*366
 		}
 	}
 	if first >= 0 && allNear && t.Place != nil {
@@ -126,5 +123,3 @@ func (in *interpreter) noteLostDates(t *book.Table, column int) {
 			t.Text(first, column))
 	}
 }
-
-const serialOf2015, serialOf2050 = 42_005, 54_789

@@ -176,7 +176,10 @@ func (f field) day() (time.Time, *complaint) {
 
 // step reads a step's number, which may stand in a name such as OP20.
 func (f field) step() (float64, *complaint) {
-	if number, found := cell.Trailing(f.Text); !f.Number && found {
+	if f.Number {
+		return f.number()
+	}
+	if number, found := cell.Trailing(f.Text); found {
 		return number, nil
 	}
 	return f.number()

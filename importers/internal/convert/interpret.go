@@ -70,8 +70,12 @@ func newInterpreter(b *book.Book) *interpreter {
 func interpret(b *book.Book) *Contents {
 	in := newInterpreter(b)
 	in.Problems = slices.Concat(b.Source.Problems, in.Problems)
+	if in.isFarTooLarge() {
+		return in.Contents
+	}
 	in.learnSpellings()
 	for _, binding := range bindings {
+		binding.grow(in.Plant, b.Table(binding.sheet).Len())
 		in.eachRow(binding.sheet, func(c *codec, i int) { binding.row(c, in.Plant, i) })
 	}
 	in.splitAlternatives()
@@ -83,6 +87,29 @@ func interpret(b *book.Book) *Contents {
 		in.compile()
 	}
 	return in.Contents
+}
+
+// Half as many again as the engine plans. Nearer to its limit, the engine's own message says more.
+const hopelessSteps = 150_000
+
+// isFarTooLarge refuses at once what would take seconds to convert, only for the engine to refuse it.
+func (in *interpreter) isFarTooLarge() bool {
+	t, jobs := in.book.Table("Operations"), in.book.Table("Jobs")
+	hasStatus := func(r book.Row) bool { return r.Cells[jobs.Sheet.Column("Status")].Text != "" }
+	if t.Len() <= hopelessSteps || slices.ContainsFunc(jobs.Rows, hasStatus) {
+		return false
+	}
+	steps := make(map[[2]string]bool, hopelessSteps)
+	for row := range t.Rows {
+		if job := t.Text(row, 0); job != "" {
+			steps[[2]string{job, t.TextIn(row, "Step")}] = true
+		}
+		if len(steps) > hopelessSteps {
+			in.fail(t, row, 0, complain("The jobs come to more than %v operations, far more than Flexplan plans. Plan fewer jobs at once.", hopelessSteps))
+			return true
+		}
+	}
+	return false
 }
 
 func (in *interpreter) hasMachines() bool {
@@ -178,9 +205,12 @@ func (in *interpreter) eachRow(sheet string, read func(c *codec, i int)) {
 	c.fail = func(name string, why *complaint) { in.fail(t, at, t.Sheet.Column(name), why) }
 	c.read = func(name string, parse func(field) *complaint) bool {
 		column := t.Sheet.Column(name)
+		if t.Rows[at].Cells[column].Text == "" && !t.Sheet.Columns[column].Required && t.Placed(column).Default == "" {
+			return false
+		}
 		return in.readField(t, at, column, fieldAt(at, column), parse)
 	}
-	var rows []int
+	rows := make([]int, 0, t.Len())
 	for at = range t.Rows {
 		if !t.Rows[at].IsBlank() {
 			read(c, len(rows))

@@ -37,7 +37,10 @@ var (
 // Next moves to the next tag, and reports whether there is one.
 func (s *Scanner) Next() bool {
 	for {
-		skipped := bytes.IndexByte(s.data[s.at:], '<')
+		skipped := 0
+		if s.at == len(s.data) || s.data[s.at] != '<' {
+			skipped = bytes.IndexByte(s.data[s.at:], '<')
+		}
 		if skipped < 0 || s.at+skipped+1 == len(s.data) {
 			return false
 		}
@@ -146,30 +149,46 @@ func unescape(text []byte) string {
 // Attributes is what stands in a tag after its name.
 type Attributes []byte
 
+// next returns the name of the attribute that follows an offset, and where its value begins and ends; or a nil name.
+func (a Attributes) next(at int) (name []byte, from, to int) {
+	for at < len(a) && a[at] <= ' ' {
+		at++
+	}
+	from = at
+	for from < len(a) && a[from] != '"' && a[from] != '\'' {
+		from++
+	}
+	to = from + 1
+	for to < len(a) && a[to] != a[from] {
+		to++
+	}
+	if to >= len(a) {
+		return nil, -1, -1
+	}
+	end := from
+	for end > at && (a[end-1] <= ' ' || a[end-1] == '=') {
+		end--
+	}
+	return a[at:end], from + 1, to
+}
+
+// All gives each attribute's name, with any prefix, and its value as it is written.
+func (a Attributes) All(yield func(name, value []byte) bool) {
+	for name, from, to := a.next(0); name != nil && yield(name, a[from:to]); {
+		name, from, to = a.next(to + 1)
+	}
+}
+
 // find returns where an attribute's value begins and ends, or -1 twice.
-func (a Attributes) find(name string) (from, to int) {
-	for at := 0; ; at = to + 1 {
-		equals := bytes.IndexByte(a[at:], '=')
-		if equals < 0 {
-			return -1, -1
-		}
-		key := bytes.TrimSpace(a[at : at+equals])
-		from = at + equals + 1
-		for from < len(a) && a[from] <= ' ' {
-			from++
-		}
-		if from == len(a) {
-			return -1, -1
-		}
-		length := bytes.IndexByte(a[from+1:], a[from])
-		if length < 0 {
-			return -1, -1
-		}
-		from, to = from+1, from+1+length
-		if string(key[bytes.IndexByte(key, ':')+1:]) == name && !bytes.HasPrefix(key, []byte("xmlns:")) {
-			return from, to
+func (a Attributes) find(wanted string) (from, to int) {
+	name, from, to := a.next(0)
+	for ; name != nil; name, from, to = a.next(to + 1) {
+		prefix := len(name) - len(wanted)
+		if prefix >= 0 && string(name[prefix:]) == wanted && (prefix == 0 || name[prefix-1] == ':' && string(name[:prefix]) != "xmlns:") {
+			break
 		}
 	}
+	return from, to
 }
 
 // Raw returns a value as it is written, or nil.
@@ -190,8 +209,10 @@ func (a Attributes) Is(name string) bool {
 }
 
 // Int returns a whole number from 0 up, or else the fallback.
-func (a Attributes) Int(name string, fallback int) int {
-	value, n := a.Raw(name), 0
+func (a Attributes) Int(name string, fallback int) int { return Int(a.Raw(name), fallback) }
+
+// Int reads a whole number from 0 up, or else returns the fallback.
+func Int(value []byte, fallback int) (n int) {
 	if len(value) == 0 || len(value) > 9 {
 		return fallback
 	}

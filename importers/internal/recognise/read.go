@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"flexplan/engine"
@@ -79,10 +80,23 @@ func Workbook(data []byte, name string, options Options) (*book.Book, error) {
 	for _, tab := range file.Sheets {
 		if tab.HasCells {
 			load := func(preview bool) (*grid.Grid, error) { return file.Read(tab, preview) }
-			r.sheets = append(r.sheets, &sheet{title: tab.Title, load: load})
+			r.sheets = append(r.sheets, &sheet{title: tab.Title, load: r.ahead(tab.Title, load)})
 		}
 	}
 	return r.read()
+}
+
+// ahead begins to load a sheet that is sure to be read, so that the large ones load side by side.
+func (r *reader) ahead(title string, load func(preview bool) (*grid.Grid, error)) func(bool) (*grid.Grid, error) {
+	if schema.Index(title) < 0 {
+		return load
+	}
+	whole := sync.OnceValues(func() (*grid.Grid, error) { return load(false) })
+	go func() {
+		defer func() { _ = recover() }() // the caller meets the same panic
+		_, _ = whole()
+	}()
+	return func(bool) (*grid.Grid, error) { return whole() }
 }
 
 // Text reads a CSV file as a plant. Its error is a book.Problems.

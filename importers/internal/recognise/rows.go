@@ -85,15 +85,21 @@ func (s *reading) excelTable() (grid.ExcelTable, bool) {
 
 // firstLine returns the line below the headings, and below any row of units under them.
 func (s *reading) firstLine() int {
-	line := s.line + 1
-	if s.grid.Filled(line) == 0 || s.grid.Filled(line) >= s.grid.Filled(s.line) {
-		return line
-	}
-	for _, c := range s.grid.Rows[line] {
-		unit := strings.Trim(c.Text, "()[]")
-		if c.Text != "" && !s.parse("("+unit+")").IsOnlyUnit() && heading.Choice(unit, "piece") < 0 {
+	line, units := s.line+1, 0
+	for at := 0; line < len(s.grid.Rows) && at < len(s.grid.Rows[line]); at++ {
+		text := s.grid.Rows[line][at].Text
+		switch unit := strings.Trim(text, "()[]"); {
+		case isDash(text):
+		case s.grid.At(s.line, at).Text == "", at == 0 && text == unit:
+			return line // a name could be "S" or "Days"
+		case s.parse("(" + unit + ")").IsOnlyUnit():
+			units++
+		case len(unit) > 10 || strings.ContainsAny(unit, "0123456789"):
 			return line
 		}
+	}
+	if units == 0 || s.schema.Name == "Settings" {
+		return line
 	}
 	return line + 1
 }
@@ -160,7 +166,7 @@ func (s *reading) repeatsHeadings(line int) bool {
 var totalWords = []string{"total", "totals", "sum", "subtotal", "grandtotal", "suma", "razem", "lacznie", "ogolem"}
 
 func isTotalWord(text string) bool {
-	return len(text) < 16 && !strings.ContainsAny(text, "0123456789") && slices.Contains(totalWords, cell.Key(text))
+	return len(text) > 2 && len(text) < 16 && !strings.ContainsAny(text, "0123456789") && slices.Contains(totalWords, cell.Key(text))
 }
 
 func (s *reading) saysTotal(line int) bool {

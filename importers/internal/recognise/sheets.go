@@ -57,15 +57,17 @@ func (r *reader) find(table *schema.Sheet) (*reading, error) {
 	if len(named) == 0 {
 		return r.findByContents(table)
 	}
-	if table.Name == "Operations" && !r.holdsRoutings(named[0]) {
-		if found := r.findMatrixPair(); found != nil {
-			return found, nil
+	found, err := r.readAs(table, named[0])
+	if err == nil && table.Name == "Operations" && !found.isPlainRouting() {
+		named[0].reading = nil
+		if pair := r.findMatrixPair(); pair != nil {
+			return pair, nil
 		}
+		named[0].reading = found
 	}
 	for _, s := range named[1:] {
 		s.rival = named[0].title
 	}
-	found, err := r.readAs(table, named[0])
 	if err != nil || found.complete || !schema.IsData(table) || r.claim(named[0].title).Sureness >= heading.Answered {
 		return found, err
 	}

@@ -3,10 +3,12 @@ package recognise
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"flexplan/engine"
 	"flexplan/importers/internal/book"
@@ -26,6 +28,9 @@ func (s *reading) readUnits(t *book.Table) {
 		s.findUnit(c, kind)
 		s.inheritUnit(c)
 		t.Place.Columns[i].Unit, t.Place.Columns[i].Scale = c.Unit, heading.Scale(kind, c.Unit)
+		if kind == schema.Moment && c.Unit == "" && s.book.Source.Format != 1 && (s.readingOf("Settings") == nil && !s.importing || c.answered) {
+			s.readSerials(t, i, c)
+		}
 		if kind == schema.Duration {
 			s.readMinutesAndSeconds(t, i, c)
 			s.readUnitColumn(t, i, c)
@@ -80,6 +85,32 @@ func (s *reading) unitInCaptions() string {
 		}
 	}
 	return ""
+}
+
+// The numbers by which spreadsheets count the days of 2015 to 2049.
+const firstSerial, lastSerial = 42_005, 54_789
+
+// readSerials takes a column's numbers for dates that have lost their format, in a file with no Start to count from.
+func (s *reading) readSerials(t *book.Table, column int, c *column) {
+	serials := map[int]float64{}
+	for i, row := range t.Rows {
+		x, err := cell.Number(row.Cells[column].Text, '.')
+		if row.Cells[column].Text != "" && (err != nil || x < firstSerial || x >= lastSerial) {
+			return
+		} else if err == nil {
+			serials[i] = x
+		}
+	}
+	for i, x := range serials {
+		date := cell.FromSerial(x, s.book.Source.From1904()).Round(time.Second)
+		if t.Rows[i].Cells[column] = derived(cell.FormatDate(date)); x == math.Trunc(x) {
+			t.Rows[i].Cells[column] = derived(cell.FormatDay(date))
+		}
+	}
+	if len(serials) > 0 {
+		s.foreign = true
+		s.doubt(c, "The numbers in “%v” are read as dates that have lost their format.", c.title())
+	}
 }
 
 var twoPartClock = regexp.MustCompile(`^(\d+):(\d\d)$`)
@@ -172,7 +203,7 @@ func (s *reading) doubtUnits() {
 		return c.match.Meaning != "" && cell.TimeUnit(c.Unit) != 0 && cell.TimeUnit(c.Unit) != cell.Minute
 	})
 	// A workbook with Settings was made for Flexplan, and its plain numbers are in the unit that is set there.
-	if s.readingOf("Settings") != nil && !otherUnit || s.book.Setting("Time unit") != "" && !s.importing {
+	if s.readingOf("Settings") != nil && !otherUnit && !s.guessed || s.book.Setting("Time unit") != "" && !s.importing {
 		return
 	}
 	unit := cmp.Or(s.book.Setting("Time unit"), "minutes")

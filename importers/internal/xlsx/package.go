@@ -3,9 +3,14 @@ package xlsx
 
 import (
 	"archive/zip"
+	"bufio"
 	"bytes"
+	"errors"
 	"io"
+	"io/fs"
+	"iter"
 	"path"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/unicode"
@@ -44,31 +49,83 @@ func (p *Package) Has(name string) bool { return p.files[PartKey(name)] != nil }
 
 // Part returns a part's contents, or nil when it is missing or cannot be unpacked.
 func (p *Package) Part(name string) []byte {
-	data, _ := p.beginningOf(name, MaxUnpacked)
-	return data
+	var data bytes.Buffer
+	if file := p.files[PartKey(name)]; file != nil {
+		data.Grow(int(file.UncompressedSize64) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(p.open(name)); err != nil {
+		return nil
+	}
+	return data.Bytes()
 }
 
-// beginningOf returns up to so many bytes of a part, and whether those are all.
-func (p *Package) beginningOf(name string, most uint64) (data []byte, whole bool) {
+// open returns a part's text in UTF-8. Reading it fails if it is missing or damaged.
+func (p *Package) open(name string) io.Reader {
 	file := p.files[PartKey(name)]
 	if file == nil {
-		return nil, true
+		return failing{}
 	}
-	reader, err := file.Open()
+	packed, err := file.Open()
 	if err != nil {
-		return nil, true
+		return failing{}
 	}
-	data, whole = make([]byte, min(file.UncompressedSize64, most)), file.UncompressedSize64 <= most
-	if _, err = io.ReadFull(reader, data); err == nil && whole {
-		_, err = io.Copy(io.Discard, reader) // the checksum is compared at the end
+	reader := bufio.NewReader(packed)
+	if mark, _ := reader.Peek(2); string(mark) == "\xff\xfe" || string(mark) == "\xfe\xff" {
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Reader(reader)
 	}
-	if err != nil {
-		return nil, true
+	return reader
+}
+
+type failing struct{}
+
+func (failing) Read([]byte) (int, error) { return 0, fs.ErrNotExist }
+
+const pieceBytes = 1 << 20
+
+// rowsInPieces gives a sheet's text in pieces that end with a row, and whether each is the last. It unpacks the next
+// piece meanwhile, and never holds the whole.
+func (p *Package) rowsInPieces(name string) iter.Seq2[[]byte, bool] {
+	return func(yield func([]byte, bool) bool) {
+		reader := p.open(name)
+		type piece struct {
+			text []byte
+			last bool
+		}
+		next := make(chan piece, 1)
+		unpack := func(text []byte) {
+			text = slices.Grow(text, max(pieceBytes, len(text)))
+			length, err := io.ReadFull(reader, text[len(text):cap(text)])
+			if text = text[:len(text)+length]; err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+				text = nil // a wrong checksum: the sheet then lacks its end
+			}
+			next <- piece{text, err != nil}
+		}
+		go unpack(nil)
+		for spare := []byte(nil); ; {
+			got := <-next
+			end := len(got.text)
+			if !got.last {
+				end = endOfLastRow(got.text)
+				go unpack(append(spare[:0], got.text[end:]...))
+			}
+			if !yield(got.text[:end], got.last) || got.last {
+				return
+			}
+			spare = got.text
+		}
 	}
-	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) {
-		data, _ = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+}
+
+func endOfLastRow(text []byte) int {
+	for end := len(text); ; {
+		end = bytes.LastIndex(text[:end], []byte("row>"))
+		if end < 0 {
+			return 0
+		}
+		if open := bytes.LastIndexByte(text[:end], '<'); open >= 0 && text[open+1] == '/' && end-open < 12 {
+			return end + len("row>")
+		}
 	}
-	return data, whole
 }
 
 // Relation leads from one part to another.

@@ -9,23 +9,21 @@ import (
 	"flexplan/importers/internal/markup"
 )
 
-// A sheet that may be no table of ours is first read only so far.
-const previewBytes = 1 << 20
-
 // Read returns a sheet's cells, with merged cells filled in. With preview set, a long sheet is read only in part.
 // Its error is a grid.Refusal.
 func (w *Workbook) Read(sheet Sheet, preview bool) (*grid.Grid, error) {
-	most := uint64(MaxUnpacked)
-	if preview {
-		most = previewBytes
+	r := &sheetReader{Workbook: w, row: -1, pending: map[[2]int]stored{}}
+	r.grid = &grid.Grid{Title: sheet.Title, Hidden: map[int]bool{}}
+	for piece, last := range w.rowsInPieces(sheet.Part) {
+		r.Scanner, r.grid.Partial = markup.Scan(piece), !last
+		if r.scan(); r.oversize() || preview {
+			break
+		}
 	}
-	data, whole := w.beginningOf(sheet.Part, most)
-	r := &sheetReader{Workbook: w, Scanner: markup.Scan(data), row: -1, pending: map[[2]int]stored{}}
-	r.grid = &grid.Grid{Title: sheet.Title, Hidden: map[int]bool{}, Partial: !whole}
-	if r.scan(); r.oversize() {
+	if r.oversize() {
 		return nil, grid.TooLong(sheet.Title)
 	}
-	if r.broken || whole && !r.ended {
+	if r.broken || !r.grid.Partial && !r.ended {
 		return nil, grid.Refuse("The sheet “%v” is damaged: part of it is missing. Open another copy of the workbook, or let Excel repair it (Open and Repair).",
 			sheet.Title)
 	}
@@ -117,13 +115,23 @@ func (r *sheetReader) readCell() {
 		return
 	}
 	r.column = min(r.column+1, grid.LastColumn)
-	if _, column := grid.ParseAddress(r.Attributes.Raw("r")); column >= 0 {
-		r.column = column
+	s := stored{kind: "n"}
+	for name, value := range r.Attributes.All {
+		switch string(name) {
+		case "r":
+			if _, column := grid.ParseAddress(value); column >= 0 {
+				r.column = column
+			}
+		case "s":
+			s.style = markup.Int(value, 0)
+		case "t":
+			s.kind = kinds[string(value)]
+		}
 	}
 	if r.Empty {
 		return
 	}
-	s := r.readStored()
+	r.readValue(&s)
 	c := r.cellOf(s)
 	if s.kind == "s" && s.value != "" {
 		index, err := strconv.Atoi(strings.TrimSpace(s.value))
@@ -142,14 +150,10 @@ func (r *sheetReader) readCell() {
 	}
 }
 
-func (r *sheetReader) readStored() stored {
-	s := stored{style: r.Attributes.Int("s", 0), kind: "n"}
-	for _, kind := range [...]string{"s", "str", "inlineStr", "b", "e", "d"} {
-		if string(r.Attributes.Raw("t")) == kind {
-			s.kind = kind
-			break
-		}
-	}
+// kinds saves making a string of each cell's type.
+var kinds = map[string]string{"n": "n", "s": "s", "str": "str", "inlineStr": "inlineStr", "b": "b", "e": "e", "d": "d"}
+
+func (r *sheetReader) readValue(s *stored) {
 	for r.Next() && string(r.Name) != "c" {
 		switch {
 		case r.Opens("v"):
@@ -160,7 +164,6 @@ func (r *sheetReader) readStored() stored {
 			s.formula = true
 		}
 	}
-	return s
 }
 
 // lacksValue reports whether a formula has no saved value. The empty text is one.

@@ -35,7 +35,7 @@ func ShowAccount(d *desk.Desk, accept func(*importers.Book), decline func()) {
 	v := &accountView{Desk: d, state: d.State(), list: container.NewVBox()}
 	v.scroll = container.NewVScroll(v.list)
 	v.show()
-	above := dialogs.Paragraph(words.T("Check what each sheet and column is taken for. Your answers are saved with the workbook, so that you are asked only once."))
+	above := dialogs.Paragraph(words.T("Check how each sheet and column is read, above all those with a question mark. Your answers are saved with the workbook."))
 	content := container.NewBorder(above, nil, nil, nil, dialogs.AtLeast(0, tallest(d.Window), v.scroll))
 	dialogs.Show(d.Window, words.T("How this file is read"), 1000, content,
 		dialogs.Answer{Label: words.T("Not now"), Do: decline}, dialogs.Answer{Label: words.T("Read it so"), Do: func() { v.confirm(accept) }})

@@ -69,6 +69,9 @@ func termOrUnread(name string) string {
 	return words.Term(name)
 }
 
+// readAs is the notice that says no more than a drop-down with its sign does.
+const readAs engine.Phrase = "The column “%v” is read as %v. If it is something else, say so."
+
 // columnRows returns a row for each of a sheet's columns, the doubtful ones first, each with the notices about it.
 func columnRows(sheet importers.SheetAccount, problems importers.Problems, timeUnit engine.Time, answer func(importers.Answer)) (rows []fyne.CanvasObject) {
 	columns := slices.Clone(sheet.Columns)
@@ -78,7 +81,9 @@ func columnRows(sheet importers.SheetAccount, problems importers.Problems, timeU
 				continue
 			}
 			rows = append(rows, columnRow(sheet, c, timeUnit, answer))
-			rows = append(rows, notesAt(problems, func(p importers.Problem) bool { return p.Sheet == sheet.Title && p.Cell == c.Cell })...)
+			rows = append(rows, notesAt(problems, func(p importers.Problem) bool {
+				return p.Sheet == sheet.Title && p.Cell == c.Cell && p.Message.Phrase != readAs
+			})...)
 		}
 	}
 	return rows
@@ -111,10 +116,13 @@ func columnRow(sheet importers.SheetAccount, c importers.ColumnAccount, timeUnit
 		})
 	}
 	name, sample := dialogs.Line(c.Heading), dialogs.Line(strings.Join(c.Sample[:min(len(c.Sample), 3)], " · "))
-	name.TextStyle.Bold = c.Doubtful
+	sign := widget.NewIcon(nil)
+	if name.TextStyle.Bold = c.Doubtful; c.Doubtful {
+		sign.Resource = theme.NewWarningThemedResource(theme.QuestionIcon())
+	}
 	sample.TextStyle.Italic = true
 	choices := container.NewHBox(dialogs.AtLeast(meaningWidth, 0, meaning), dialogs.AtLeast(unitWidth, 0, unit), dialogs.AtLeast(perWidth, 0, per))
-	return container.NewBorder(nil, nil, nil, choices, container.NewGridWithColumns(2, name, sample))
+	return container.NewBorder(nil, nil, container.NewPadded(sign), choices, container.NewGridWithColumns(2, name, sample))
 }
 
 // A dialog shows so many notices of one kind; the Data tab has them all.
