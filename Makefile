@@ -1,5 +1,5 @@
 WINDOW_PACKAGES := gcc pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev
-TEST_PACKAGES := git xvfb xdotool poppler-utils coinor-cbc
+TEST_PACKAGES := git xvfb xdotool poppler-utils coinor-cbc libreoffice-calc
 LINT_VERSION := v2.12.2
 LINT := bin/lint-$(LINT_VERSION)/golangci-lint
 

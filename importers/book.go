@@ -15,6 +15,9 @@ type Book struct {
 
 func wrap(b *book.Book) *Book { return &Book{inner: b} }
 
+// edited wraps a book after an edit, with the formulas that depend on it worked out again.
+func edited(b *book.Book) *Book { return wrap(save.Settle(b)) }
+
 // NewBook returns a book with no rows.
 func NewBook() *Book { return wrap(book.New()) }
 
@@ -28,20 +31,20 @@ func FromPlant(plant *engine.Plant) *Book { return wrap(convert.FromPlant(plant)
 func (b *Book) Table(name string) *Table { return wrapTable(b.inner.Table(name)) }
 
 // With returns the book with a table replaced.
-func (b *Book) With(t *Table) *Book { return wrap(b.inner.With(t.inner)) }
+func (b *Book) With(t *Table) *Book { return edited(b.inner.With(t.inner)) }
 
 // Setting returns the text of one of Settings, or "".
 func (b *Book) Setting(name string) string { return b.inner.Setting(name) }
 
 // WithSetting returns the book with a setting changed or added.
-func (b *Book) WithSetting(name, text string) *Book { return wrap(b.inner.WithSetting(name, text)) }
+func (b *Book) WithSetting(name, text string) *Book { return edited(b.inner.WithSetting(name, text)) }
 
 // Rename returns the book with every mention of a name from a sheet's first column changed, but for that column itself.
-func (b *Book) Rename(sheet, from, to string) *Book { return wrap(b.inner.Rename(sheet, from, to)) }
+func (b *Book) Rename(sheet, from, to string) *Book { return edited(b.inner.Rename(sheet, from, to)) }
 
 // WithRows returns the book with all rows of one table replaced by the plant's.
 func (b *Book) WithRows(sheet string, plant *engine.Plant) *Book {
-	return wrap(convert.WithRows(b.inner, sheet, plant))
+	return edited(convert.WithRows(b.inner, sheet, plant))
 }
 
 // WithPlan returns the book with a plan, which may be nil, in its Plan, Trips and Batches tables.
@@ -49,10 +52,6 @@ func (b *Book) WithRows(sheet string, plant *engine.Plant) *Book {
 func (b *Book) WithPlan(plant *engine.Plant, plan *engine.Plan) *Book {
 	return wrap(convert.WithPlan(b.inner, plant, plan))
 }
-
-// Bytes returns the book as an .xlsx file. A book that was read from one gives that file with only the edited
-// cells changed and the Plan, Trips and Batches sheets written anew.
-func (b *Book) Bytes() ([]byte, error) { return save.Bytes(b.inner) }
 
 // Contents is what a book's tables mean.
 type Contents struct {

@@ -133,16 +133,7 @@ func wantProblems(t *testing.T, problems importers.Problems, want ...string) {
 // rezipped returns a workbook with one of its parts changed.
 func rezipped(t testing.TB, data []byte, part string, change func(string) string) []byte {
 	t.Helper()
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	must(t, err)
-	parts := map[string]string{}
-	for _, file := range archive.File {
-		reader, err := file.Open()
-		must(t, err)
-		content, err := io.ReadAll(reader)
-		must(t, err)
-		parts[file.Name] = string(content)
-	}
+	parts := partsOf(t, data)
 	parts[part] = change(parts[part])
 	return zipOf(t, parts)
 }

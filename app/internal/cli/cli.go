@@ -55,6 +55,8 @@ type call struct {
 	path    string
 	window  Window
 	answers []importers.Answer // from --map
+	out     target
+	reread  func() (*importers.Book, error) // reads the input again
 }
 
 func commands() []command {
@@ -138,6 +140,9 @@ func (c *call) run(chosen command, args []string) error {
 		return misuse("Name one file only. Put a name with spaces in quotes.")
 	case flags.NArg() == 0 && chosen.name != "" && chosen.operand != "":
 		return misuse("Name the workbook: flexplan %v %v", chosen.name, chosen.operand)
+	}
+	if out := flags.Lookup("out"); out != nil {
+		c.out = targetAt(out.Value.String())
 	}
 	var err error
 	if c.answers, err = answersOf(*maps); err != nil {

@@ -3,6 +3,7 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"io"
 	"os"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/files"
 	"flexplan/app/internal/samples"
+	"flexplan/engine"
 	"flexplan/importers"
 )
 
@@ -202,5 +204,30 @@ func TestAnImportListsItsChangesAndSavesNoUnreadableCell(t *testing.T) {
 	write(t, "bad.csv", "Job,Due\nOrder 1,soon\n")
 	if _, errs := run(t, badData, "import bad.csv --into a.xlsx --out b.xlsx"); files.Exists("b.xlsx") {
 		t.Errorf("it is saved, and says %s", errs)
+	}
+}
+
+func TestWhatAColleagueSavesMeanwhileIsKept(t *testing.T) {
+	// Her change to the description leaves the plan valid; a greater quantity does not.
+	for column, resultIn := range map[string]string{"Description": "a.xlsx", "Quantity": "a.result.xlsx"} {
+		inFolder(t)
+		run(t, done, "template a.xlsx")
+		c := &call{Terminal: Terminal{io.Discard, io.Discard}, ctx: t.Context(), path: "a.xlsx", out: targetAt("a.xlsx")}
+		w, err := c.open()
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, _ := c.plan(w, engine.Options{Search: engine.Search{Iterations: 1}})
+		write(t, "hers.csv", "Job,"+column+"\nOrder 1,77\n")
+		run(t, done, "import hers.csv --table Jobs --into a.xlsx --out a.xlsx")
+		if err := c.save(w.book.WithPlan(w.Plant, result.Plan), "a.xlsx"); err != nil {
+			t.Fatal(err)
+		}
+		book, _, _ := document.ReadBook("a.xlsx")
+		if jobs := book.Table("Jobs"); jobs.Text(0, jobs.Sheet.Column(column)) != "77" {
+			t.Errorf("her %s is lost", column)
+		}
+		out, _ := run(t, done, "check "+resultIn)
+		wantAll(t, out, "keeps every rule")
 	}
 }

@@ -83,7 +83,7 @@ func (s *searchFlags) validate() error {
 			return misuse("“%v” is not a number for the parameter %v.", text, name)
 		}
 	}
-	return needExtension(s.out, true, ".xlsx")
+	return needExtension(s.out, true, workbookEndings...)
 }
 
 // needExtension checks the name of the file that --out gives.

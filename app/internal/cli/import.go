@@ -48,7 +48,7 @@ func (f *importFlags) validate() error {
 	if f.dryRun {
 		f.out = ""
 	}
-	return cmp.Or(needExtension(f.out, f.dryRun, ".xlsx"),
+	return cmp.Or(needExtension(f.out, f.dryRun, workbookEndings...),
 		among([]string{cmp.Or(f.format, "jobshop")}, []string{"jobshop", "flexible", "taillard"}),
 		among([]string{cmp.Or(f.table, "Jobs")}, document.DataSheets()))
 }
@@ -59,7 +59,7 @@ func (c *call) importTable(data []byte, f *importFlags) error {
 		return err
 	}
 	c.path = f.into
-	book, _, err := document.ReadBook(f.into)
+	book, err := c.readBook(f.into)
 	if err != nil {
 		return err
 	}

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"errors"
 
-	"flexplan/app/internal/document"
-	"flexplan/app/internal/files"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 	"flexplan/importers"
@@ -19,7 +17,7 @@ type workbook struct {
 
 // open reads the command's workbook and changes it as the flags ask. It prints the notices, and fails on any mistake.
 func (c *call) open(changes ...func(*importers.Book) *importers.Book) (*workbook, error) {
-	book, _, err := document.ReadBook(c.path, c.answers...)
+	book, err := c.readBook(c.path, c.answers...)
 	if err != nil {
 		return nil, err
 	}
@@ -77,33 +75,4 @@ func (w *workbook) locate(err error) error {
 		return w.Locate(problems)
 	}
 	return err
-}
-
-// save writes a book, unless the path is empty.
-func (c *call) save(book *importers.Book, path string) error {
-	if path == "" {
-		return nil
-	}
-	data, err := book.Bytes()
-	if err != nil {
-		return err
-	}
-	return c.write(path, data)
-}
-
-// write writes a file. The first writing over the input leaves a backup of it.
-func (c *call) write(path string, data []byte) error {
-	if err := files.CheckUnlocked(path); err != nil {
-		return err
-	}
-	if files.Same(path, c.path) && !files.Exists(files.BackupOf(path)) {
-		if err := files.Backup(path); err != nil {
-			return err
-		}
-	}
-	if err := files.Write(path, data); err != nil {
-		return err
-	}
-	c.warn(words.T("Saved %v", path))
-	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"flexplan/app/internal/files"
+	"flexplan/engine"
 	"flexplan/importers"
 )
 
@@ -112,6 +113,8 @@ var ErrChangedOnDisk = errors.New("the file has changed on disk")
 
 // Saving is a save that has been decided on. Writing it may take seconds, and may be done on any goroutine.
 type Saving struct {
+	Notes []engine.Text // on how it was written
+
 	path   string
 	state  *State
 	expect *Stamp // what the file must still hold
@@ -130,8 +133,8 @@ func (d *Document) BeginSave(path string, overwrite bool) *Saving {
 
 // Write writes the file. The first overwrite leaves a backup.
 func (s *Saving) Write() error {
-	data, err := s.state.Book().Bytes()
-	if err != nil {
+	data, notes, err := s.state.Book().BytesFor(s.path)
+	if s.Notes = notes; err != nil {
 		return err
 	}
 	if err := files.CheckUnlocked(s.path); err != nil {
@@ -163,10 +166,39 @@ func StampOf(path string) (stamp Stamp, exists bool) {
 // Stamp returns the stamp of the file as it was read or last saved.
 func (d *Document) Stamp() Stamp { return d.disk }
 
-// Reload takes over a newly opened copy of the file, with the present pins and marks, as a change that can be undone.
-func (d *Document) Reload(name string, fresh *Document) {
-	d.disk, d.saved = fresh.disk, fresh.State()
-	d.Apply(name, fresh.State().WithPinsOf(d.State().Plan))
+// Reloading is the file as it is now, with the unsaved edits that do not clash with it.
+type Reloading struct {
+	Clashes importers.Problems // the edits that were left out
+
+	fresh *Document
+	state *State
+}
+
+// BeginReload returns a function that reads the file again, and may be called on any goroutine.
+func (d *Document) BeginReload() func() (*Reloading, error) {
+	path, mine, saved := d.Path, d.State(), d.saved
+	return func() (*Reloading, error) {
+		fresh, err := Open(path)
+		if err != nil {
+			return nil, err
+		}
+		var base *importers.Book
+		if saved != nil {
+			base = saved.Book()
+		}
+		book, clashes := mine.Book().Onto(fresh.State().Book(), base)
+		state := fresh.State()
+		if saved == nil || mine.data != saved.data || mine.Plan != saved.Plan {
+			state = NewState(book, nil)
+		}
+		return &Reloading{clashes, fresh, state.WithPinsOf(mine.Plan)}, nil
+	}
+}
+
+// EndReload takes the reloaded state over, as a change that can be undone.
+func (d *Document) EndReload(name string, r *Reloading) {
+	d.disk, d.saved = r.fresh.disk, r.fresh.State()
+	d.Apply(name, r.state)
 }
 
 // OnlyPlanned reports whether nothing was done to the document but one change of a name: the planning that opening it starts.

@@ -77,7 +77,9 @@ func TestAFileChangedOnDiskIsNotOverwrittenAndReloadsWithThePins(t *testing.T) {
 	if err := save(d, d.Path); !errors.Is(err, ErrChangedOnDisk) {
 		t.Fatalf("saving gives %v", err)
 	}
-	if d.Reload("reload", opened(t, d.Path)); d.State().Plant.Name != "Theirs" || d.State().Plan.Operations[3] != pinned {
+	reloaded, err := d.BeginReload()()
+	must(t, err)
+	if d.EndReload("reload", reloaded); d.State().Plant.Name != "Theirs" || d.State().Plan.Operations[3] != pinned {
 		t.Errorf("after reloading: %s, %+v", d.State().Plant.Name, d.State().Plan.Operations[3])
 	}
 	must(t, save(d, d.Path))

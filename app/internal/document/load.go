@@ -1,7 +1,6 @@
 package document
 
 import (
-	"cmp"
 	"encoding/json"
 
 	"flexplan/app/internal/files"
@@ -61,19 +60,4 @@ func ReadBook(path string, answers ...importers.Answer) (*importers.Book, []byte
 		return book, nil, err
 	}
 	return book, data, nil
-}
-
-// Confirming returns the answers that say that a file is read rightly as its account has it.
-func Confirming(sheets ...importers.SheetAccount) (answers []importers.Answer) {
-	for _, sheet := range sheets {
-		if sheet.Foreign || sheet.Doubtful {
-			answers = append(answers, importers.Answer{Sheet: sheet.Title, Meaning: cmp.Or(sheet.Table, "ignore")})
-		}
-		for _, column := range sheet.Columns {
-			if column.Doubtful && sheet.Table != "" {
-				answers = append(answers, importers.Answer{Sheet: sheet.Title, Heading: column.Heading, Meaning: column.Says()})
-			}
-		}
-	}
-	return answers
 }

@@ -3,6 +3,7 @@ package document
 
 import (
 	"errors"
+	"slices"
 	"sync"
 
 	"flexplan/app/internal/picture"
@@ -16,6 +17,7 @@ type State struct {
 	Model    *engine.Model // nil when the data has mistakes
 	Plan     *engine.Plan  // nil when there is none; it may hold nothing but batches
 	Problems importers.Problems
+	Hazards  importers.Problems // edits that the workbook cannot take, and notices of those that will not last
 
 	Shown      *picture.Shown // the plan as it can be drawn; nil when it cannot
 	Broken     engine.Problems
@@ -34,6 +36,7 @@ func NewState(book *importers.Book, earlier *State) *State {
 	contents := book.Interpret()
 	s := &State{Plant: contents.Plant, Model: contents.Model, Plan: contents.Plan, Problems: contents.Problems,
 		Book: func() *importers.Book { return book }, data: book}
+	s.Hazards = slices.DeleteFunc(book.Hazards(), func(p importers.Problem) bool { return book.Table(p.Table).Sheet.Result })
 	if earlier != nil {
 		s.unrepaired = earlier.unrepaired
 	}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -144,6 +145,17 @@ func Same(a, b string) bool {
 func BackupOf(path string) string {
 	extension := filepath.Ext(path)
 	return strings.TrimSuffix(path, extension) + ".backup" + extension
+}
+
+// Beside returns a name that is not taken, next to a file's and with a word added.
+func Beside(path, word string) string {
+	extension := filepath.Ext(path)
+	stem := strings.TrimSuffix(path, extension) + "." + word
+	path = stem + extension
+	for n := 2; Exists(path); n++ {
+		path = fmt.Sprintf("%s-%d%s", stem, n, extension)
+	}
+	return path
 }
 
 // Backup copies a file, if it exists, to its backup.

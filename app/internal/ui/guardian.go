@@ -80,7 +80,7 @@ func (w *Window) lookAtFile(d *document.Document) {
 				return
 			}
 			w.declined = stamp
-			dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v. Reload it? Your pins and marks are kept.", w.documentName()),
+			dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v. Reload it? Your own changes are kept, unless they clash.", w.documentName()),
 				dialogs.Answer{Label: words.T("Not now")}, dialogs.Answer{Label: words.T("Reload"), Do: w.reload})
 		}, nil
 	})

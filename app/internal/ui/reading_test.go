@@ -4,13 +4,16 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"flexplan/app/internal/document"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/engine"
+	"flexplan/importers"
 )
 
 // pick chooses an option in the topmost dialog's last drop-down that shows some text and offers it.
@@ -76,4 +79,28 @@ func TestAnImportIsShownFirstAndMarkedAfterwards(t *testing.T) {
 func (p *planner) tab(label string) {
 	tabs := find(p.T, p.Desk.Window.Canvas().Overlays().Top(), func(*container.AppTabs) bool { return true })
 	tabs.SelectIndex(slices.IndexFunc(tabs.Items, func(item *container.TabItem) bool { return item.Text == label }))
+}
+
+func TestReloadKeepsTheEditsThatDoNotClashAndListsTheOthers(t *testing.T) {
+	p := withPlant(t, twoMachines())
+	quantities := func(book *importers.Book, texts map[int]string) *importers.Book {
+		jobs := book.Table("Jobs")
+		for row, text := range texts {
+			jobs = jobs.Set(importers.Entry{Row: row, Column: jobs.Sheet.Column("Quantity"), Text: text})
+		}
+		return book.With(jobs)
+	}
+	hers := document.New(quantities(importers.FromPlant(twoMachines()), map[int]string{1: "5", 2: "6"}))
+	if err := hers.BeginSave(p.Document.Path, true).Write(); err != nil {
+		t.Fatal(err)
+	}
+	p.Apply("mine", p.State().WithBook(quantities(p.State().Book(), map[int]string{0: "2", 1: "3"})))
+	p.later()
+	p.press("Reload")
+	if jobs := p.State().Plant.Jobs; jobs[0].Quantity != 2 || jobs[1].Quantity != 5 || jobs[2].Quantity != 6 {
+		t.Errorf("the jobs are %+v", jobs)
+	}
+	if find(t, p.Desk.Window.Canvas().Overlays().Top(), func(l *widget.Label) bool { return strings.Contains(l.Text, "you typed “3”") }) == nil {
+		t.Error("the clash is not listed")
+	}
 }

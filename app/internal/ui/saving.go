@@ -8,6 +8,7 @@ import (
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
+	"flexplan/importers"
 )
 
 // leave does something that closes the document, after asking about unsaved changes.
@@ -34,7 +35,32 @@ func (w *Window) save(then func()) {
 }
 
 func (w *Window) saveAs(then func()) {
-	dialogs.NameFile(w.Desk, words.T("Save as"), w.documentName(), []string{".xlsx"}, func(path string) { w.write(path, true, then) })
+	book, endings := w.State().Book(), []string{".xlsx"}
+	if book.LosesMacros(".xlsx") {
+		endings = []string{".xlsm", ".xlsx"}
+	}
+	dialogs.NameFile(w.Desk, words.T("Save as"), w.documentName(), endings, func(path string) {
+		write := func() { w.write(path, true, then) }
+		if !book.LosesMacros(path) {
+			write()
+			return
+		}
+		dialogs.Ask(w.Window, words.T("Save without the macros?"), words.T("An .xlsx file cannot hold macros. To keep them, save it as .xlsm."),
+			dialogs.Cancel(), dialogs.Answer{Label: words.T("Save without them"), Do: write})
+	})
+}
+
+// savePlainCopy saves the tables alone under another name, and goes on with that copy.
+func (w *Window) savePlainCopy(then func()) {
+	original, title := w.Document.Path, words.T("Save a plain copy")
+	dialogs.NameFile(w.Desk, title, dialogs.FileName(w.documentName())+" - "+words.T("plain"), []string{".xlsx"}, func(path string) {
+		if files.Same(path, original) {
+			w.ShowError(title, words.Fail("The copy would replace your workbook, with all else that it holds. Choose another name."))
+			return
+		}
+		w.show(document.New(w.State().Book().Plain()))
+		w.write(path, true, then)
+	})
 }
 
 // write saves the plan that is on show. A search that is running ends there, so that the file and the screen agree.
@@ -58,7 +84,9 @@ func (w *Window) write(path string, overwrite bool, then func()) {
 				return
 			}
 			d.EndSave(saving)
-			w.saved(d)
+			if w.saved(d); len(saving.Notes) > 0 {
+				dialogs.Ask(w.Window, words.T("Saved %v", d.Name()), desk.Notices(saving.Notes), dialogs.Answer{Label: words.T("Close")})
+			}
 			for _, do := range []func(){then, next} {
 				if do != nil {
 					do()
@@ -79,23 +107,30 @@ func (w *Window) saved(d *document.Document) {
 
 func (w *Window) explainFailedSave(err error, then func()) {
 	another := dialogs.Answer{Label: words.T("Save under another name…"), Do: func() { w.saveAs(then) }}
+	if errors.Is(err, importers.ErrUnsafe) {
+		another = dialogs.Answer{Label: words.T("Save a plain copy") + "…", Do: func() { w.savePlainCopy(then) }}
+	}
 	if !errors.Is(err, document.ErrChangedOnDisk) {
 		dialogs.Ask(w.Window, words.T("Not saved"), words.Lines(err)[0], dialogs.Cancel(), another)
 		return
 	}
-	dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v since it was opened. Overwriting keeps that version as a backup.", w.documentName()),
+	dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v since it was opened. Reload puts your changes on top of it. Overwriting keeps that version as a backup.", w.documentName()),
 		dialogs.Cancel(), dialogs.Answer{Label: words.T("Overwrite"), Do: func() { w.write(w.Document.Path, true, then) }},
 		dialogs.Answer{Label: words.T("Reload"), Do: w.reload}, another)
 }
 
 func (w *Window) reload() {
-	d, path, name := w.Document, w.Document.Path, words.T("Reload")
+	w.leaveTabs()
+	w.Interrupt()
+	d, name, read := w.Document, words.T("Reload"), w.Document.BeginReload()
 	w.Run(name, 0, func(*desk.Task) (func(), error) {
-		fresh, err := document.Open(path)
+		reloading, err := read()
 		return func() {
-			d.Reload(name, fresh)
+			d.EndReload(name, reloading)
 			w.refresh(desk.StateChanged)
-			w.Say(words.T("Reloaded, with your pins and marks. Undo brings back what you had."))
+			if w.Say(words.T("Reloaded, with your changes. Undo brings back what you had.")); len(reloading.Clashes) > 0 {
+				dialogs.List(w.Window, words.T("Changes of yours that were left out"), words.Lines(reloading.Clashes))
+			}
 		}, err
 	})
 }

@@ -1,6 +1,8 @@
 package book
 
 import (
+	"cmp"
+
 	"flexplan/engine"
 	"flexplan/importers/internal/cell"
 	"flexplan/importers/internal/heading"
@@ -96,4 +98,17 @@ func (b *Book) Keeping(answers ...Answer) *Book {
 		t = t.Set(Entry{row, 0, a.Sheet}, Entry{row, 1, a.Heading}, Entry{row, 2, a.Meaning})
 	}
 	return b.With(t)
+}
+
+// Confirming returns the answers which say that a sheet is read rightly.
+func (s SheetAccount) Confirming() (answers []Answer) {
+	if s.Foreign || s.Doubtful {
+		answers = append(answers, Answer{Sheet: s.Title, Meaning: cmp.Or(s.Table, heading.Ignore)})
+	}
+	for _, column := range s.Columns {
+		if column.Doubtful && s.Table != "" {
+			answers = append(answers, Answer{s.Title, column.Heading, column.Says()})
+		}
+	}
+	return answers
 }

@@ -19,13 +19,14 @@ type Book struct {
 
 // Source is the file that a book was read from, on which saving builds.
 type Source struct {
-	Name     string
-	Data     []byte         // nil for a new book
-	Workbook *xlsx.Workbook // nil unless Data is one
-	Format   int            // as its Settings say; 0 when they do not
-	Tables   []*Table       // as they were read
-	Problems Problems
-	Account  Account
+	Name        string
+	Data        []byte         // nil for a new book
+	Workbook    *xlsx.Workbook // nil unless Data is one
+	Format      int            // as its Settings say; 0 when they do not
+	Tables      []*Table       // as they were read
+	Problems    Problems
+	Account     Account
+	HasFormulas bool // some cell of the tables is one
 }
 
 // From1904 reports whether the file counts its dates from 1904.

@@ -32,7 +32,6 @@ type Place struct {
 	Width    int  // the first column to the right of everything on the sheet
 	Height   int  // and the first row below
 	Reshaped bool // laid out as a matrix or wide, so that rows of the table are not rows of the sheet
-	Extras   []Extra
 }
 
 // Placed is a column of a table in its file.
@@ -44,12 +43,6 @@ type Placed struct {
 	UnitsAt int     // the column, from 1, that gives each row's unit; 0 when there is none
 	Default string  // what a blank cell stands for, where the sheet implies it
 	Lenient bool    // the user may have meant something else by it, so what makes no sense is left out
-}
-
-// Extra is a column that Flexplan does not know on a sheet that it writes, kept by task.
-type Extra struct {
-	Heading string
-	Cells   []grid.Cell
 }
 
 // Row is a row of a table.

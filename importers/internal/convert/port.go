@@ -2,6 +2,7 @@ package convert
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"flexplan/engine"
@@ -91,4 +92,20 @@ func Ambiguities(b *book.Book, t *book.Table) (problems book.Problems) {
 		}
 	}
 	return problems
+}
+
+// Plain returns a table as it would stand on a sheet of Flexplan's own, without its blank rows.
+func Plain(b *book.Book, t *book.Table) *book.Table {
+	plain := &book.Table{Sheet: t.Sheet}
+	plain.Rows = slices.DeleteFunc(Ported(b, t, plain, ""), book.Row.IsBlank)
+	return plain
+}
+
+// Lengths returns the function that gives the milliseconds in a cell of a table, and whether it is a length of time.
+func Lengths(b *book.Book, t *book.Table) func(row, column int) (float64, bool) {
+	fieldAt := newInterpreter(b).fieldsOf(t)
+	return func(row, column int) (float64, bool) {
+		length, c := fieldAt(row, column).duration()
+		return float64(length), c == nil
+	}
 }

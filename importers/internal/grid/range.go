@@ -72,3 +72,8 @@ func Address(row, column int) string {
 	}
 	return Letters(column) + strconv.Itoa(row+1)
 }
+
+// Joined returns the smallest range that holds two.
+func (r Range) Joined(o Range) Range {
+	return Range{min(r.Top, o.Top), min(r.Left, o.Left), max(r.Bottom, o.Bottom), max(r.Right, o.Right)}
+}

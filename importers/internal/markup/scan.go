@@ -123,19 +123,15 @@ func (s *Scanner) Text() (text string) {
 
 // Skip moves to the end of the element that the present tag begins.
 func (s *Scanner) Skip() {
-	for depth := 1; !s.Empty || depth > 1; {
-		if !s.Next() {
-			return
-		}
+	if s.Empty || s.Closing {
+		return
+	}
+	for depth := 1; depth > 0 && s.Next(); {
 		if s.Closing {
 			depth--
 		} else if !s.Empty {
 			depth++
 		}
-		if depth == 0 {
-			return
-		}
-		s.Empty = false
 	}
 }
 

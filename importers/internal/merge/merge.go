@@ -11,6 +11,7 @@ import (
 	"flexplan/importers/internal/cell"
 	"flexplan/importers/internal/convert"
 	"flexplan/importers/internal/recognise"
+	"flexplan/importers/internal/save"
 	"flexplan/importers/internal/schema"
 )
 
@@ -66,6 +67,7 @@ func Import(b *book.Book, source *recognise.Source, table string, replace bool, 
 	if read.Ranks && b.Setting("Priority") == "" {
 		m.takeRanks(b)
 	}
+	m.Problems, m.Book = append(m.Problems, save.Hazards(m.Book)...), save.Settle(m.Book)
 	if m.verify(); len(m.Problems.Mistakes()) > 0 {
 		return &Result{Book: b, Problems: m.Problems, Account: m.Account}
 	}

@@ -159,8 +159,15 @@ func (r *reader) read() (*book.Book, error) {
 	}
 	r.account()
 	r.book.Source.Tables = slices.Clone(r.book.Tables)
+	r.book.Source.HasFormulas = slices.ContainsFunc(r.book.Tables, hasFormulas)
 	r.implySettings()
 	return r.book.Keeping(r.Answers...), r.unusedAnswers()
+}
+
+func hasFormulas(t *book.Table) bool {
+	return schema.IsData(t.Sheet) && slices.ContainsFunc(t.Rows, func(r book.Row) bool {
+		return slices.ContainsFunc(r.Cells, func(c grid.Cell) bool { return c.Formula })
+	})
 }
 
 // take puts a table into the book, and learns its names.

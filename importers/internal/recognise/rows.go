@@ -41,9 +41,6 @@ func (s *reading) readRows() bool {
 	case "Shifts":
 		s.imply("Shift", "Shift")
 	}
-	if s.schema.Result {
-		s.table.Place.Extras = s.extras()
-	}
 	return true
 }
 
@@ -201,18 +198,4 @@ func (s *reading) isRemark(line int) bool {
 	}
 	text := s.grid.At(line, s.firstFilled(line)).Text
 	return strings.Count(text, " ") >= 3 && s.grid.Filled(line+1) < 2 && !s.reader.jobs[cell.Fold(text)] && s.schema.Name != "Machines"
-}
-
-func (s *reading) extras() (extras []book.Extra) {
-	for _, c := range s.columns {
-		if c.match.Meaning != "" {
-			continue
-		}
-		e := book.Extra{Heading: c.Text}
-		for _, row := range s.table.Rows {
-			e.Cells = append(e.Cells, s.grid.At(row.Line, c.at))
-		}
-		extras = append(extras, e)
-	}
-	return extras
 }

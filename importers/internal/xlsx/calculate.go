@@ -2,11 +2,13 @@ package xlsx
 
 import (
 	"bytes"
+	"strings"
 	"sync"
 
 	"github.com/xuri/excelize/v2"
 
 	"flexplan/importers/internal/cell"
+	"flexplan/importers/internal/formula"
 	"flexplan/importers/internal/grid"
 )
 
@@ -28,9 +30,42 @@ type calculator struct {
 	file *excelize.File
 }
 
+// newCalculator leaves excelize only the formulas that have no saved value. The others it might get wrong, or not know.
 func (w *Workbook) newCalculator() *calculator {
-	file, _ := Excelize(w.data)
+	file, err := Excelize(w.data)
+	for i := 0; err == nil && i < len(w.Sheets); i++ {
+		for _, f := range w.Formulas(i) {
+			if f.Saved || !f.Spills() {
+				_ = file.SetCellFormula(w.Sheets[i].Title, grid.Address(f.Row, f.Column), "")
+			}
+		}
+		for _, f := range w.Formulas(i) {
+			if !f.Saved && !f.Spills() {
+				_ = file.SetCellFormula(w.Sheets[i].Title, grid.Address(f.Row, f.Column), w.withoutTables(i, f))
+			}
+		}
+	}
 	return &calculator{file: file}
+}
+
+// withoutTables returns a formula with cells in place of its references to Excel tables, which excelize does not know.
+// One that reads another workbook becomes one that fails, where excelize would take the cells for blank.
+func (w *Workbook) withoutTables(sheet int, f Formula) string {
+	external := false
+	text := formula.Rewrite(f.Text, func(r *formula.Reference) string {
+		external = external || strings.Contains(r.Sheet, "[")
+		if r.Form != formula.Name && r.Form != formula.Structured {
+			return ""
+		}
+		if area, found := w.tableArea(sheet, f, r); found {
+			return formula.OnSheet(w.Sheets[area.Sheet].Title, area.Range)
+		}
+		return ""
+	})
+	if external {
+		return "ANOTHERWORKBOOK()"
+	}
+	return text
 }
 
 func (w *Workbook) compute(title string, row, column int, s stored) (c grid.Cell) {

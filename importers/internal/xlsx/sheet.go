@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,6 +29,7 @@ func (w *Workbook) Read(sheet Sheet, preview bool) (*grid.Grid, error) {
 			sheet.Title)
 	}
 	r.doubtPlaceholders()
+	r.doubtSpills()
 	pending := r.pending
 	r.grid.Compute = func(row, column int) grid.Cell {
 		return w.compute(sheet.Title, row, column, pending[[2]int{row, column}])
@@ -35,7 +37,7 @@ func (w *Workbook) Read(sheet Sheet, preview bool) (*grid.Grid, error) {
 	for _, merged := range r.merges {
 		r.grid.Merge(merged)
 	}
-	for _, table := range w.TablesOn(sheet) {
+	for _, table := range w.readTables(sheet) {
 		r.grid.Tables = append(r.grid.Tables, table.ExcelTable)
 	}
 	return r.grid, nil
@@ -50,6 +52,7 @@ type sheetReader struct {
 	cells       []grid.Cell // of the present row
 	rows, size  int
 	merges      []grid.Range
+	spills      []grid.Range // of formulas that fill several rows
 	pending     map[[2]int]stored
 	zeros       map[[2]int]stored // formulas whose saved value is 0
 	calculated  bool              // some formula has another saved value
@@ -144,6 +147,7 @@ func (r *sheetReader) readCell() {
 	if s.formula {
 		c.Pending = r.lacksValue(s)
 	}
+	c.Formula = c.Formula || slices.ContainsFunc(r.spills, func(spill grid.Range) bool { return spill.Holds(r.row, r.column) })
 	if c.Text != "" || c.Formula {
 		r.cells = append(r.cells, make([]grid.Cell, max(0, r.column+1-len(r.cells)))...)
 		r.cells[r.column] = c
@@ -162,6 +166,9 @@ func (r *sheetReader) readValue(s *stored) {
 			s.value, s.saved = richText(r.Scanner), true
 		case r.Opens("f"):
 			s.formula = true
+			if fills, given := grid.ParseRange(r.Attributes.Get("ref")); given && r.Attributes.Get("t") != "shared" && fills.Bottom > fills.Top {
+				r.spills = append(r.spills, fills)
+			}
 		}
 	}
 }
@@ -190,6 +197,19 @@ func (r *sheetReader) doubtPlaceholders() {
 	for at, s := range r.zeros {
 		if !r.calculated && at[0] < len(r.grid.Rows) && at[1] < len(r.grid.Rows[at[0]]) {
 			r.pending[at], r.grid.Rows[at[0]][at[1]].Pending = s, true
+		}
+	}
+}
+
+// doubtSpills has all the cells of an array worked out whose first has no saved value.
+func (r *sheetReader) doubtSpills() {
+	for _, spill := range r.spills {
+		first, lacksValue := r.pending[[2]int{spill.Top, spill.Left}]
+		for row := spill.Top; lacksValue && row <= min(spill.Bottom, len(r.grid.Rows)-1); row++ {
+			for column := spill.Left; column <= min(spill.Right, spill.Left+1000); column++ {
+				r.pending[[2]int{row, column}] = first
+				r.grid.Set(row, column, grid.Cell{Formula: true, Pending: true})
+			}
 		}
 	}
 }

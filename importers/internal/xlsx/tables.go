@@ -11,15 +11,20 @@ type Table struct {
 	Name, Part string
 	Headless   bool
 	Columns    []string
+	Calculated map[int]string // by the sheet's column: the formula that fills it
 }
 
-// TablesOn returns the Excel tables of a sheet.
-func (w *Workbook) TablesOn(sheet Sheet) (tables []Table) {
+// Tables returns the Excel tables of a sheet, by its index. They must not be changed.
+func (w *Workbook) Tables(sheet int) []Table { return w.tables()[sheet] }
+
+func (w *Workbook) readTables(sheet Sheet) (tables []Table) {
 	for _, part := range w.Related(sheet.Part, "table") {
-		t, sound := Table{Part: part}, false
+		t, sound := Table{Part: part, Calculated: map[int]string{}}, false
 		for s := markup.Scan(w.Part(part)); s.Next(); {
 			if s.Opens("tableColumn") {
 				t.Columns = append(t.Columns, unescapeText(s.Attributes.Get("name")))
+			} else if s.Opens("calculatedColumnFormula") {
+				t.Calculated[t.Left+len(t.Columns)-1] = s.Text()
 			} else if a := s.Attributes; s.Opens("table") && !sound {
 				t.Range, sound = grid.ParseRange(a.Get("ref"))
 				t.Name, t.Query = a.Get("displayName"), a.Get("tableType") == "queryTable"

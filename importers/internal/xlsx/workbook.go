@@ -23,6 +23,9 @@ type Workbook struct {
 	texts       []string // the shared strings
 	recalculate bool     // it asks for its formulas to be worked out on opening
 	calculator  func() *calculator
+	names       map[string][]string // the formulas of each defined name, by its name in lower case
+	formulas    []func() []Formula  // by sheet
+	tables      func() [][]Table    // by sheet
 }
 
 // Sheet is one of a workbook's tabs.
@@ -41,13 +44,22 @@ func Open(data []byte) (*Workbook, error) {
 	if len(mains) == 0 {
 		return nil, damaged()
 	}
-	w := &Workbook{Package: p, Main: mains[0], data: data}
+	w := &Workbook{Package: p, Main: mains[0], data: data, names: map[string][]string{}}
 	if !w.readMain() || !w.readTexts() {
 		return nil, damaged()
 	}
 	for _, part := range w.Related(w.Main, "styles") {
 		w.Formats = readFormats(w.Part(part))
 	}
+	for _, sheet := range w.Sheets {
+		w.formulas = append(w.formulas, sync.OnceValue(func() []Formula { return w.readFormulas(sheet) }))
+	}
+	w.tables = sync.OnceValue(func() (all [][]Table) {
+		for _, sheet := range w.Sheets {
+			all = append(all, w.readTables(sheet))
+		}
+		return all
+	})
 	w.calculator = sync.OnceValue(w.newCalculator)
 	return w, nil
 }
@@ -60,6 +72,9 @@ func (w *Workbook) readMain() (sound bool) {
 			w.From1904 = w.From1904 || s.Attributes.Is("date1904")
 		case s.Opens("calcPr"):
 			w.recalculate = s.Attributes.Is("fullCalcOnLoad")
+		case s.Opens("definedName"):
+			name := strings.ToLower(s.Attributes.Get("name"))
+			w.names[name] = append(w.names[name], s.Text())
 		case s.Opens("sheet"):
 			sheet := Sheet{Title: unescapeText(s.Attributes.Get("name")), HasCells: true}
 			if i := slices.IndexFunc(relations, func(r Relation) bool { return r.ID == s.Attributes.Get("id") }); i >= 0 {
@@ -118,3 +133,6 @@ func unescapeText(text string) string {
 func (w *Workbook) SheetNamed(title string) int {
 	return slices.IndexFunc(w.Sheets, func(s Sheet) bool { return strings.EqualFold(s.Title, title) })
 }
+
+// HasMacros reports whether the workbook holds a Visual Basic project.
+func (w *Workbook) HasMacros() bool { return len(w.Related(w.Main, "vbaProject")) > 0 }

@@ -72,7 +72,9 @@ func (t *Tab) deleteRows() {
 		t.Refresh(0)
 		book := t.book()
 		t.Apply(words.T("Rows deleted in %v", words.Term(t.sheet)), t.state.WithBook(book.With(book.Table(t.sheet).Delete(rows...))))
-		t.Say(words.T("Rows deleted: %v.", len(rows)))
+		if t.State().Book().Table(t.sheet).Len() < book.Table(t.sheet).Len() {
+			t.Say(words.T("Rows deleted: %v.", len(rows)))
+		}
 	}
 }
 

@@ -102,12 +102,20 @@ func Notices(notices []engine.Text) string {
 }
 
 // Apply makes a change that can be undone. A search that is running ends where it has got to.
+// A change that the workbook could not be saved with is refused.
 func (d *Desk) Apply(name string, state *document.State) {
 	d.Interrupt()
+	if refused := state.Hazards.Mistakes(); len(refused) > 0 {
+		d.ShowError(name, refused)
+		return
+	}
+	warned := len(d.State().Hazards)
 	if d.Document.Apply(name, state); d.Alarming {
 		d.Say("")
 	}
-	d.Watch(StateChanged)
+	if d.Watch(StateChanged); len(state.Hazards) > warned {
+		d.ShowError(name, state.Hazards)
+	}
 }
 
 // Try makes a change that the engine may refuse, and says what came of it.

@@ -70,7 +70,7 @@ func FileName(text string) string {
 			return ' '
 		}
 		return r
-	}, strings.TrimSuffix(text, ".xlsx")))
+	}, strings.TrimSuffix(strings.TrimSuffix(text, ".xlsx"), ".xlsm")))
 }
 
 // NameFile asks where to write a file with one of some extensions, and before replacing one.

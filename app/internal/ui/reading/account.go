@@ -70,8 +70,11 @@ func (v *accountView) confirm(accept func(*importers.Book)) {
 		if err != nil {
 			return nil, err
 		}
-		all := slices.Concat(document.Confirming(book.Account().Sheets...), chosen)
-		if book, err = document.Reading(all...).Reopen(book); err != nil {
+		var all answers
+		for _, sheet := range book.Account().Sheets {
+			all = append(all, sheet.Confirming()...)
+		}
+		if book, err = document.Reading(append(all, chosen...)...).Reopen(book); err != nil {
 			return nil, err
 		}
 		return func() { accept(book) }, teach(book.Account().Sheets, chosen)
