@@ -149,6 +149,18 @@ func TestAFormulaIsNotReadFromAStaleValue(t *testing.T) {
 	}
 }
 
+func TestAFormulasResultIsNotCarriedOntoANewerFile(t *testing.T) {
+	with := func(time, half string) *importers.Book {
+		rows := "Job|Step|Machine|Time\nA|1|Saw|" + time + "\nA|2|Mill|<f>D2/2</f>" + half
+		return read(t, zipOf(t, byHand("", tab{title: "Operations", rows: rows})))
+	}
+	merged, _ := typeInto(with("10", "5"), "Operations", 0, "Time", "100").Onto(with("12", "6"), nil)
+	wantSteps(t, merged, "A 1 Saw 12; A 2 Mill 6")
+	merged, clashes := typeInto(with("10", "5"), "Operations", 0, "Time", "100").Onto(with("10", "5"), nil)
+	wantSteps(t, typeInto(merged, "Operations", 0, "Time", "8"), "A 1 Saw 8; A 2 Mill 4")
+	wantProblems(t, clashes)
+}
+
 func TestASpilledCellIsRefusedAndAQueryIsMentioned(t *testing.T) {
 	spill := tab{title: "Jobs", rows: "Job|Part|Quantity|Due\nA|Pin|1|" + `<f t="array" ref="D2:D3">C2:C3*100</f>100` + "\nB|Pin|2|200"}
 	book := read(t, zipOf(t, byHand("", spill, pinSteps)))

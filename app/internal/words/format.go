@@ -28,7 +28,7 @@ func Number(x float64, decimals int) string {
 		whole += mark + fraction
 	}
 	if x < 0 && whole != "0" {
-		return "−" + whole
+		return "-" + whole
 	}
 	return whole
 }
@@ -71,7 +71,7 @@ func UnitOf(unit engine.Time) string {
 // Duration writes a length of time: in hours and minutes in a plant with a calendar, and otherwise in the plant's unit.
 func Duration(p *engine.Plant, t engine.Time) string {
 	if t < 0 {
-		return "−" + Duration(p, -t)
+		return "-" + Duration(p, -t)
 	}
 	minutes := int64(t / engine.Minute) // cut off, as on a clock
 	switch {

@@ -99,7 +99,7 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 	if name, share := a.Bottleneck(); name != "" {
 		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
 	}
-	if lowerBound > 0 {
+	if lowerBound > 0 && lowerBound <= a.Makespan { // a plan that is out of date may end sooner
 		figures = append(figures, Figure{Label: T("Room to finish sooner"), Value: T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
 			Detail: T("lower bound %v", Moment(p, lowerBound))})
 	}

@@ -2,6 +2,8 @@
 package grid
 
 import (
+	"errors"
+
 	"flexplan/engine"
 )
 
@@ -94,6 +96,14 @@ func (r *Refusal) Error() string { return r.Reason.String() }
 // Refuse returns a Refusal.
 func Refuse(phrase engine.Phrase, values ...any) error {
 	return &Refusal{engine.Say(phrase, values...)}
+}
+
+// ReasonOf returns why a sheet could not be read.
+func ReasonOf(err error) engine.Text {
+	if refusal, ok := errors.AsType[*Refusal](err); ok {
+		return refusal.Reason
+	}
+	return engine.Say("This sheet cannot be read: %v", err.Error())
 }
 
 // TooLong is the refusal of a sheet past MaxRows or MaxCells.

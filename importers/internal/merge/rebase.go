@@ -85,6 +85,12 @@ func (r *rebaser) rebase(base, mine, theirs []book.Row, baseTable, myTable *book
 		if b >= 0 && myTable.Rows[m].ID == 0 && kept[b] {
 			b = -1
 		}
+		// What a formula has worked out is no edit: it is worked out again in theirs.
+		for c, cell := range myTable.Rows[m].Cells {
+			if cell.Formula && b >= 0 {
+				row.Cells[c] = base[b].Cells[c]
+			}
+		}
 		switch kept[b] = true; {
 		case row.IsBlank():
 			kept[b] = false

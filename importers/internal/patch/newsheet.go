@@ -39,7 +39,7 @@ func (p *Patch) HasSheet(title string) bool {
 
 // AddSheet adds a sheet after the last.
 func (p *Patch) AddSheet(sheet NewSheet) {
-	_, relation := p.add("worksheets/sheet%d.xml", "worksheet", p.written(sheet))
+	relation := p.add("worksheets/sheet%d.xml", "worksheet", p.written(sheet))
 	list, id := p.root(p.Main).Child("sheets"), 0
 	for _, e := range list.Children {
 		id = max(id, e.Attributes.Int("sheetId", 0))

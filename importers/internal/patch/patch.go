@@ -58,12 +58,12 @@ const (
 	typePrefix   = "application/vnd.openxmlformats-officedocument.spreadsheetml."
 )
 
-// add adds a part that the workbook's own leads to, and returns its name and that of the relation.
-func (p *Patch) add(pattern, kind string, data []byte) (name, id string) {
+// add adds a part that the workbook's own leads to, and returns the ID of the relation.
+func (p *Patch) add(pattern, kind string, data []byte) (id string) {
 	isTaken := func(name string) bool {
 		return p.Has(name) || slices.ContainsFunc(p.added, func(other part) bool { return other.name == name })
 	}
-	target := ""
+	name, target := "", ""
 	for n := 1; target == "" || isTaken(name); n++ {
 		target = fmt.Sprintf(pattern, n)
 		name = path.Join(path.Dir(p.Main), target)
@@ -76,7 +76,7 @@ func (p *Patch) add(pattern, kind string, data []byte) (name, id string) {
 		id = fmt.Sprint("rId", len(list.Children)+p.relations)
 	}
 	list.Append(fmt.Sprintf(`<Relationship Id="%s" Type="%s/%s" Target="%s"/>`, id, p.relationSpace(), kind, target))
-	return name, id
+	return id
 }
 
 // relationSpace returns the namespace of relations, which a Strict workbook has its own of.

@@ -213,7 +213,7 @@ func (r *reader) accountForUnread(s *sheet, lacksWork bool) (account book.SheetA
 	switch {
 	case claim.Meaning == heading.Ignore:
 	case s.err != nil:
-		problems = book.Problems{noteAt(s.title, "", book.Refused(s.err).(book.Problems)[0].Message)}
+		problems = book.Problems{noteAt(s.title, "", grid.ReasonOf(s.err))}
 	case s.rival != "" && schema.IsData(schema.Named(claim.Meaning)):
 		note("This sheet is not read, because “%v” holds that table. Move its rows there if they count.", s.rival)
 		account.Doubtful = !strings.HasSuffix(s.rival, OwnSuffix)

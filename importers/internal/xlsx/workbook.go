@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"bytes"
 	"regexp"
 	"slices"
 	"strconv"
@@ -134,5 +135,8 @@ func (w *Workbook) SheetNamed(title string) int {
 	return slices.IndexFunc(w.Sheets, func(s Sheet) bool { return strings.EqualFold(s.Title, title) })
 }
 
-// HasMacros reports whether the workbook holds a Visual Basic project.
-func (w *Workbook) HasMacros() bool { return len(w.Related(w.Main, "vbaProject")) > 0 }
+// HasMacros reports whether this is a macro workbook, by its type or by a Visual Basic project in it.
+func (w *Workbook) HasMacros() bool {
+	declared := bytes.Contains(w.Part("[Content_Types].xml"), []byte("macroEnabled.main+xml"))
+	return declared || len(w.Related(w.Main, "vbaProject")) > 0
+}

@@ -100,7 +100,7 @@ func columnRow(sheet importers.SheetAccount, c importers.ColumnAccount, timeUnit
 		c.Unit, c.Per, c.Rank = "", "", false
 		change(&c.Meaning)(name)
 	})
-	var unit, per fyne.CanvasObject = layout.NewSpacer(), layout.NewSpacer()
+	unit, per := layout.NewSpacer(), layout.NewSpacer()
 	if c.Timed && !c.UnitByRow || c.Meaning == "Rate" {
 		c.Unit = cmp.Or(c.Unit, words.UnitOf(timeUnit))
 		unit = choose([]string{"s", "min", "h"}, func(u string) string { return words.T("in %v", u) }, c.Unit, change(&c.Unit))
