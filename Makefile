@@ -23,6 +23,7 @@ lint: $(LINT)
 	go build ./...
 	CGO_ENABLED=0 go build -tags ci -o /dev/null .
 	$(LINT) run ./...
+	go test -count 1 ./app/internal/released
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
