@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // resolveChangeovers numbers the families and gives each machine its table of changeover times.
@@ -51,9 +51,9 @@ func (c Changeover) wildcards() int {
 }
 
 // changeoverTable writes the rows from the weakest claim to the strongest, so that the winner is written last.
-func changeoverTable(rows []Changeover, families names) *jobshop.Table {
+func changeoverTable(rows []Changeover, families names) *shop.Table {
 	if len(rows) == 0 {
-		return jobshop.NoGaps(max(1, len(families)))
+		return shop.NoGaps(max(1, len(families)))
 	}
 	slices.SortStableFunc(rows, func(a, b Changeover) int { return cmp.Or(b.wildcards()-a.wildcards(), cmp.Compare(a.Time, b.Time)) })
 	matching := func(name string) (first, end int32) {
@@ -65,7 +65,7 @@ func changeoverTable(rows []Changeover, families names) *jobshop.Table {
 		}
 		return 0, 0
 	}
-	table := jobshop.NewTable(max(1, len(families)))
+	table := shop.NewTable(max(1, len(families)))
 	for _, c := range rows {
 		for from, end := matching(c.From); from < end; from++ {
 			for to, end := matching(c.To); to < end; to++ {

@@ -4,8 +4,9 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/flowline"
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // Editor works out what moving one operation or trip does to a plan. Every move starts from the same plan,
@@ -37,7 +38,7 @@ func (m *Model) Edit(plan *Plan) (*Editor, error) {
 	case len(plan.Batches) > 0:
 		err = r.enterBatches()
 	default:
-		r.shop.KeepSlack()
+		build.KeepSlack(&r.shop)
 	}
 	return e, err
 }
@@ -57,7 +58,7 @@ func (e *Editor) find(item Item) (Task, stepAt, error) {
 	return task, e.steps[at], nil
 }
 
-func (e *Editor) stepOf(at stepAt) *jobshop.Step { return &e.r.shop.Pallets[at.pallet].Steps[at.step] }
+func (e *Editor) stepOf(at stepAt) *shop.Step { return &e.r.shop.Pallets[at.pallet].Steps[at.step] }
 
 // Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot move at all.
 func (e *Editor) Able(item Item) ([]string, error) {
@@ -79,7 +80,7 @@ func (e *Editor) Able(item Item) ([]string, error) {
 }
 
 // choices returns a step's machines as they would be without its own pin.
-func (e *Editor) choices(task Task, at stepAt) []jobshop.Choice {
+func (e *Editor) choices(task Task, at stepAt) []shop.Choice {
 	r := e.r
 	left, pallet := r.pallets[at.pallet], &r.shop.Pallets[at.pallet]
 	if delivered := at.step == 0 && r.saved.trips[r.saved.find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
@@ -89,11 +90,11 @@ func (e *Editor) choices(task Task, at stepAt) []jobshop.Choice {
 }
 
 // edited returns a copy of the shop, and one of its pallets that may be changed.
-func (e *Editor) edited(pallet int32) (*jobshop.Shop, *jobshop.Pallet) {
-	shop := e.r.shop
-	shop.Pallets = slices.Clone(shop.Pallets)
-	shop.Pallets[pallet].Steps = slices.Clone(shop.Pallets[pallet].Steps)
-	return &shop, &shop.Pallets[pallet]
+func (e *Editor) edited(pallet int32) (*shop.Shop, *shop.Pallet) {
+	s := e.r.shop
+	s.Pallets = slices.Clone(s.Pallets)
+	s.Pallets[pallet].Steps = slices.Clone(s.Pallets[pallet].Steps)
+	return &s, &s.Pallets[pallet]
 }
 
 // Move puts an item on a resource at a start, retimes whatever depends on it, and returns the new plan, which Check
@@ -134,7 +135,7 @@ func (e *Editor) whyUnable(item Item, task Task, resource string) Problems {
 
 func (e *Editor) moveOperation(task Task, at stepAt, machine int32, start, slack Time) (*Plan, error) {
 	r, p, wanted := e.r, e.r.plant, start
-	shop, pallet := e.edited(at.pallet)
+	edited, pallet := e.edited(at.pallet)
 	step := &pallet.Steps[at.step]
 	step.Choices = e.choices(task, at)
 	onlyOn(step, machine)
@@ -144,15 +145,15 @@ func (e *Editor) moveOperation(task Task, at stepAt, machine int32, start, slack
 	}{
 		{func() Time { return p.Now }, "Nothing new can start before Now, %v."},
 		{func() Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
-		{func() Time { return Time(shop.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
+		{func() Time { return Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
 	} {
 		if start = max(start, obstacle.until()); start > wanted+slack {
 			return nil, refusal(obstacle.reason, p.momentText(start))
 		}
 	}
-	step.Pinned, step.Saved = true, jobshop.Slot{Known: true, Resource: machine, Start: int64(start)}
-	shop.MakeWay(pallet, int(at.step))
-	plan, err := r.repaired(shop)
+	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
+	edited.MakeWay(pallet, int(at.step))
+	plan, err := r.repaired(edited)
 	if earliest, missed := missedStart(err, int(r.saved.ops[r.saved.find(task)])); missed && earliest.At <= wanted+slack {
 		return e.moveOperation(task, at, machine, earliest.At, wanted+slack-earliest.At)
 	} else if missed {
@@ -165,12 +166,12 @@ func (e *Editor) moveOperation(task Task, at stepAt, machine int32, start, slack
 }
 
 func (e *Editor) moveTrip(task Task, at stepAt, vehicle int32, start Time) (*Plan, error) {
-	shop, pallet := e.edited(at.pallet)
+	edited, pallet := e.edited(at.pallet)
 	step := &pallet.Steps[at.step]
 	step.Vehicles = []int32{vehicle}
-	step.Trip = jobshop.Slot{Known: true, Resource: vehicle, Start: int64(start), Held: true}
-	shop.PushOn(pallet, int(at.step))
-	plan, err := e.r.repaired(shop)
+	step.Trip = shop.Booking{Known: true, Resource: vehicle, Start: int64(start), Held: true}
+	edited.PushOn(pallet, int(at.step))
+	plan, err := e.r.repaired(edited)
 	if err != nil {
 		return nil, err
 	}

@@ -3,12 +3,13 @@ package engine
 import (
 	"errors"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/shop"
 )
 
 // finish turns a solution into a checked plan, or says why it is none.
-func (r *remaining) finish(s *jobshop.Solution) (*Plan, error) {
+func (r *remaining) finish(s *graph.Solution) (*Plan, error) {
 	if s.Cost.Missed > 0 {
 		return nil, r.whyInfeasible(s, nil)
 	}
@@ -36,7 +37,7 @@ func beyondHorizon() Problems {
 }
 
 // whyInfeasible explains a solution that misses something. If it is for only some of the pallets, those are given.
-func (r *remaining) whyInfeasible(s *jobshop.Solution, pallets []int32) Problems {
+func (r *remaining) whyInfeasible(s *graph.Solution, pallets []int32) Problems {
 	var problems Problems
 	for _, w := range s.Timetable() {
 		if w.IsTrip && w.Start-w.GapStart >= network.NoWay {
@@ -48,7 +49,7 @@ func (r *remaining) whyInfeasible(s *jobshop.Solution, pallets []int32) Problems
 			return Problems{{Table: "Routes", Row: -1, Message: r.noRoute(r.resourceName(w.From), r.resourceName(w.To))}}
 		}
 	}
-	if s.Cost.Makespan > jobshop.Horizon {
+	if s.Cost.Makespan > shop.Horizon {
 		return beyondHorizon()
 	}
 	taskOf := func(pallet, step int32) (Task, int) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/flowline"
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/shop"
 )
 
 // checkLine names the rules that make no sense on a loop or a carousel.
@@ -107,7 +107,7 @@ func (l *line) palletOf(job, number int, past *taskIndex) flowline.Pallet {
 		v := &pallet.Visits[a.machine]
 		v.Skipped, v.Time = false, int64(a.lengthFor(&l.plant.Jobs[job], number))
 		if row := past.ops[at]; row >= 0 {
-			v.Work = flowline.Slot{Start: int64(l.past.Operations[row].Start), End: int64(l.past.Operations[row].End), Past: true}
+			v.Work = flowline.Interval{Start: int64(l.past.Operations[row].Start), End: int64(l.past.Operations[row].End), Past: true}
 		} else if row := l.remaining.saved.ops[at]; row >= 0 && l.from.Operations[row].Pin == PinTime {
 			v.Pinned, v.Work.Start = true, int64(l.from.Operations[row].Start)
 		}
@@ -117,7 +117,7 @@ func (l *line) palletOf(job, number int, past *taskIndex) flowline.Pallet {
 		before := &pallet.Visits[s-1]
 		if before.Carry = l.idle.Carry(int32(job), int32(len(l.Machines)), a.machine-1, a.machine); past.trips[at] >= 0 {
 			trip := l.past.Trips[past.trips[at]]
-			before.Trip, before.SetsOff = flowline.Slot{Start: int64(trip.Start), End: int64(trip.End), Past: true}, int64(trip.EmptyStart)
+			before.Trip, before.SetsOff = flowline.Interval{Start: int64(trip.Start), End: int64(trip.End), Past: true}, int64(trip.EmptyStart)
 		}
 	}
 	return pallet
@@ -178,7 +178,7 @@ func (l *line) savedLoads() []Load {
 
 func (s *scheduling) scheduleLine() (*Result, error) {
 	l := s.lineOf()
-	s.bound = jobshop.Cost{Makespan: l.Bound()}
+	s.bound = shop.Cost{Makespan: l.Bound()}
 	request := flowline.Request{Budget: s.budget, Method: s.method, Parameters: s.parameters, Saved: l.saved}
 	if s.options.Steady {
 		if plan, err := l.finish(l.saved); err == nil {
@@ -201,7 +201,7 @@ func (l *line) finish(sequence []int) (*Plan, error) {
 		sequence = sequence[:len(sequence)-1]
 	}
 	timer := flowline.NewTimer(l.Line)
-	if cost := timer.Time(sequence); cost.Makespan > jobshop.Horizon {
+	if cost := timer.Time(sequence); cost.Makespan > shop.Horizon {
 		return nil, beyondHorizon()
 	}
 	plan := &Plan{}

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/shop"
 )
 
 // logistics is the part of a model that only scheduling needs.
@@ -13,15 +13,15 @@ type logistics struct {
 	*Model
 	obstacles Problems
 
-	families    []int32          // by job
-	changeovers []*jobshop.Table // by machine
+	families    []int32       // by job
+	changeovers []*shop.Table // by machine
 
 	stops         []int            // places
 	ownRoutes     map[string][]int // rows by job; the general ones are under ""
 	paces         []*pace          // by AGV
 	distinctPaces []*pace
 
-	idle jobshop.Shop // the resources and jobs before any work is done
+	idle shop.Shop // the resources and jobs before any work is done
 }
 
 func (m *Model) resolveLogistics() *logistics {
@@ -61,13 +61,13 @@ func (m *Model) Obstacles() Problems {
 
 func (l *logistics) resolveResources() {
 	p := l.plant
-	l.idle = jobshop.Shop{Machines: len(p.Machines), Now: int64(p.Now), Lateness: l.minimisesLateness()}
+	l.idle = shop.Shop{Machines: len(p.Machines), Now: int64(p.Now), Lateness: l.minimisesLateness()}
 	for i, machine := range p.Machines {
-		l.idle.Resources = append(l.idle.Resources, jobshop.Resource{Calendar: l.calendars[i], Pauses: !machine.CannotPause,
-			Gaps: l.changeovers[i], FreeAt: int64(p.Now), State: jobshop.Nowhere})
+		l.idle.Resources = append(l.idle.Resources, shop.Resource{Calendar: l.calendars[i], Pauses: !machine.CannotPause,
+			Gaps: l.changeovers[i], FreeAt: int64(p.Now), State: shop.Nowhere})
 	}
 	for i, pc := range l.paces {
-		l.idle.Resources = append(l.idle.Resources, jobshop.Resource{Calendar: l.calendars[len(p.Machines)+i],
+		l.idle.Resources = append(l.idle.Resources, shop.Resource{Calendar: l.calendars[len(p.Machines)+i],
 			Gaps: pc.empty, Loaded: pc.loaded, FreeAt: int64(p.Now), State: l.stopOf(p.AGVs[i].Start)})
 	}
 	if len(l.paces) == 0 && len(l.distinctPaces) > 0 {
@@ -82,7 +82,7 @@ func (l *logistics) resolveJobs() {
 	}
 	for j := range l.plant.Jobs {
 		job := &l.plant.Jobs[j]
-		resolved := jobshop.Job{Weight: l.weights[j], Family: l.families[j], Vehicles: all, Loaded: l.ownLegs(j)}
+		resolved := shop.Job{Weight: l.weights[j], Family: l.families[j], Vehicles: all, Loaded: l.ownLegs(j)}
 		if job.Due != nil {
 			resolved.Due = int64(*job.Due)
 		}
@@ -95,19 +95,19 @@ func (l *logistics) resolveJobs() {
 
 // choices returns, step by step, the machines that can really serve a pallet: they have the working time,
 // and a vehicle can bring it there and take it on. When a step has none, it adds the cause to the problems.
-func (l *logistics) choices(job, pallet int, problems *Problems) [][]jobshop.Choice {
+func (l *logistics) choices(job, pallet int, problems *Problems) [][]shop.Choice {
 	steps, name := l.routings[job], l.plant.Jobs[job].Name
-	all := make([][]jobshop.Choice, len(steps))
+	all := make([][]shop.Choice, len(steps))
 	for s, step := range steps {
 		var cause Text
 		for _, a := range step.alternatives {
 			length := a.lengthFor(&l.plant.Jobs[job], pallet)
 			cause = l.lacksTime(a.machine, length, name)
-			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from jobshop.Choice) bool { return l.carries(job, from.Machine, a.machine) }) {
+			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from shop.Choice) bool { return l.carries(job, from.Machine, a.machine) }) {
 				cause = l.whyNotCarried(job, all[s-1][0].Machine, a.machine)
 			}
 			if cause.Phrase == "" {
-				all[s] = append(all[s], jobshop.Choice{Machine: a.machine, Time: int64(length)})
+				all[s] = append(all[s], shop.Choice{Machine: a.machine, Time: int64(length)})
 			}
 		}
 		if len(all[s]) == 0 {
@@ -116,8 +116,8 @@ func (l *logistics) choices(job, pallet int, problems *Problems) [][]jobshop.Cho
 		}
 	}
 	for s := len(all) - 2; s >= 0; s-- {
-		all[s] = slices.DeleteFunc(all[s], func(from jobshop.Choice) bool {
-			return !slices.ContainsFunc(all[s+1], func(to jobshop.Choice) bool { return l.carries(job, from.Machine, to.Machine) })
+		all[s] = slices.DeleteFunc(all[s], func(from shop.Choice) bool {
+			return !slices.ContainsFunc(all[s+1], func(to shop.Choice) bool { return l.carries(job, from.Machine, to.Machine) })
 		})
 	}
 	return all
@@ -127,7 +127,7 @@ func (l *logistics) lacksTime(machine int32, length Time, job string) Text {
 	p, works := l.plant, l.calendars[machine]
 	switch name := p.Machines[machine].Name; {
 	case length == 0:
-	case works.Working(int64(p.Now), jobshop.Horizon) < int64(length):
+	case works.Working(int64(p.Now), shop.Horizon) < int64(length):
 		return Say("%v needs %v on %v, which does not work that long in the next 10 years. Check the times, its shifts and its downtime.",
 			job, p.durationText(length), name)
 	case p.Machines[machine].CannotPause && works.Longest() < int64(length):
@@ -140,11 +140,11 @@ func (l *logistics) lacksTime(machine int32, length Time, job string) Text {
 // carries reports whether the job's pallet can get from one machine to another.
 func (l *logistics) carries(job int, from, to int32) bool {
 	if from == to || !l.idle.HasVehicles() {
-		return l.idle.Carry(int32(job), jobshop.Nowhere, from, to) < network.NoWay
+		return l.idle.Carry(int32(job), shop.Nowhere, from, to) < network.NoWay
 	}
 	return slices.ContainsFunc(l.idle.Jobs[job].Vehicles, func(vehicle int32) bool {
 		time := l.idle.Carry(int32(job), vehicle, from, to)
-		return time < network.NoWay && l.calendars[vehicle].Fit(l.idle.Now, time) < jobshop.Horizon
+		return time < network.NoWay && l.calendars[vehicle].Fit(l.idle.Now, time) < shop.Horizon
 	})
 }
 

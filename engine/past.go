@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // hasBegun reports whether an operation's own row says that it is past. The steps before such a one are past too.
@@ -13,7 +13,7 @@ func (r *remaining) hasBegun(op *Operation) bool {
 }
 
 // keepPast keeps a pallet's past work as it is, leaves the pallet where that work did, and returns its first step to plan.
-func (r *remaining) keepPast(pallet *jobshop.Pallet, number int) int {
+func (r *remaining) keepPast(pallet *shop.Pallet, number int) int {
 	job := int(pallet.Job)
 	steps, base := r.routings[job], r.saved.at(job, number, 0)
 	first := len(steps)
@@ -41,7 +41,7 @@ func (r *remaining) keepPast(pallet *jobshop.Pallet, number int) int {
 		}
 		pallet.Ready, pallet.Origin = max(pallet.Ready, int64(op.End)), indexOr(r.machines, op.Machine)
 		r.shop.Jobs[job].PastEnd = max(r.shop.Jobs[job].PastEnd, int64(op.End))
-		if s == first-1 && first < len(steps) && pallet.Origin == jobshop.Nowhere {
+		if s == first-1 && first < len(steps) && pallet.Origin == shop.Nowhere {
 			r.problems.at("Plan", last).fail("Machine", "%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.", op.text(), op.Machine)
 		}
 	}
@@ -60,8 +60,8 @@ func (r *remaining) endOfRunning(op *Operation, step *routing, job *Job, pallet 
 
 // keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it did.
 // The step is then done where the trip ends.
-func (r *remaining) keepTripUnderWay(pallet *jobshop.Pallet, row int32) bool {
-	if row < 0 || pallet.Origin == jobshop.Nowhere {
+func (r *remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
+	if row < 0 || pallet.Origin == shop.Nowhere {
 		return false
 	}
 	trip, now := r.from.Trips[row], r.plant.Now
@@ -76,7 +76,7 @@ func (r *remaining) keepTripUnderWay(pallet *jobshop.Pallet, row int32) bool {
 		return false
 	}
 	if saved := &pallet.Steps[0].Saved; saved.Resource != to {
-		saved.Resource = jobshop.Nowhere
+		saved.Resource = shop.Nowhere
 	}
 	pallet.Origin, pallet.Ready = to, int64(trip.End)
 	r.past.Trips = append(r.past.Trips, trip)
@@ -90,7 +90,7 @@ func (r *remaining) followPast() {
 	for _, op := range r.past.Operations {
 		if machine, ok := r.machines[op.Machine]; ok && op.End > op.Start {
 			resource := &r.shop.Resources[machine]
-			resource.FreeAt, resource.State = max(resource.FreeAt, int64(op.End)), jobshop.Nowhere
+			resource.FreeAt, resource.State = max(resource.FreeAt, int64(op.End)), shop.Nowhere
 			if job, known := r.jobs[op.Job]; known {
 				resource.State = r.families[job]
 			}
@@ -165,8 +165,8 @@ func (r *remaining) creditChangeovers() {
 		done := min(int64(r.WorkingTime(name, Span{idleSince[name], r.plant.Now})), gap-int64(r.WorkingTime(name, Span{r.plant.Now, Time(n.start)})))
 		if done > 0 && n.start >= r.shop.Now {
 			resource.Gaps = resource.Gaps.StartingAs(resource.State)
-			resource.Gaps.Set(jobshop.Nowhere, n.family, gap-done)
-			resource.State = jobshop.Nowhere
+			resource.Gaps.Set(shop.Nowhere, n.family, gap-done)
+			resource.State = shop.Nowhere
 		}
 	}
 }

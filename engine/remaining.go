@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // remaining is the work that is left of a plant at Now, ready for the search, with the past that it follows on from.
 type remaining struct {
 	*logistics
-	shop     jobshop.Shop
+	shop     shop.Shop
 	from     *Plan
 	past     Plan
 	pallets  []palletLeft // beside shop.Pallets
@@ -86,7 +86,7 @@ func (m *Model) remainingOf(from *Plan) (*remaining, error) {
 	r.checkRows()
 	for j := range m.plant.Jobs {
 		job := &m.plant.Jobs[j]
-		var choices [][]jobshop.Choice
+		var choices [][]shop.Choice
 		for pallet := 1; pallet <= job.Pallets(); pallet++ {
 			if pallet == 1 || job.Pieces(pallet) != job.Pieces(1) {
 				choices = l.choices(j, pallet, &r.problems)
@@ -132,17 +132,17 @@ func (r *remaining) noteAssumptions() {
 	}
 }
 
-func (r *remaining) addPallet(job, number int, choices [][]jobshop.Choice) {
-	pallet := jobshop.Pallet{Job: int32(job), Ready: int64(r.plant.Jobs[job].Release), Origin: jobshop.Nowhere}
+func (r *remaining) addPallet(job, number int, choices [][]shop.Choice) {
+	pallet := shop.Pallet{Job: int32(job), Ready: int64(r.plant.Jobs[job].Release), Origin: shop.Nowhere}
 	first := r.keepPast(&pallet, number)
 	if first == len(choices) {
 		return
 	}
-	pallet.Steps = make([]jobshop.Step, len(choices)-first)
+	pallet.Steps = make([]shop.Step, len(choices)-first)
 	for i := range pallet.Steps {
 		step, at := &pallet.Steps[i], r.saved.at(job, number, first+i)
 		step.Choices, step.Vehicles = choices[first+i], r.shop.Jobs[job].Vehicles
-		step.Saved.Resource, step.Trip.Resource = jobshop.Nowhere, jobshop.Nowhere
+		step.Saved.Resource, step.Trip.Resource = shop.Nowhere, shop.Nowhere
 		r.recallOperation(step, r.saved.ops[at])
 		if i > 0 || !r.keepTripUnderWay(&pallet, r.saved.trips[at]) {
 			r.recallTrip(step, r.saved.trips[at])
@@ -153,8 +153,8 @@ func (r *remaining) addPallet(job, number int, choices [][]jobshop.Choice) {
 }
 
 // onlyOn narrows a step to one machine, and reports whether that machine can do it.
-func onlyOn(step *jobshop.Step, machine int32) bool {
-	i := slices.IndexFunc(step.Choices, func(c jobshop.Choice) bool { return c.Machine == machine })
+func onlyOn(step *shop.Step, machine int32) bool {
+	i := slices.IndexFunc(step.Choices, func(c shop.Choice) bool { return c.Machine == machine })
 	if i >= 0 {
 		step.Choices = step.Choices[i : i+1]
 	}
@@ -165,10 +165,10 @@ func indexOr(set names, name string) int32 {
 	if i, ok := set[name]; ok {
 		return int32(i)
 	}
-	return jobshop.Nowhere
+	return shop.Nowhere
 }
 
-func (r *remaining) recallOperation(step *jobshop.Step, row int32) {
+func (r *remaining) recallOperation(step *shop.Step, row int32) {
 	if row < 0 {
 		return
 	}
@@ -181,9 +181,9 @@ func (r *remaining) recallOperation(step *jobshop.Step, row int32) {
 		return
 	}
 	if _, able := step.TimeOn(machine); !able {
-		machine = jobshop.Nowhere
+		machine = shop.Nowhere
 	}
-	step.Saved, step.Pinned = jobshop.Slot{Known: true, Resource: machine, Start: int64(op.Start)}, op.Pin == PinTime
+	step.Saved, step.Pinned = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}, op.Pin == PinTime
 	if op.Start < r.plant.Now {
 		if r.overdue++; step.Pinned {
 			e.fail("Start", "%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.", op.text(), r.plant.momentText(op.Start))
@@ -191,12 +191,12 @@ func (r *remaining) recallOperation(step *jobshop.Step, row int32) {
 	}
 }
 
-func (r *remaining) recallTrip(step *jobshop.Step, row int32) {
+func (r *remaining) recallTrip(step *shop.Step, row int32) {
 	if row < 0 || !r.shop.HasVehicles() {
 		return
 	}
 	trip := &r.from.Trips[row]
-	step.Trip = jobshop.Slot{Known: true, Resource: jobshop.Nowhere, Start: int64(min(trip.Start, Horizon)), Order: row + 1}
+	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: int64(min(trip.Start, Horizon)), Order: row + 1}
 	if i := slices.Index(step.Vehicles, indexOr(r.resources, trip.AGV)); i >= 0 {
 		if step.Trip.Resource = step.Vehicles[i]; trip.Pinned {
 			step.Vehicles = step.Vehicles[i : i+1]
@@ -214,7 +214,7 @@ func (r *remaining) task(pallet int32, step int32) (Task, int) {
 }
 
 // planOf returns the past and a timetable of the rest as one plan.
-func (r *remaining) planOf(timetable []jobshop.Work) *Plan {
+func (r *remaining) planOf(timetable []shop.Work) *Plan {
 	plan := &Plan{Batches: r.past.Batches}
 	plan.Operations = append(make([]Operation, 0, len(r.saved.ops)), r.past.Operations...)
 	if r.shop.HasVehicles() {

@@ -5,8 +5,12 @@ import (
 	"slices"
 	"time"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/jobshop/bound"
+	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/jobshop/improve"
+	"flexplan/engine/internal/jobshop/published"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // Options says how to make a plan.
@@ -59,7 +63,7 @@ type scheduling struct {
 	budget     search.Budget
 	method     string
 	parameters search.Parameters
-	bound      jobshop.Cost
+	bound      shop.Cost
 }
 
 // Schedule is like the function of that name, for a plant that is compiled already.
@@ -84,19 +88,19 @@ func (m *Model) Schedule(ctx context.Context, options Options) (*Result, error) 
 	if s.options.Steady {
 		s.shop.Hold()
 	}
-	if s.bound = s.shop.Bound(); m.runsInBatches(s.from) {
+	if s.bound = bound.Of(&s.shop); m.runsInBatches(s.from) {
 		return s.scheduleBatches()
 	}
 	return s.scheduleShop()
 }
 
-func (s *scheduling) report(cost jobshop.Cost, plan func() (*Plan, error)) {
+func (s *scheduling) report(cost shop.Cost, plan func() (*Plan, error)) {
 	if s.options.Progress != nil && cost.Missed == 0 {
 		s.options.Progress(Progress{time.Since(s.began), Time(cost.Makespan), cost.Lateness, Time(s.bound.Makespan), plan})
 	}
 }
 
-func (s *scheduling) result(plan *Plan, err error, cost jobshop.Cost, finished bool) (*Result, error) {
+func (s *scheduling) result(plan *Plan, err error, cost shop.Cost, finished bool) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -104,16 +108,16 @@ func (s *scheduling) result(plan *Plan, err error, cost jobshop.Cost, finished b
 }
 
 func (s *scheduling) scheduleShop() (*Result, error) {
-	var watch func(*jobshop.Solution)
+	var watch func(*graph.Solution)
 	if s.options.Progress != nil {
-		watch = func(found *jobshop.Solution) { s.report(found.Cost, func() (*Plan, error) { return s.finish(found) }) }
+		watch = func(found *graph.Solution) { s.report(found.Cost, func() (*Plan, error) { return s.finish(found) }) }
 	}
-	var best *jobshop.Solution
+	var best *graph.Solution
 	finished := false
 	if s.method == "auto" {
-		best = jobshop.Solve(s.ctx, &s.shop, s.bound, s.budget, watch)
+		best = improve.Solve(s.ctx, &s.shop, s.bound, s.budget, watch)
 	} else {
-		best, finished = jobshop.SolveAsPublished(s.ctx, &s.shop, s.bound, s.budget, s.method, s.parameters, watch)
+		best, finished = published.Solve(s.ctx, &s.shop, s.bound, s.budget, s.method, s.parameters, watch)
 	}
 	plan, err := s.finish(best)
 	return s.result(plan, err, best.Cost, finished)
@@ -121,15 +125,15 @@ func (s *scheduling) scheduleShop() (*Result, error) {
 
 // beyondThePapers returns a rule in force that the chosen published method has no way to keep, if there is one.
 func (s *scheduling) beyondThePapers() Phrase {
-	anyStep := func(is func(*jobshop.Step) bool) bool {
-		return slices.ContainsFunc(s.shop.Pallets, func(p jobshop.Pallet) bool {
-			return slices.ContainsFunc(p.Steps, func(step jobshop.Step) bool { return is(&step) })
+	anyStep := func(is func(*shop.Step) bool) bool {
+		return slices.ContainsFunc(s.shop.Pallets, func(p shop.Pallet) bool {
+			return slices.ContainsFunc(p.Steps, func(step shop.Step) bool { return is(&step) })
 		})
 	}
 	switch {
 	case s.options.Steady:
 		return "changing as little as possible"
-	case anyStep(func(step *jobshop.Step) bool { return step.Pinned }):
+	case anyStep(func(step *shop.Step) bool { return step.Pinned }):
 		return "pins to a time"
 	case s.plant.isLine() && s.method != "tsab":
 		return "" // these price whole sequences, under every rule
@@ -139,7 +143,7 @@ func (s *scheduling) beyondThePapers() Phrase {
 		return "shifts and downtime"
 	case s.plant.isLine() && len(s.past.Operations) > 0:
 		return "work that has begun"
-	case anyStep(func(step *jobshop.Step) bool { return len(step.Choices) > 1 }):
+	case anyStep(func(step *shop.Step) bool { return len(step.Choices) > 1 }):
 		return "alternative machines"
 	case s.runsInBatches(s.from):
 		return "tool magazines"
@@ -161,7 +165,7 @@ func (m *Model) LowerBound(plan *Plan) (Time, error) {
 	if m.plant.isLine() {
 		return Time(r.lineOf().Bound()), nil
 	}
-	return Time(r.shop.Bound().Makespan), nil
+	return Time(bound.Of(&r.shop).Makespan), nil
 }
 
 // Optimum is a plan that no small change improves.
@@ -181,7 +185,7 @@ func (m *Model) Landscape(ctx context.Context, s Search) ([]Optimum, error) {
 		return nil, refusal("The landscape is drawn for a job shop that does not run in batches.")
 	}
 	var optima []Optimum
-	for _, o := range jobshop.Landscape(ctx, &r.shop, s.budget()) {
+	for _, o := range improve.Landscape(ctx, &r.shop, s.budget()) {
 		optima = append(optima, Optimum{o.Distance, Time(o.Cost.Makespan), o.Cost.Lateness})
 	}
 	return optima, nil

@@ -6,8 +6,12 @@ import (
 	"time"
 
 	"flexplan/engine/internal/batching"
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/jobshop/bound"
+	"flexplan/engine/internal/jobshop/build"
+	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/jobshop/improve"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // limitedByMagazines reports whether some magazine cannot hold every tool that its machine might need.
@@ -58,9 +62,9 @@ func (s *scheduling) scheduleBatches() (*Result, error) {
 	if err := s.enterBatches(); err != nil {
 		return nil, err
 	}
-	solve := func(budget func(share float64) search.Budget) (*Plan, jobshop.Cost, error) {
-		return s.inTurn(&s.shop, func(stage *jobshop.Shop, share float64) *jobshop.Solution {
-			return jobshop.Solve(s.ctx, stage, stage.Bound(), budget(share), nil)
+	solve := func(budget func(share float64) search.Budget) (*Plan, shop.Cost, error) {
+		return s.inTurn(&s.shop, func(stage *shop.Shop, share float64) *graph.Solution {
+			return improve.Solve(s.ctx, stage, bound.Of(stage), budget(share), nil)
 		})
 	}
 	quick := search.Budget{Iterations: 1, Threads: 1, Seed: s.budget.Seed}
@@ -146,16 +150,16 @@ func (r *remaining) keepEquipped(pallet, index int32) {
 	}
 	step.Choices = equipped
 	if _, able := step.TimeOn(step.Saved.Resource); !able {
-		step.Saved.Resource = jobshop.Nowhere
+		step.Saved.Resource = shop.Nowhere
 	}
 }
 
 // equipped returns those of a step's machines that hold its tools in the job's batch.
-func (r *remaining) equipped(job, step int, choices []jobshop.Choice) []jobshop.Choice {
+func (r *remaining) equipped(job, step int, choices []shop.Choice) []shop.Choice {
 	if r.batchOf == nil {
 		return choices
 	}
-	return slices.DeleteFunc(slices.Clone(choices), func(c jobshop.Choice) bool {
+	return slices.DeleteFunc(slices.Clone(choices), func(c shop.Choice) bool {
 		machine := &r.plant.Machines[c.Machine]
 		a, _ := r.routings[job][step].on(machine.Name)
 		held := r.past.Batches[r.batchOf[job]].Tools[machine.Name]
@@ -180,13 +184,13 @@ func (m *Model) toolsChanged(end Time) Time {
 
 // inTurn plans the batches one after another, each as a shop of its own that goes on from where the last left
 // the machines and vehicles. solve is given the batch's share of all the work.
-func (r *remaining) inTurn(shop *jobshop.Shop, solve func(stage *jobshop.Shop, share float64) *jobshop.Solution) (*Plan, jobshop.Cost, error) {
-	var timetable []jobshop.Work
-	var total jobshop.Cost
-	resources := slices.Clone(shop.Resources)
+func (r *remaining) inTurn(whole *shop.Shop, solve func(stage *shop.Shop, share float64) *graph.Solution) (*Plan, shop.Cost, error) {
+	var timetable []shop.Work
+	var total shop.Cost
+	resources := slices.Clone(whole.Resources)
 	for b := range r.past.Batches {
-		stage := *shop
-		stage.Resources, stage.Pallets, stage.Jobs = slices.Clone(resources), nil, slices.Clone(shop.Jobs)
+		stage := *whole
+		stage.Resources, stage.Pallets, stage.Jobs = slices.Clone(resources), nil, slices.Clone(whole.Jobs)
 		for j := range stage.Jobs {
 			if r.batchOf[j] != b {
 				stage.Jobs[j].PastEnd, stage.Jobs[j].Weight = 0, 0
@@ -194,7 +198,7 @@ func (r *remaining) inTurn(shop *jobshop.Shop, solve func(stage *jobshop.Shop, s
 		}
 		var members []int32
 		ready := int64(r.toolsChanged(Time(total.Makespan)))
-		for p, pallet := range shop.Pallets {
+		for p, pallet := range whole.Pallets {
 			if r.batchOf[pallet.Job] == b {
 				if b > 0 {
 					pallet.Ready = max(pallet.Ready, ready)
@@ -202,7 +206,7 @@ func (r *remaining) inTurn(shop *jobshop.Shop, solve func(stage *jobshop.Shop, s
 				stage.Pallets, members = append(stage.Pallets, pallet), append(members, int32(p))
 			}
 		}
-		solution := solve(&stage, float64(len(members))/float64(max(1, len(shop.Pallets))))
+		solution := solve(&stage, float64(len(members))/float64(max(1, len(whole.Pallets))))
 		if solution.Cost.Missed > 0 {
 			return nil, total, r.whyInfeasible(solution, members)
 		}
@@ -212,18 +216,18 @@ func (r *remaining) inTurn(shop *jobshop.Shop, solve func(stage *jobshop.Shop, s
 			}
 			timetable = append(timetable, w)
 		}
-		total = jobshop.Cost{Upset: total.Upset + solution.Cost.Upset, Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
+		total = shop.Cost{Deviation: total.Deviation + solution.Cost.Deviation, Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
 	}
 	plan, err := r.checked(r.planOf(timetable))
 	return plan, total, err
 }
 
 // repaired returns the valid plan nearest to what a shop has saved.
-func (r *remaining) repaired(shop *jobshop.Shop) (*Plan, error) {
+func (r *remaining) repaired(edited *shop.Shop) (*Plan, error) {
 	if r.batchOf == nil {
-		return r.finish(jobshop.Repair(shop))
+		return r.finish(build.Repair(edited))
 	}
-	plan, _, err := r.inTurn(shop, func(stage *jobshop.Shop, _ float64) *jobshop.Solution { return jobshop.Repair(stage) })
+	plan, _, err := r.inTurn(edited, func(stage *shop.Shop, _ float64) *graph.Solution { return build.Repair(stage) })
 	return plan, err
 }
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"flexplan/engine/internal/calendar"
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // Time is a duration in milliseconds, or a moment as the time since the plant's Start.
@@ -21,7 +21,7 @@ const (
 )
 
 // Horizon is the moment by which every plan must end: ten years after Start.
-const Horizon = Time(jobshop.Horizon)
+const Horizon = Time(shop.Horizon)
 
 // Span is the time from From up to, but not including, To.
 type Span struct{ From, To Time }

@@ -4,14 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/shop"
 )
 
 // pace holds the travel times of all vehicles with one speed. Its tables cover the stops.
 type pace struct {
 	speed                 float64
-	loaded, empty         *jobshop.Table
+	loaded, empty         *shop.Table
 	loadedWays, emptyWays []network.Ways // by stop; nil when the plant has no routes
 }
 
@@ -104,7 +104,7 @@ func (h Hall) between(a, b Position) float64 {
 }
 
 func (l *logistics) newPace(speed float64) *pace {
-	pc := &pace{speed: speed, loaded: jobshop.NewTable(len(l.stops)), empty: jobshop.NewTable(len(l.stops))}
+	pc := &pace{speed: speed, loaded: shop.NewTable(len(l.stops)), empty: shop.NewTable(len(l.stops))}
 	if !l.byPositions() {
 		pc.loadedWays = l.guidePath("", speed, false).From(l.stops)
 		pc.emptyWays = l.guidePath("", speed, true).From(l.stops)
@@ -163,18 +163,18 @@ func (l *logistics) routeTime(r *Route, speed float64, empty bool) int64 {
 }
 
 // ownLegs returns a job's loaded times between its machines, where it has routes of its own.
-func (l *logistics) ownLegs(job int) map[jobshop.Leg]int64 {
+func (l *logistics) ownLegs(job int) map[shop.Drive]int64 {
 	name := l.plant.Jobs[job].Name
 	if len(l.ownRoutes[name]) == 0 {
 		return nil
 	}
-	legs := map[jobshop.Leg]int64{}
+	legs := map[shop.Drive]int64{}
 	machines := l.machinesOf(job)
 	for _, pc := range l.distinctPaces {
 		for i, ways := range l.guidePath(name, pc.speed, false).From(machines) {
 			for _, to := range machines {
 				if ways.Times[to] < network.NoWay && (!l.byPositions() || len(ways.Path(to)) == 2) {
-					legs[jobshop.Leg{Table: pc.loaded, From: int32(machines[i]), To: int32(to)}] = ways.Times[to]
+					legs[shop.Drive{Table: pc.loaded, From: int32(machines[i]), To: int32(to)}] = ways.Times[to]
 				}
 			}
 		}
@@ -197,7 +197,7 @@ func (m *Model) machinesOf(job int) []int {
 func (l *logistics) stopOf(place string) int32 {
 	p, ok := l.places[place]
 	if !ok {
-		return jobshop.Nowhere
+		return shop.Nowhere
 	}
 	if p < len(l.plant.Machines) {
 		return int32(p)

@@ -118,11 +118,11 @@ func (a *annealer) movePart(slotPrice float64) {
 }
 
 // squeeze looks only at the tools, and reports whether it has made them fit.
-func (a *annealer) squeeze(leg *search.Leg) bool {
+func (a *annealer) squeeze(quota *search.Quota) bool {
 	energy := func() float64 { return float64(a.Overflow) + 0.15*float64(a.slots) }
 	hot, cold := 0.45, 0.12
-	for a.commit(); a.Overflow > 0 && leg.Spend(64); {
-		temperature := hot * math.Pow(cold/hot, leg.Progress())
+	for a.commit(); a.Overflow > 0 && quota.Spend(64); {
+		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		for i := 0; i < 64 && a.Overflow > 0; i++ {
 			before := energy()
 			if a.vary(true, toolsFirst, 10); energy()-before > temperature*a.random.Exponential() {
@@ -144,7 +144,7 @@ func (o *Order) scales() (piece, step float64) {
 }
 
 // balance shortens the batches, and returns the best split that it meets. With a heat below 1 it starts cooler.
-func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
+func (a *annealer) balance(quota *search.Quota, heat float64) *Split {
 	piece, step := a.scales()
 	cold := 0.02 * max(piece, step/50)
 	hot, price := max(cold, heat*0.16*step), step/4
@@ -152,9 +152,9 @@ func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 	a.commit()
 	best := a.clone()
 	const bluntest, sharpest = 2, 6
-	for leg.Spend(64) {
-		temperature := hot * math.Pow(cold/hot, leg.Progress())
-		if squarings := int(bluntest + (sharpest-bluntest+0.999)*leg.Progress()); squarings != a.squarings {
+	for quota.Spend(64) {
+		temperature := hot * math.Pow(cold/hot, quota.Progress())
+		if squarings := int(bluntest + (sharpest-bluntest+0.999)*quota.Progress()); squarings != a.squarings {
 			a.squarings, a.norms = squarings, a.norms[:0]
 			for batch := range a.batches {
 				a.norms = append(a.norms, a.norm(batch))
@@ -165,7 +165,7 @@ func (a *annealer) balance(leg *search.Leg, heat float64) *Split {
 			price = max(price/1.04, temperature)
 		}
 		// A rent on every slot in use draws steps that share tools together, which makes room to balance the loads.
-		rent := 0.35 * price * (1 - leg.Progress())
+		rent := 0.35 * price * (1 - quota.Progress())
 		for range 64 {
 			if !a.tryOne(price, rent, temperature*a.random.Exponential()) || a.Overflow > best.Overflow {
 				continue

@@ -16,11 +16,11 @@ import (
 func (o *Order) EarliestCompletionTabu(ctx context.Context, budget search.Budget, p search.Parameters) (split *Split, finished bool) {
 	budget.Threads = 1
 	l, run := o.newLoading(o.NewSplit()), search.Start(ctx, budget)
-	run.Round(1, func(_ int, leg *search.Leg) {
-		for batch := 0; len(l.partsIn(Unplaced)) > 0 && leg.Running(); batch++ {
+	run.Round(1, func(_ int, quota *search.Quota) {
+		for batch := 0; len(l.partsIn(Unplaced)) > 0 && quota.Running(); batch++ {
 			waiting := o.heaviestFirst(l.partsIn(Unplaced))
 			if !l.loadByEarliestCompletion(waiting, batch, true) {
-				chosen := l.selectParts(leg, waiting, batch, p)
+				chosen := l.selectParts(quota, waiting, batch, p)
 				if len(chosen) == 0 || !l.loadByEarliestCompletion(chosen, batch, true) {
 					// The rule can scatter even one part's tools over too many magazines.
 					l.placeExactly(waiting[0], batch)
@@ -89,7 +89,7 @@ func (l *loading) earliestWay(step Step, b *batchState) (way int, end int64) {
 
 // selectParts adds the heaviest part that fits. When none does, it drops the lightest that has stayed its tenure,
 // which may not return for as long. When that stalls too, it starts again from the parts chosen most often.
-func (l *loading) selectParts(leg *search.Leg, waiting []int, batch int, p search.Parameters) (best []int) {
+func (l *loading) selectParts(quota *search.Quota, waiting []int, batch int, p search.Parameters) (best []int) {
 	var chosen []int
 	changed, frequency := map[int]int{}, map[int]int{}
 	weight := func(parts []int) (sum int) {
@@ -99,11 +99,11 @@ func (l *loading) selectParts(leg *search.Leg, waiting []int, batch int, p searc
 		return sum
 	}
 	tenure, candidates := p.Int("tenure"), slices.Clone(waiting)
-	for iteration, idle := 1, 0; iteration <= p.Int("rounds")*len(waiting) && leg.Spend(int64(len(waiting))); iteration, idle = iteration+1, idle+1 {
+	for iteration, idle := 1, 0; iteration <= p.Int("rounds")*len(waiting) && quota.Spend(int64(len(waiting))); iteration, idle = iteration+1, idle+1 {
 		isFree := func(part int) bool { return changed[part] == 0 || iteration-changed[part] > tenure }
 		if i := slices.IndexFunc(candidates, func(part int) bool {
 			with := append(chosen[:len(chosen):len(chosen)], part)
-			return !slices.Contains(chosen, part) && (isFree(part) || weight(with) > weight(best)) && leg.Running() && l.loadByEarliestCompletion(with, batch, false)
+			return !slices.Contains(chosen, part) && (isFree(part) || weight(with) > weight(best)) && quota.Running() && l.loadByEarliestCompletion(with, batch, false)
 		}); i >= 0 {
 			chosen, changed[candidates[i]] = l.heaviestFirst(append(chosen, candidates[i])), iteration
 			frequency[candidates[i]]++

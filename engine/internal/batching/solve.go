@@ -18,8 +18,8 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 	board.Post(best)
 	// First the number of batches, for up to half of the budget; a failed attempt is repeated with more time.
 	for share := run.ShareOf(100*ways, 5e6); best.Count > fewest && run.Left() > 0.5 && (o.Change == nil || *o.Change > 0); {
-		fewer := search.Best(run, min(share, run.Left()-0.499), nil, o.better, func(thread int, leg *search.Leg) *Split {
-			if a := o.withOneBatchLess(best, &randoms[thread], board); a.squeeze(leg) {
+		fewer := search.Best(run, min(share, run.Left()-0.499), nil, o.better, func(thread int, quota *search.Quota) *Split {
+			if a := o.withOneBatchLess(best, &randoms[thread], board); a.squeeze(quota) {
 				return a.split()
 			}
 			return nil
@@ -34,12 +34,12 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 	from, least := best, o.leastLength()
 	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(1500*ways, 3e6)) * 1.001
 	for run.Left() > 0 && (best.Count > fewest || best.Length > least) {
-		best = search.Best(run, share, best, o.better, func(thread int, leg *search.Leg) *Split {
+		best = search.Best(run, share, best, o.better, func(thread int, quota *search.Quota) *Split {
 			a := o.newAnnealer(from, &randoms[thread], board)
 			if o.Change != nil {
 				a.open(len(a.batches)) // a further batch may pay for its change
 			}
-			return a.balance(leg, []float64{1, 1, 0.3, 3}[a.random.Below(4)])
+			return a.balance(quota, []float64{1, 1, 0.3, 3}[a.random.Below(4)])
 		})
 		board.Post(best)
 		from = best

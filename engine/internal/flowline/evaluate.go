@@ -3,13 +3,13 @@ package flowline
 import (
 	"math"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // evaluator prices a sequence that differs from the last one kept only from position first to position last.
 type evaluator interface {
-	reset(sequence []int) jobshop.Cost
-	try(sequence []int, first, last int, swapped bool) jobshop.Cost // swapped: only the two ends differ
+	reset(sequence []int) shop.Cost
+	try(sequence []int, first, last int, swapped bool) shop.Cost // swapped: only the two ends differ
 	keep(sequence []int, first, last int)
 }
 
@@ -44,9 +44,9 @@ func timeAt(times [][]int64, sequence []int, position, machine int) int64 {
 
 type fullEvaluator struct{ *Timer }
 
-func (e fullEvaluator) reset(sequence []int) jobshop.Cost { return e.Time(sequence) }
+func (e fullEvaluator) reset(sequence []int) shop.Cost { return e.Time(sequence) }
 
-func (e fullEvaluator) try(sequence []int, _, _ int, _ bool) jobshop.Cost { return e.Time(sequence) }
+func (e fullEvaluator) try(sequence []int, _, _ int, _ bool) shop.Cost { return e.Time(sequence) }
 
 func (fullEvaluator) keep([]int, int, int) {}
 
@@ -61,7 +61,7 @@ type loopEvaluator struct {
 	state                 []int64
 }
 
-func (e *loopEvaluator) reset(sequence []int) jobshop.Cost {
+func (e *loopEvaluator) reset(sequence []int) shop.Cost {
 	m := len(e.legs)
 	laps := len(sequence) + m - 2
 	for len(e.heads) <= laps {
@@ -99,7 +99,7 @@ func (e *loopEvaluator) retreat(tail []int64, sequence []int, lap int) {
 	tail[0] = max(tail[0], tail[last+1]) + timeAt(e.times, sequence, lap, 0)
 }
 
-func (e *loopEvaluator) try(sequence []int, first, last int, _ bool) jobshop.Cost {
+func (e *loopEvaluator) try(sequence []int, first, last int, _ bool) shop.Cost {
 	end := last + len(e.legs) - 1
 	for ; e.headsUntil < first; e.headsUntil++ {
 		copy(e.heads[e.headsUntil+1], e.heads[e.headsUntil])
@@ -113,7 +113,7 @@ func (e *loopEvaluator) try(sequence []int, first, last int, _ bool) jobshop.Cos
 	for lap := first; lap < end; lap++ {
 		e.advance(e.state, sequence, lap)
 	}
-	var cost jobshop.Cost
+	var cost shop.Cost
 	for i, tail := range e.tails[end] {
 		cost.Makespan = max(cost.Makespan, e.state[i]+tail)
 	}

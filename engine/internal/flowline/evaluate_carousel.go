@@ -3,7 +3,7 @@ package flowline
 import (
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // carouselEvaluator keeps each beat's three longest operations. Swapping two pallets changes at most two
@@ -50,16 +50,16 @@ func (e *carouselEvaluator) measure(sequence []int, b int) beat {
 	return found
 }
 
-func (e *carouselEvaluator) reset(sequence []int) jobshop.Cost {
+func (e *carouselEvaluator) reset(sequence []int) shop.Cost {
 	e.beats = slices.Repeat([]beat{idleBeat}, len(sequence)+len(e.times[0])-1)
 	clear(e.sieve.others)
 	clear(e.sieve.adds)
 	e.total, e.swapped = int64(len(e.beats))*e.rotation, false
 	e.keep(sequence, 0, len(sequence)-1)
-	return jobshop.Cost{Makespan: e.total}
+	return shop.Cost{Makespan: e.total}
 }
 
-func (e *carouselEvaluator) try(sequence []int, first, last int, swapped bool) jobshop.Cost {
+func (e *carouselEvaluator) try(sequence []int, first, last int, swapped bool) shop.Cost {
 	total, machines := e.total, len(e.times[0])
 	if e.swapped = swapped; !swapped {
 		for b := first; b < last+machines; b++ {
@@ -69,14 +69,14 @@ func (e *carouselEvaluator) try(sequence []int, first, last int, swapped bool) j
 			}
 			total += longest - e.beats[b].longest
 		}
-		return jobshop.Cost{Makespan: total}
+		return shop.Cost{Makespan: total}
 	}
 	early, late, apart := e.times[sequence[first]], e.times[sequence[last]], min(last-first, machines)
 	for m := apart; m < machines; m++ {
 		b := &e.beats[first+m]
 		total += max(b.without(m, m-apart), early[m], late[m-apart]) - b.longest
 	}
-	return jobshop.Cost{Makespan: total + e.replaced(early, first, 0, apart) + e.replaced(late, last, machines-apart, machines)}
+	return shop.Cost{Makespan: total + e.replaced(early, first, 0, apart) + e.replaced(late, last, machines-apart, machines)}
 }
 
 // replaced returns what a new pallet at a position adds to its beats at some of the machines.

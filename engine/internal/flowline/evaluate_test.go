@@ -4,14 +4,14 @@ import (
 	"slices"
 	"testing"
 
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 func randomLine(random *search.Random, isLoop bool) *Line {
-	l, machines := &Line{Jobs: make([]jobshop.Job, 1), Rotation: int64(random.Below(3))}, 2+random.Below(5)
+	l, machines := &Line{Jobs: make([]shop.Job, 1), Rotation: int64(random.Below(3))}, 2+random.Below(5)
 	for range machines {
-		if l.Machines = append(l.Machines, jobshop.Resource{Gaps: jobshop.NoGaps(1)}); isLoop {
+		if l.Machines = append(l.Machines, shop.Resource{Gaps: shop.NoGaps(1)}); isLoop {
 			length := int64(random.Below(8))
 			l.Legs = append(l.Legs, Leg{length, length})
 		}

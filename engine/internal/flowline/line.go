@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/calendar"
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // Line is a loop or a carousel with its work.
 type Line struct {
-	Machines []jobshop.Resource
+	Machines []shop.Resource
 	Pallets  []Pallet
-	Jobs     []jobshop.Job
+	Jobs     []shop.Job
 	Frozen   []int // the beginning of the sequence, which has been loaded already
 	Now      int64
 	Lateness bool
@@ -42,13 +42,13 @@ type Visit struct {
 	Skipped bool
 	Carry   int64 // on a loop
 	Pinned  bool  // it must start at Work.Start
-	Work    Slot
-	Trip    Slot
+	Work    Interval
+	Trip    Interval
 	SetsOff int64 // the vehicle, empty, for the trip
 }
 
-// Slot is when something happens. A past one is kept as it is.
-type Slot struct {
+// Interval is when something happens. A past one is kept as it is.
+type Interval struct {
 	Start, End int64
 	Past       bool
 }
@@ -56,7 +56,7 @@ type Slot struct {
 // Plan is a sequence and its cost.
 type Plan struct {
 	Sequence []int
-	Cost     jobshop.Cost
+	Cost     shop.Cost
 }
 
 func better(a, b *Plan) bool { return a.Cost.Less(b.Cost) }
@@ -83,7 +83,7 @@ func (l *Line) free() []int {
 // Plain reports whether only the bare times matter, so that the fast evaluations hold.
 func (l *Line) Plain() bool {
 	if l.Lateness || l.Now > 0 || len(l.Frozen) > 0 || l.Vehicle != nil ||
-		slices.ContainsFunc(l.Machines, func(r jobshop.Resource) bool { return r.Calendar != nil || !r.Gaps.IsZero() }) {
+		slices.ContainsFunc(l.Machines, func(r shop.Resource) bool { return r.Calendar != nil || !r.Gaps.IsZero() }) {
 		return false
 	}
 	for _, p := range l.Pallets {
@@ -101,7 +101,7 @@ func (l *Line) Plain() bool {
 func (l *Line) Bound() int64 {
 	var bound int64
 	for m := range l.Machines {
-		work, head, tail := int64(0), jobshop.Horizon, jobshop.Horizon
+		work, head, tail := int64(0), shop.Horizon, shop.Horizon
 		for _, p := range l.Pallets {
 			if v := p.Visits[m]; v.Work.Past {
 				bound = max(bound, v.Work.End)

@@ -5,30 +5,30 @@ import (
 	"math"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // runNamed runs one of the papers' methods, and reports whether this thread has a result.
-func (w *walker) runNamed(request Request, thread int, leg *search.Leg) bool {
+func (w *walker) runNamed(request Request, thread int, quota *search.Quota) bool {
 	switch request.Method {
 	case "sa-insert", "sa-swap":
-		w.adaptiveAnnealing(leg, request.Method == "sa-swap", request.Parameters)
+		w.adaptiveAnnealing(quota, request.Method == "sa-swap", request.Parameters)
 		return true
 	}
 	if thread > 0 {
 		return false // these two leave nothing to chance
 	}
-	w.start(w.insertLongestFirst(leg))
+	w.start(w.insertLongestFirst(quota))
 	if w.board.Post(w.result()); request.Method == "tsab" {
-		w.backjumpTabu(leg, request.Parameters)
+		w.backjumpTabu(quota, request.Parameters)
 	}
 	return true
 }
 
 // insertLongestFirst puts each pallet, the longest first, at the first of its best positions (NEH; thesis, section 6.3).
 // Once the time is up, the rest go to the end.
-func (w *walker) insertLongestFirst(leg *search.Leg) []int {
+func (w *walker) insertLongestFirst(quota *search.Quota) []int {
 	total := func(p int) (sum int64) {
 		for _, v := range w.Pallets[p].Visits {
 			sum += v.Time
@@ -41,7 +41,7 @@ func (w *walker) insertLongestFirst(leg *search.Leg) []int {
 		sequence = append(sequence, p)
 		position := len(sequence) - 1
 		best, least := position, w.reset(sequence)
-		for ; position > len(w.Frozen) && leg.Running(); position-- {
+		for ; position > len(w.Frozen) && quota.Running(); position-- {
 			sequence[position], sequence[position-1] = sequence[position-1], p
 			cost := w.try(sequence, position-1, position, true)
 			if w.keep(sequence, position-1, position); !least.Less(cost) {
@@ -56,7 +56,7 @@ func (w *walker) insertLongestFirst(leg *search.Leg) []int {
 // adaptiveAnnealing restarts from random sequences, with n²/2 moves at each temperature (SA-INS and SA-ICH; Pempera,
 // section 4). The paper only cites its schedule. Here it starts where nine in ten worse moves are taken, and
 // cools the slower the more the cost varies.
-func (w *walker) adaptiveAnnealing(leg *search.Leg, swap bool, p search.Parameters) {
+func (w *walker) adaptiveAnnealing(quota *search.Quota, swap bool, p search.Parameters) {
 	free := w.free()
 	steps := max(1, len(free)*len(free)/2)
 	for restart := range p.Int("restarts") {
@@ -64,15 +64,15 @@ func (w *walker) adaptiveAnnealing(leg *search.Leg, swap bool, p search.Paramete
 		if restart == 0 {
 			w.start(slices.Concat(w.Frozen, free))
 		}
-		if len(free) < 2 || !leg.Running() {
+		if len(free) < 2 || !quota.Running() {
 			return
 		}
 		copy(w.sequence[len(w.Frozen):], free)
 		w.cost = w.reset(w.sequence)
-		_, rise := w.holdTemperature(leg, math.Inf(1), steps, swap)
+		_, rise := w.holdTemperature(quota, math.Inf(1), steps, swap)
 		temperature := rise / -math.Log(0.9)
 		for range p.Int("temperatures") {
-			deviation, _ := w.holdTemperature(leg, temperature, steps, swap)
+			deviation, _ := w.holdTemperature(quota, temperature, steps, swap)
 			if deviation == 0 {
 				break
 			}
@@ -82,16 +82,16 @@ func (w *walker) adaptiveAnnealing(leg *search.Leg, swap bool, p search.Paramete
 }
 
 // holdTemperature makes moves at one temperature, and returns the deviation of the cost and its mean rise.
-func (w *walker) holdTemperature(leg *search.Leg, temperature float64, steps int, swap bool) (deviation, rise float64) {
+func (w *walker) holdTemperature(quota *search.Quota, temperature float64, steps int, swap bool) (deviation, rise float64) {
 	var sum, squares, rises float64
 	base := energy(w.cost)
 	for range steps {
-		if !leg.Spend(1) {
+		if !quota.Spend(1) {
 			return 0, 0
 		}
 		before := energy(w.cost)
 		if from, to := w.pair(len(w.sequence)); w.attempt(from, to, swap, temperature*w.random.Exponential()) {
-			w.note(leg)
+			w.note(quota)
 		}
 		if up := energy(w.cost) - before; up > 0 {
 			rise, rises = rise+up, rises+1
@@ -137,7 +137,7 @@ func tripBefore(position, m, pallets, last int) (int, int) {
 
 type insertion struct {
 	from, to int
-	cost     jobshop.Cost
+	cost     shop.Cost
 }
 
 // blockMoves prices taking each pallet to the end of its block and to the start, or up to a share of the next block beyond.
@@ -184,12 +184,12 @@ func (w *walker) isBarred(move insertion, tabu [][2]int) bool {
 
 // backjumpTabu is tabu search on the blocks that returns to the best sequence, by a move not yet tried,
 // whenever it has gone too long without a better one (TSAB; thesis, figures 6.4 and 6.5).
-func (w *walker) backjumpTabu(leg *search.Leg, p search.Parameters) {
+func (w *walker) backjumpTabu(quota *search.Quota, p search.Parameters) {
 	timer, aspiration := NewTimer(w.Line), map[int64]int64{}
 	var tabu, savedTabu [][2]int
 	var moves, untried []insertion
 	patience, save := p.Int("patience"), true
-	for len(w.sequence) > 1 && leg.Spend(int64(2*len(w.sequence))) {
+	for len(w.sequence) > 1 && quota.Spend(int64(2*len(w.sequence))) {
 		if moves == nil {
 			moves = w.blockMoves(timer.blockEnds(w.sequence), p["epsilon"])
 		}
@@ -211,7 +211,7 @@ func (w *walker) backjumpTabu(leg *search.Leg, p search.Parameters) {
 		moves, patience = nil, patience-1
 		switch {
 		case w.cost.Less(w.best.Cost):
-			w.note(leg)
+			w.note(quota)
 			patience, save = p.Int("patience"), true
 		case patience > 0:
 		case len(untried) == 0:

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // Request is what to search with.
@@ -26,22 +26,22 @@ type walker struct {
 	random   *search.Random
 	board    *search.Board[*Plan]
 	sequence []int
-	cost     jobshop.Cost
+	cost     shop.Cost
 	best     Plan
-	bound    jobshop.Cost
+	bound    shop.Cost
 }
 
 // Solve returns the best sequence found, and whether the method came to its own end.
 func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished bool) {
 	run, board := search.Start(ctx, request.Budget), search.NewBoard(better, request.Watch)
-	randoms, bound := run.Randoms(), jobshop.Cost{Makespan: l.Bound()}
+	randoms, bound := run.Randoms(), shop.Cost{Makespan: l.Bound()}
 	walkers := make([]*walker, run.Threads)
 	for i := range walkers {
 		walkers[i] = &walker{Line: l, evaluator: newEvaluator(l), random: &randoms[i], board: board, bound: bound}
 	}
 	if request.Method != "auto" {
-		best = search.Best(run, 1, nil, better, func(thread int, leg *search.Leg) *Plan {
-			if walkers[thread].runNamed(request, thread, leg) {
+		best = search.Best(run, 1, nil, better, func(thread int, quota *search.Quota) *Plan {
+			if walkers[thread].runNamed(request, thread, quota) {
 				return walkers[thread].result()
 			}
 			return nil
@@ -58,10 +58,10 @@ func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished
 	// Short lines are annealed many times over, long ones once.
 	share := 1.001 / math.Floor(1/run.ShareOf(6000*free*free, 5e6))
 	for run.Left() > 0 && bound.Less(best.Cost) {
-		best = search.Best(run, share, best, better, func(thread int, leg *search.Leg) *Plan {
+		best = search.Best(run, share, best, better, func(thread int, quota *search.Quota) *Plan {
 			w := walkers[thread]
 			w.start(best.Sequence)
-			w.anneal(leg)
+			w.anneal(quota)
 			return w.result()
 		})
 		board.Post(best)
@@ -73,10 +73,10 @@ func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished
 func (w *walker) first(saved []int) *Plan {
 	urgency := func(p int) int64 {
 		if i := slices.IndexFunc(w.Pallets[p].Visits, func(v Visit) bool { return v.Pinned }); i >= 0 {
-			return w.Pallets[p].Visits[i].Work.Start - 2*jobshop.Horizon
+			return w.Pallets[p].Visits[i].Work.Start - 2*shop.Horizon
 		}
 		if job := w.Jobs[w.Pallets[p].Job]; w.Lateness && job.Weight > 0 {
-			return max(job.Due, w.Pallets[p].Ready) - jobshop.Horizon
+			return max(job.Due, w.Pallets[p].Ready) - shop.Horizon
 		}
 		return w.Pallets[p].Ready
 	}
@@ -101,7 +101,7 @@ func (w *walker) start(sequence []int) {
 
 func (w *walker) result() *Plan { return &Plan{slices.Clone(w.best.Sequence), w.best.Cost} }
 
-func (w *walker) note(leg *search.Leg) {
+func (w *walker) note(quota *search.Quota) {
 	if !w.cost.Less(w.best.Cost) {
 		return
 	}
@@ -109,7 +109,7 @@ func (w *walker) note(leg *search.Leg) {
 		w.board.Post(w.result())
 	}
 	if !w.bound.Less(w.cost) {
-		leg.Finish()
+		quota.Finish()
 	}
 }
 
@@ -133,7 +133,7 @@ func (w *walker) attempt(from, to int, swap bool, allowance float64) bool {
 	return true
 }
 
-func energy(c jobshop.Cost) float64 { return 20*float64(c.Missed) + 2*c.Lateness + float64(c.Makespan) }
+func energy(c shop.Cost) float64 { return 20*float64(c.Missed) + 2*c.Lateness + float64(c.Makespan) }
 
 // pair returns two different free positions, at most so far apart.
 func (w *walker) pair(reach int) (from, to int) {
@@ -157,7 +157,7 @@ func (l *Line) meanTime() float64 {
 }
 
 // anneal mostly swaps: that leaves all other pallets beside the neighbours that they have been matched with.
-func (w *walker) anneal(leg *search.Leg) {
+func (w *walker) anneal(quota *search.Quota) {
 	hot, cold, moves := 0.08, 0.028, uint64(5) // of 64, the moves that are no swaps
 	if w.isLoop() {
 		cold, moves = 0.02, 16
@@ -167,19 +167,19 @@ func (w *walker) anneal(leg *search.Leg) {
 		hot *= 24
 	}
 	carousel, _ := w.evaluator.(*carouselEvaluator)
-	for leg.Spend(int64(batch)) {
-		temperature := scale * hot * math.Pow(cold/hot, leg.Progress())
+	for quota.Spend(int64(batch)) {
+		temperature := scale * hot * math.Pow(cold/hot, quota.Progress())
 		for range batch {
 			bits, reach := w.random.Bits(), len(w.sequence)
 			if carousel != nil {
-				w.siftSwaps(carousel.sieve, temperature, leg)
+				w.siftSwaps(carousel.sieve, temperature, quota)
 			}
 			swap := bits&63 >= moves
 			if !swap && bits>>8&3 != 0 {
 				reach = 6
 			}
 			if from, to := w.pair(reach); w.attempt(from, to, swap, temperature*w.random.Exponential()) {
-				w.note(leg)
+				w.note(quota)
 			}
 		}
 	}
@@ -189,12 +189,12 @@ func (w *walker) anneal(leg *search.Leg) {
 const siftedSwaps = 48
 
 // siftSwaps tries one position against a run of others.
-func (w *walker) siftSwaps(sieve *sieve, temperature float64, leg *search.Leg) {
+func (w *walker) siftSwaps(sieve *sieve, temperature float64, quota *search.Quota) {
 	from, to := w.pair(len(w.sequence))
 	for range min(siftedSwaps, len(w.sequence)) {
 		allowance := temperature * w.random.Exponential()
 		if sieve.estimate(w.sequence, from, to) <= allowance && from != to && w.attempt(from, to, true, allowance) {
-			w.note(leg)
+			w.note(quota)
 		}
 		if to++; to == len(w.sequence) {
 			to = 0

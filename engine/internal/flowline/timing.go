@@ -3,7 +3,7 @@ package flowline
 import (
 	"slices"
 
-	"flexplan/engine/internal/jobshop"
+	"flexplan/engine/internal/shop"
 )
 
 // Timer turns a sequence into times under every rule of the line. It allocates nothing once made.
@@ -28,25 +28,25 @@ func NewTimer(l *Line) *Timer {
 }
 
 // Time starts everything as early as the sequence allows. The sequence need not have all pallets. O(pallets × machines).
-func (t *Timer) Time(sequence []int) jobshop.Cost {
+func (t *Timer) Time(sequence []int) shop.Cost {
 	clear(t.free)
 	clear(t.ends)
 	t.missed, t.Turns = 0, t.Turns[:0]
 	for m := range t.family {
-		t.family[m] = jobshop.Nowhere
+		t.family[m] = shop.Nowhere
 	}
 	if t.isLoop() {
 		t.circle(sequence)
 	} else {
 		t.rotate(sequence)
 	}
-	cost := jobshop.Cost{Missed: t.missed}
+	cost := shop.Cost{Missed: t.missed}
 	for j, end := range t.ends {
 		if cost.Makespan = max(cost.Makespan, end); t.Lateness && end > 0 {
 			cost.Lateness += t.Jobs[j].Weight * float64(max(0, end-t.Jobs[j].Due))
 		}
 	}
-	cost.Missed += max(0, cost.Makespan-jobshop.Horizon)
+	cost.Missed += max(0, cost.Makespan-shop.Horizon)
 	return cost
 }
 
@@ -59,7 +59,7 @@ func at(sequence []int, position int) int {
 
 // work times a pallet's operation on a machine, and returns its end.
 func (t *Timer) work(p, m int, arrives int64) int64 {
-	pallet, slot := &t.Pallets[p], &t.Visits[p][m].Work
+	pallet, work := &t.Pallets[p], &t.Visits[p][m].Work
 	visit, family := &pallet.Visits[m], t.Jobs[pallet.Job].Family
 	ready := max(arrives, pallet.Ready, t.Now)
 	if visit.Pinned {
@@ -70,19 +70,19 @@ func (t *Timer) work(p, m int, arrives int64) int64 {
 		return arrives
 	case visit.Work.Past:
 	case visit.Time == 0:
-		slot.Start = max(ready, t.free[m])
-		slot.End = slot.Start
+		work.Start = max(ready, t.free[m])
+		work.End = work.Start
 	default:
-		slot.Start, slot.End = r.Slot(t.free[m], r.Gaps.At(t.family[m], family), ready, visit.Time)
+		work.Start, work.End = r.Earliest(t.free[m], r.Gaps.At(t.family[m], family), ready, visit.Time)
 	}
-	if t.free[m] = max(t.free[m], slot.End); slot.End > slot.Start {
+	if t.free[m] = max(t.free[m], work.End); work.End > work.Start {
 		t.family[m] = family
 	}
 	if visit.Pinned {
-		t.missed += slot.Start - visit.Work.Start
+		t.missed += work.Start - visit.Work.Start
 	}
-	t.ends[pallet.Job] = max(t.ends[pallet.Job], slot.End)
-	return slot.End
+	t.ends[pallet.Job] = max(t.ends[pallet.Job], work.End)
+	return work.End
 }
 
 // circle follows the vehicle: in lap c it waits at machine m for the pallet at position c - m, and takes it to the next.

@@ -32,13 +32,13 @@ func newAnnealer(h *Hall, from *Layout, random *search.Random, board *search.Boa
 }
 
 // run anneals once. With a heat below 1 it starts cooler, and so keeps the layout's outline.
-func (a *annealer) run(leg *search.Leg, heat float64) *Layout {
+func (a *annealer) run(quota *search.Quota, heat float64) *Layout {
 	scale := a.typicalMove()
 	hot, cold := heat*1.5*scale, min(heat, 0.03)*scale/2
 	// What a metre too much costs follows the search: enough for about half of its layouts to fit.
 	penalty := 4 * scale / a.size
-	for leg.Spend(32) {
-		temperature := hot * math.Pow(cold/hot, leg.Progress())
+	for quota.Spend(32) {
+		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		if penalty *= 1.005; a.current.Fits() {
 			penalty = max(penalty*0.99, scale/a.size)
 		}

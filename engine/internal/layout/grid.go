@@ -46,7 +46,7 @@ func (g *grid) layoutOf(cells []int) *Layout {
 
 // search anneals over swaps. It keeps what each item would cost in each cell, the others staying where they are,
 // so a swap is priced in O(1) and only one that is taken costs O(n²). When cool, very few are.
-func (g *grid) search(random *search.Random, leg *search.Leg, board *search.Board[*Layout]) *Layout {
+func (g *grid) search(random *search.Random, quota *search.Quota, board *search.Board[*Layout]) *Layout {
 	n := len(g.spots)
 	cells, costs, shift := indices(n), Matrix(n), make([]float64, n)
 	search.Shuffle(random, cells)
@@ -58,8 +58,8 @@ func (g *grid) search(random *search.Random, leg *search.Leg, board *search.Boar
 	best, least, cost := append([]int(nil), cells...), 0.0, 0.0
 	scale := g.typicalMove()
 	hot, cold := scale, 0.1*scale
-	for spent := int64(0); leg.Spend(spent); {
-		temperature := hot * math.Pow(cold/hot, leg.Progress())
+	for spent := int64(0); quota.Spend(spent); {
+		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		a := random.Below(n)
 		spent = int64(n / 8)
 		for b := range n {

@@ -16,7 +16,7 @@ type oneRow struct {
 	pull   []float64 // each machine's flow to the left less its flow to the right
 }
 
-func (h *Hall) searchOneRow(random *search.Random, leg *search.Leg, board *search.Board[*Layout]) *Layout {
+func (h *Hall) searchOneRow(random *search.Random, quota *search.Quota, board *search.Board[*Layout]) *Layout {
 	n := len(h.Machines)
 	r := oneRow{h, indices(n), make([]float64, n), make([]float64, n)}
 	search.Shuffle(random, r.order)
@@ -29,8 +29,8 @@ func (h *Hall) searchOneRow(random *search.Random, leg *search.Leg, board *searc
 	scale := h.typicalMove()
 	hot, cold := scale*math.Sqrt(float64(n)), 0.1*scale
 	best, least, cost := slices.Clone(r.order), 0.0, 0.0
-	for leg.Spend(int64(8 * n)) {
-		temperature := hot * math.Pow(cold/hot, leg.Progress())
+	for quota.Spend(int64(8 * n)) {
+		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		for range 64 {
 			if cost += r.relocate(random.Below(n), temperature, random); cost < least-tolerance {
 				least = cost

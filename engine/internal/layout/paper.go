@@ -11,7 +11,7 @@ import (
 // The methods of Homel and Wala, "Metaheurystyka tabu w optymalizacji wielorzędowego rozmieszczenia maszyn".
 // There a layout is a sequence of the machines, which fills each row from the left before the next begins.
 
-func (h *Hall) runNamed(request Request, leg *search.Leg, board *search.Board[*Layout]) *Layout {
+func (h *Hall) runNamed(request Request, quota *search.Quota, board *search.Board[*Layout]) *Layout {
 	p := request.Parameters
 	sequence := h.busiestInTheMiddle
 	if request.Method == "constr1" || p.Int("start") == 1 {
@@ -22,7 +22,7 @@ func (h *Hall) runNamed(request Request, leg *search.Leg, board *search.Board[*L
 	h.fill(t.trial, t.sequence)
 	t.best = t.trial.clone()
 	if board.Post(t.best); request.Method != "constr1" && request.Method != "constr2" {
-		t.run(leg, p.Int("patience"), p.Int("returns"), p.Int("elite"))
+		t.run(quota, p.Int("patience"), p.Int("returns"), p.Int("elite"))
 	}
 	return t.best
 }
@@ -120,9 +120,9 @@ type elite struct {
 	barred   [][2]int
 }
 
-func (t *pairTabu) run(leg *search.Leg, patience, returns, kept int) {
+func (t *pairTabu) run(quota *search.Quota, patience, returns, kept int) {
 	var stack []elite
-	for idle, improved := 0, true; leg.Spend(int64(len(t.sequence) * len(t.sequence) / 2)); idle++ {
+	for idle, improved := 0, true; quota.Spend(int64(len(t.sequence) * len(t.sequence) / 2)); idle++ {
 		switch {
 		case improved && returns > 0:
 			stack, idle = append(stack[max(0, len(stack)+1-kept):], elite{sequence: slices.Clone(t.sequence)}), 0
@@ -143,12 +143,12 @@ func (t *pairTabu) run(leg *search.Leg, patience, returns, kept int) {
 		if idle == 0 && len(stack) > 0 {
 			from = &stack[len(stack)-1]
 		}
-		improved = t.step(leg, from)
+		improved = t.step(quota, from)
 	}
 }
 
 // step takes the best swap that is allowed, and reports whether it gave a new best layout.
-func (t *pairTabu) step(leg *search.Leg, from *elite) bool {
+func (t *pairTabu) step(quota *search.Quota, from *elite) bool {
 	s, chosen, least := &t.state, [2]int{-1, -1}, math.Inf(1)
 	s.iteration++
 	pairAt := func(at [2]int) [2]int {
@@ -156,7 +156,7 @@ func (t *pairTabu) step(leg *search.Leg, from *elite) bool {
 	}
 	swap := func(at [2]int) { t.sequence[at[0]], t.sequence[at[1]] = t.sequence[at[1]], t.sequence[at[0]] }
 	for i := range t.sequence {
-		for j := 0; j < i && leg.Running(); j++ {
+		for j := 0; j < i && quota.Running(); j++ {
 			at := [2]int{j, i}
 			pair := pairAt(at)
 			swap(at)

@@ -22,11 +22,11 @@ type Request struct {
 func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finished bool) {
 	run, board := search.Start(ctx, request.Budget), search.NewBoard(better, request.Watch)
 	if request.Method != "auto" {
-		best = search.Best(run, 1, nil, better, func(thread int, leg *search.Leg) *Layout {
+		best = search.Best(run, 1, nil, better, func(thread int, quota *search.Quota) *Layout {
 			if thread > 0 {
 				return nil // the paper's methods leave nothing to chance
 			}
-			return h.runNamed(request, leg, board)
+			return h.runNamed(request, quota, board)
 		})
 		board.Post(best)
 		return best, run.Unspent()
@@ -44,8 +44,8 @@ func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finish
 	// Two common shapes of hall have far cheaper moves than the general one, which then only adds the finish.
 	if special, effort := h.specialSearch(); special != nil {
 		for share := min(0.95, run.ShareOf(effort*n*n, 1e7)); run.Left() > 0.06; {
-			best = search.Best(run, min(share, run.Left()-0.05), best, better, func(thread int, leg *search.Leg) *Layout {
-				return special(&randoms[thread], leg, board)
+			best = search.Best(run, min(share, run.Left()-0.05), best, better, func(thread int, quota *search.Quota) *Layout {
+				return special(&randoms[thread], quota, board)
 			})
 			board.Post(best)
 		}
@@ -55,15 +55,15 @@ func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finish
 		if run.Left() < 0.07 {
 			heat = 0.05
 		}
-		best = search.Best(run, min(share, max(run.Left()-0.05, 0.051)), best, better, func(thread int, leg *search.Leg) *Layout {
-			return newAnnealer(h, best, &randoms[thread], board).run(leg, heat)
+		best = search.Best(run, min(share, max(run.Left()-0.05, 0.051)), best, better, func(thread int, quota *search.Quota) *Layout {
+			return newAnnealer(h, best, &randoms[thread], board).run(quota, heat)
 		})
 		board.Post(best)
 	}
 	return best, false
 }
 
-type specialSearch func(*search.Random, *search.Leg, *search.Board[*Layout]) *Layout
+type specialSearch func(*search.Random, *search.Quota, *search.Board[*Layout]) *Layout
 
 // specialSearch returns the search for a single row or for a grid of equal machines, if the hall is one,
 // and how many of its moves, times n², make one round.

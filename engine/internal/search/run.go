@@ -52,11 +52,11 @@ func (r *Run) cutShort() bool {
 	return r.ctx.Err() != nil || !r.Deadline.IsZero() && !time.Now().Before(r.Deadline)
 }
 
-// Round gives each thread a leg of the given share of the whole budget, and waits for them all.
+// Round gives each thread a quota of the given share of the whole budget, and waits for them all.
 // A panic in a thread is raised again in the caller, where it can be recovered.
-func (r *Run) Round(share float64, work func(thread int, leg *Leg)) {
+func (r *Run) Round(share float64, work func(thread int, quota *Quota)) {
 	share = min(share, r.Left())
-	template := Leg{run: r, began: time.Now(), stride: 1, length: time.Duration(share * float64(r.Deadline.Sub(r.began)))}
+	template := Quota{run: r, began: time.Now(), stride: 1, length: time.Duration(share * float64(r.Deadline.Sub(r.began)))}
 	if r.Iterations > 0 {
 		template.limit = max(1, int64(share*float64(r.Iterations)))
 		r.used += template.limit
@@ -72,8 +72,8 @@ func (r *Run) Round(share float64, work func(thread int, leg *Leg)) {
 					r.finished.Store(true)
 				}
 			}()
-			leg := template
-			if work(thread, &leg); leg.progress >= 1 {
+			quota := template
+			if work(thread, &quota); quota.progress >= 1 {
 				r.exhausted.Store(true)
 			}
 		})
@@ -84,14 +84,14 @@ func (r *Run) Round(share float64, work func(thread int, leg *Leg)) {
 	}
 }
 
-// Counted returns a leg of so many iterations outside the budget, for work without which there is no result.
+// Counted returns a quota of so many iterations outside the budget, for work without which there is no result.
 // Only the context cuts it short.
-func (r *Run) Counted(iterations int64) *Leg {
-	return &Leg{run: Start(r.ctx, Budget{Iterations: iterations}), limit: iterations, stride: 1}
+func (r *Run) Counted(iterations int64) *Quota {
+	return &Quota{run: Start(r.ctx, Budget{Iterations: iterations}), limit: iterations, stride: 1}
 }
 
-// Leg is one thread's part of a round.
-type Leg struct {
+// Quota is one thread's part of a round.
+type Quota struct {
 	run          *Run
 	began, last  time.Time
 	length       time.Duration
@@ -102,50 +102,50 @@ type Leg struct {
 	over         bool
 }
 
-// Spend counts iterations that are about to be made, and reports whether the leg goes on.
-func (l *Leg) Spend(iterations int64) bool {
-	if l.spent >= l.check {
-		l.look()
+// Spend counts iterations that are about to be made, and reports whether the quota goes on.
+func (q *Quota) Spend(iterations int64) bool {
+	if q.spent >= q.check {
+		q.look()
 	}
-	l.spent += iterations
-	return !l.over
+	q.spent += iterations
+	return !q.over
 }
 
 // look reads the clock about every quarter of a millisecond, however long an iteration takes.
-func (l *Leg) look() {
-	if l.limit > 0 {
-		l.progress = float64(l.spent) / float64(l.limit)
-		l.check = min(l.spent+16, l.limit)
+func (q *Quota) look() {
+	if q.limit > 0 {
+		q.progress = float64(q.spent) / float64(q.limit)
+		q.check = min(q.spent+16, q.limit)
 	} else {
 		now := time.Now()
-		if now.Sub(l.last) < 250*time.Microsecond {
-			l.stride *= 2
+		if now.Sub(q.last) < 250*time.Microsecond {
+			q.stride *= 2
 		} else {
-			l.stride = max(1, l.stride/2)
+			q.stride = max(1, q.stride/2)
 		}
-		l.last, l.check = now, l.spent+l.stride
-		l.progress = float64(now.Sub(l.began)) / float64(max(l.length, 1))
+		q.last, q.check = now, q.spent+q.stride
+		q.progress = float64(now.Sub(q.began)) / float64(max(q.length, 1))
 	}
-	l.over = l.over || l.progress >= 1 || l.run.cutShort() || l.limit == 0 && l.run.finished.Load()
+	q.over = q.over || q.progress >= 1 || q.run.cutShort() || q.limit == 0 && q.run.finished.Load()
 }
 
 // Running reports whether there is still time, for work that builds a result and so is not counted in iterations.
-func (l *Leg) Running() bool { return !l.over && !l.run.cutShort() }
+func (q *Quota) Running() bool { return !q.over && !q.run.cutShort() }
 
-// Part returns a leg that begins now and lasts a share of this one.
-func (l *Leg) Part(share float64) *Leg {
-	part := &Leg{run: l.run, began: time.Now(), stride: 1, length: time.Duration(share * float64(l.length))}
-	if l.limit > 0 {
-		part.limit = max(1, int64(share*float64(l.limit)))
+// Part returns a quota that begins now and lasts a share of this one.
+func (q *Quota) Part(share float64) *Quota {
+	part := &Quota{run: q.run, began: time.Now(), stride: 1, length: time.Duration(share * float64(q.length))}
+	if q.limit > 0 {
+		part.limit = max(1, int64(share*float64(q.limit)))
 	}
 	return part
 }
 
-// Progress returns the share of the leg that is spent.
-func (l *Leg) Progress() float64 { return min(l.progress, 1) }
+// Progress returns the share of the quota that is spent.
+func (q *Quota) Progress() float64 { return min(q.progress, 1) }
 
-// Finish ends the run, because nothing better can be found. Threads that count iterations end their legs first.
-func (l *Leg) Finish() {
-	l.over = true
-	l.run.finished.Store(true)
+// Finish ends the run, because nothing better can be found. Threads that count iterations end their quotas first.
+func (q *Quota) Finish() {
+	q.over = true
+	q.run.finished.Store(true)
 }

@@ -1,0 +1,129 @@
+package graph
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/shop"
+)
+
+// Solution is a plan at rest: which resource does what, in which order.
+type Solution struct {
+	Cost      shop.Cost
+	Order     []int32
+	Resources []int32 // by node
+	Starts    []int64
+	of        *Model
+	Timed     *Graph // holds it, where the graph that made it is no longer needed
+}
+
+func NewSolution(m *Model) *Solution {
+	return &Solution{of: m, Order: make([]int32, 0, m.Size()),
+		Resources: make([]int32, len(m.Blank)), Starts: make([]int64, len(m.Blank))}
+}
+
+func (s *Solution) Clone() *Solution {
+	return &Solution{s.Cost, slices.Clone(s.Order), slices.Clone(s.Resources), slices.Clone(s.Starts), s.of, nil}
+}
+
+func (s *Solution) timedGraph() *Graph {
+	if s.Timed != nil {
+		return s.Timed
+	}
+	g := New(s.of)
+	g.Load(s)
+	return g
+}
+
+// Meets reports whether the solution is as good as a bound, so that none is better.
+func (s *Solution) Meets(bound shop.Cost) bool { return !bound.Less(s.Cost) }
+
+func (g *Graph) Save(s *Solution) {
+	s.Cost, s.Order = g.Cost, append(s.Order[:0], g.Order...)
+	for v := range g.Nodes {
+		s.Resources[v], s.Starts[v] = g.Nodes[v].Resource, g.Nodes[v].Start
+	}
+}
+
+func (g *Graph) Snapshot() *Solution {
+	s := NewSolution(g.Model)
+	g.Save(s)
+	return s
+}
+
+// Load makes the graph hold a solution, and times it.
+func (g *Graph) Load(s *Solution) {
+	g.Clear()
+	g.Order = append(g.Order, s.Order...)
+	ends := g.shifted[:0]
+	for r := range g.Resources {
+		ends = append(ends, Head(int32(r)))
+	}
+	for _, v := range g.Order {
+		resource := s.Resources[v]
+		var occupies bool
+		if g.Tasks[v].IsTrip {
+			occupies = g.SetVehicle(v, resource, g.Origin(v), s.Resources[v+1])
+		} else {
+			occupies = g.SetMachine(v, resource)
+		}
+		if occupies {
+			g.Link(v, ends[resource])
+			ends[resource] = v
+		}
+	}
+	g.RankAll()
+	g.TimeAll()
+	g.SortByStart()
+}
+
+// Arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
+// given starts, as far as each pallet's own order allows. Ties go by the second key. It changes its arguments.
+func (g *Graph) Arrange(s *Solution, ties []int32) {
+	turns := make([]SortKey, 0, g.Size())
+	for v := g.FirstWork; int(v) < len(g.Blank); v++ {
+		if before := g.Blank[v].Before; before != None && s.Starts[v] <= s.Starts[before] {
+			s.Starts[v], ties[v] = s.Starts[before], max(ties[v], ties[before])
+		}
+		turns = append(turns, SortKey{s.Starts[v], ties[v], v})
+	}
+	s.Order = InOrderOf(turns, s.Order[:0])
+	g.Load(s)
+}
+
+// Overruns returns the pins that the solution misses.
+func (s *Solution) Overruns() []shop.Overrun {
+	g := s.timedGraph()
+	var all []shop.Overrun
+	for _, op := range g.Pinned {
+		if g.overrun(op) == 0 {
+			continue
+		}
+		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].index, Wanted: g.Tasks[op].Booking.Start, Earliest: g.Nodes[op].Start}
+		for v := g.cause(op); v != None && !missed.Blocked; v = g.cause(v) {
+			if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
+				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.index
+			}
+		}
+		all = append(all, missed)
+	}
+	return all
+}
+
+// Timetable returns the operations and the trips that need a vehicle, by start; each resource's work is in its order.
+func (s *Solution) Timetable() []shop.Work {
+	g := s.timedGraph()
+	all := make([]shop.Work, 0, len(g.Order))
+	for _, v := range g.Order {
+		n, t := &g.Nodes[v], &g.Tasks[v]
+		if n.Resource == shop.Nowhere {
+			continue
+		}
+		w := shop.Work{Pallet: t.Pallet, Step: t.index, IsTrip: t.IsTrip, Resource: n.Resource, From: n.From, To: n.To,
+			GapFrom: g.Nodes[n.Prev].To, GapStart: n.Start - n.Gap, Start: n.Start, End: n.End}
+		if calendar := g.Resources[n.Resource].Calendar; t.IsTrip && n.Gap > 0 && calendar.Fit(w.GapStart, n.Gap) != w.GapStart {
+			w.GapStart = calendar.Fit(g.Nodes[n.Prev].End, n.Gap)
+		}
+		all = append(all, w)
+	}
+	return all
+}

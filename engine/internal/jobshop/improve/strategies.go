@@ -1,0 +1,60 @@
+package improve
+
+import (
+	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/search"
+)
+
+// strategy says how a child is improved: which shares of its time go to ordering the machines without vehicles,
+// and then to annealing. Tabu search has the rest.
+type strategy struct{ relaxed, annealed float64 }
+
+// portfolio learns which recipes suit a shop. That depends on how busy the vehicles are where it matters, which is
+// hard to tell from the data and changes as plans get better, so all are tried and the successful ones more often.
+type portfolio struct {
+	strategies []strategy
+	merits     []float64 // how their recent children have stood in the population
+}
+
+func newPortfolio(m *graph.Model) *portfolio {
+	c := &portfolio{strategies: []strategy{{}}}
+	if m.HasVehicles() || m.Flexible {
+		c.strategies = append(c.strategies, strategy{0, 0.85})
+	}
+	if m.HasVehicles() {
+		c.strategies = append(c.strategies, strategy{0.25, 0}, strategy{0.15, 0.7})
+	}
+	for range c.strategies {
+		c.merits = append(c.merits, 0.5)
+	}
+	return c
+}
+
+func (c *portfolio) note(recipe int, standing float64) {
+	c.merits[recipe] += (standing - c.merits[recipe]) / 12
+}
+
+func (c *portfolio) choose(random *search.Random) (chosen int) {
+	if random.Float() < 0.25 {
+		return random.Below(len(c.strategies))
+	}
+	var total float64
+	for i, merit := range c.merits {
+		weight := merit * merit * merit
+		if total += weight; random.Float()*total <= weight {
+			chosen = i
+		}
+	}
+	return chosen
+}
+
+func (w *searcher) improve(quota *search.Quota, r strategy) {
+	if r.relaxed > 0 {
+		w.reorderMachines(quota.Part(r.relaxed))
+	}
+	if w.StartHere(); r.annealed > 0 {
+		w.anneal(quota.Part(r.annealed), 0.1, 0.03)
+		w.Load(w.Best)
+	}
+	w.tabu(quota.Part(1 - r.relaxed - r.annealed))
+}

@@ -1,0 +1,169 @@
+package shop
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/calendar"
+	"flexplan/engine/internal/network"
+)
+
+// Nowhere stands for no machine, no vehicle or no known place.
+const Nowhere = -1
+
+// Horizon is the time by which every plan must end: ten years.
+const Horizon int64 = 3653 * 24 * 3600 * 1000
+
+// Shop is the work that remains to be planned, with every name resolved to an index.
+type Shop struct {
+	Resources []Resource // the machines, then the vehicles
+	Machines  int
+	Jobs      []Job
+	Pallets   []Pallet // a job's pallets stand together
+	Travel    *Table   // between machines when there are no vehicles; nil when moving takes no time
+	Now       int64
+	Lateness  bool // minimise weighted lateness, then makespan
+	Steady    bool // change the saved plan as little as possible
+}
+
+// Resource is a machine or a vehicle. Both need a gap between two pieces of work:
+// a machine changes over from family to family, a vehicle drives empty from place to place.
+type Resource struct {
+	Calendar *calendar.Calendar // nil when it always works
+	Pauses   bool               // whether work may pause over time off
+	Gaps     *Table
+	Loaded   *Table // vehicles only
+	FreeAt   int64
+	State    int32 // its family or place at FreeAt, or Nowhere
+}
+
+// Job is an order whose pallets share a due date.
+type Job struct {
+	Due      int64
+	Weight   float64 // 0 when it has no due date
+	PastEnd  int64   // the end of its work that is no longer planned
+	Family   int32
+	Vehicles []int32         // indices into Resources
+	Loaded   map[Drive]int64 // its own loaded times, where they differ
+}
+
+// Drive is a loaded drive by the vehicles that share a table of times.
+type Drive struct {
+	Table    *Table
+	From, To int32
+}
+
+// Pallet is a chain of steps.
+type Pallet struct {
+	Job    int32
+	Ready  int64
+	Origin int32 // the machine at which it stands, or Nowhere before its first step
+	Steps  []Step
+}
+
+// Step is one operation of a pallet, with the trip that brings the pallet to it.
+type Step struct {
+	Choices  []Choice
+	Vehicles []int32 // those that may bring the pallet
+	Pinned   bool    // it must start at Saved.Start
+	Saved    Booking
+	Trip     Booking // the saved trip
+}
+
+// Choice is a machine that can do a step, and how long it takes there.
+type Choice struct {
+	Machine int32
+	Time    int64
+}
+
+// Booking is where and when a saved plan has a piece of work.
+type Booking struct {
+	Known    bool
+	Resource int32 // Nowhere when the saved one can no longer do it
+	Start    int64
+	Order    int32 // breaks ties between equal starts
+	Held     bool  // it starts no earlier than Start, even when it could
+}
+
+// Table holds a time for each pair of places or families. From Nowhere, every time is 0.
+type Table struct {
+	size  int32
+	times []int64
+}
+
+// NewTable returns a table of zeros.
+func NewTable(size int) *Table { return &Table{int32(size), make([]int64, size*(size+1))} }
+
+// NoGaps returns a table that is all zeros for good, and takes the room of a single row.
+func NoGaps(size int) *Table { return &Table{0, make([]int64, size)} }
+
+// At returns the time from one to the other.
+func (t *Table) At(from, to int32) int64 { return t.times[(from+1)*t.size+to] }
+
+// Set sets the time from one to the other.
+func (t *Table) Set(from, to int32, time int64) { t.times[(from+1)*t.size+to] = time }
+
+// StartingAs returns a copy in which the times from Nowhere are those from a given state.
+func (t *Table) StartingAs(state int32) *Table {
+	c := &Table{t.size, slices.Clone(t.times)}
+	copy(c.times[:t.size], t.times[(state+1)*t.size:])
+	return c
+}
+
+// IsZero reports whether the table was made by NoGaps.
+func (t *Table) IsZero() bool { return t.size == 0 }
+
+// Hold makes the shop steady: saved operations start no earlier than saved, and as little as possible changes.
+func (s *Shop) Hold() {
+	s.Steady = true
+	for p := range s.Pallets {
+		for i := range s.Pallets[p].Steps {
+			step := &s.Pallets[p].Steps[i]
+			step.Saved.Held = step.Saved.Known
+		}
+	}
+}
+
+// HasVehicles reports whether pallets wait for vehicles.
+func (s *Shop) HasVehicles() bool { return len(s.Resources) > s.Machines }
+
+// Carry returns how long a job's pallet travels, on a vehicle or, with Nowhere, without one.
+func (s *Shop) Carry(job, vehicle, from, to int32) int64 {
+	table := s.Travel
+	if vehicle != Nowhere {
+		table = s.Resources[vehicle].Loaded
+	}
+	if table == nil || from == to || from == Nowhere {
+		return 0
+	}
+	if own := s.Jobs[job].Loaded; own != nil {
+		if time, ok := own[Drive{table, from, to}]; ok {
+			return time
+		}
+	}
+	return table.At(from, to)
+}
+
+// QuickestCarry returns the least time in which any of the vehicles carries the job's pallet.
+func (s *Shop) QuickestCarry(job int32, vehicles []int32, from, to int32) int64 {
+	if !s.HasVehicles() || from == to || from == Nowhere {
+		return s.Carry(job, Nowhere, from, to)
+	}
+	quickest := network.NoWay
+	var last *Table
+	for _, vehicle := range vehicles {
+		if table := s.Resources[vehicle].Loaded; table != last {
+			quickest, last = min(quickest, s.Carry(job, vehicle, from, to)), table
+		}
+	}
+	return quickest
+}
+
+// TimeOn returns how long the step takes on a machine, and whether the machine can do it.
+func (s *Step) TimeOn(machine int32) (int64, bool) {
+	for _, choice := range s.Choices {
+		if choice.Machine == machine {
+			return choice.Time, true
+		}
+	}
+	return 0, false
+}
