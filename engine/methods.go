@@ -1,30 +1,5 @@
 package engine
 
-import (
-	"maps"
-	"slices"
-	"strings"
-
-	"flexplan/engine/internal/search"
-)
-
-// Question is what a search answers. The three kinds of System are questions too.
-type Question string
-
-// The questions beside scheduling.
-const (
-	Arranging Question = "layout"
-	Batching  Question = "batches"
-)
-
-// Scheduling returns the question that Schedule answers for this plant.
-func (p *Plant) Scheduling() Question {
-	if p.System == "" {
-		return Question(JobShop)
-	}
-	return Question(p.System)
-}
-
 // Method is a way to search. All but "auto" follow a publication, with its parameters as defaults.
 type Method struct {
 	Name       string
@@ -140,44 +115,4 @@ var publishedMethods = map[Question][]Method{
 		{Name: "pts-ml", About: "One integer program for parts and loading together. Needs CBC."},
 		{Name: "pts-then-ml", About: "One integer program for the parts, then one for the loading. Needs CBC."},
 	},
-}
-
-// Validate says whether the search's method and parameters exist for a question. Its error is a Problems.
-func (s Search) Validate(q Question) error {
-	_, _, err := s.resolve(q)
-	return err
-}
-
-// resolve returns the method's name, and its parameters with the defaults filled in.
-func (s Search) resolve(q Question) (string, search.Parameters, error) {
-	methods := Methods(q)
-	i := slices.IndexFunc(methods, func(m Method) bool { return m.Name == s.Method || s.Method == "" })
-	if i < 0 {
-		var all []string
-		for _, m := range methods {
-			all = append(all, m.Name)
-		}
-		return "", nil, refusal("“%v” is not a method for this. Choose one of: %v.", s.Method, strings.Join(all, ", "))
-	}
-	method, values := methods[i], search.Parameters{}
-	for _, p := range method.Parameters {
-		value, given := s.Parameters[p.Name]
-		if !given {
-			value = p.Default
-		}
-		if values[p.Name] = value; !(value >= p.Least && value <= p.Most) {
-			return "", nil, refusal("The parameter %v must be from %v to %v.", p.Name, numberText(p.Least), numberText(p.Most))
-		}
-	}
-	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
-		if _, known := values[name]; !known {
-			return "", nil, refusal("The method %v has no parameter “%v”.", method.Name, name)
-		}
-	}
-	return method.Name, values, nil
-}
-
-// cannotHonour is the refusal of a published method that has no way to keep one of the plant's rules.
-func cannotHonour(method string, rule Phrase) Problems {
-	return refusal("The method %v cannot honour %v. Choose the method auto.", method, rule)
 }

@@ -8,6 +8,7 @@ import (
 	"go/types"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,6 +49,7 @@ func load(t *testing.T) (public []*types.Package, all loaded) {
 			public = append(public, pkg.Types)
 		}
 	}
+	slices.SortFunc(public, func(a, b *types.Package) int { return strings.Compare(a.Path(), b.Path()) })
 	return public, all
 }
 

@@ -28,7 +28,7 @@ func phrases(t *testing.T) map[string]bool {
 	all := map[string]bool{}
 	for _, pkg := range loaded {
 		for _, e := range pkg.TypesInfo.Types {
-			if e.Value != nil && types.TypeString(e.Type, nil) == "flexplan/engine.Phrase" {
+			if e.Value != nil && types.TypeString(types.Unalias(e.Type), nil) == "flexplan/engine/plant.Phrase" {
 				all[constant.StringVal(e.Value)] = true
 			}
 		}

@@ -222,3 +222,11 @@ func (w *walker) backjumpTabu(quota *search.Quota, p search.Parameters) {
 		}
 	}
 }
+
+// Honours returns the features that a published method keeps. All but the tabu search price whole sequences.
+func Honours(method string) shop.Features {
+	if method == "tsab" {
+		return 0
+	}
+	return shop.DueDates | shop.Calendars | shop.BegunWork
+}

@@ -1,11 +1,5 @@
 package search
 
-// Parameters are a named method's settings, with every default filled in.
-type Parameters map[string]float64
-
-// Int returns a parameter that counts something.
-func (p Parameters) Int(name string) int { return int(p[name]) }
-
 // Randoms returns a generator for each thread.
 func (r *Run) Randoms() []Random {
 	randoms := make([]Random, r.Threads)

@@ -1,3 +1,5 @@
+// Package shop is the work that remains to be planned, with every name resolved to an index, and the rules by which
+// a resource's work is timed. Times are milliseconds.
 package shop
 
 import (

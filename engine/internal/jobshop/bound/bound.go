@@ -1,3 +1,4 @@
+// Package bound finds a cost that no plan can beat.
 package bound
 
 import (

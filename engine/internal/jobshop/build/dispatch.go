@@ -1,3 +1,4 @@
+// Package build makes first plans, and repairs saved ones.
 package build
 
 import (

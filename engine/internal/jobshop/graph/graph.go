@@ -1,3 +1,5 @@
+// Package graph holds a job shop's plan as an order of work on each resource, and the times that follow from it.
+// Every builder and search works on this graph.
 package graph
 
 import (

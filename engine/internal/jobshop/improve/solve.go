@@ -1,3 +1,4 @@
+// Package improve is Flexplan's own search for the best plan of a job shop.
 package improve
 
 import (

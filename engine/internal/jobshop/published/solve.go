@@ -1,3 +1,4 @@
+// Package published holds the job shop methods that follow the thesis.
 package published
 
 import (
@@ -56,3 +57,6 @@ func runPublished(w *team.Worker, method string, p search.Parameters, quota *sea
 	}
 	return b.fittest
 }
+
+// Honours lists the features that these methods keep.
+const Honours = shop.BegunWork

@@ -1,3 +1,4 @@
+// Package team runs a job shop search on all threads, and keeps its best plan.
 package team
 
 import (

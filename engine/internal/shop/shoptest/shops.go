@@ -1,3 +1,4 @@
+// Package shoptest makes shops for tests and benchmarks.
 package shoptest
 
 import (

@@ -1,0 +1,119 @@
+// Package check verifies a finished plan: a file for each rule. It works out calendars, routes and changeovers
+// afresh, and shares no logic with the search.
+package check
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/say"
+	"flexplan/engine/plant"
+)
+
+// Rules is Check's own reading of a plant. It serves any number of checks, one at a time.
+type Rules struct {
+	*plant.Plant       // its open part
+	jobRows      []int // where its jobs stand among all
+	known        struct{ machines, agvs, jobs, places rowsByName }
+	parts        map[string][][]*plant.Step
+	roads        *roads
+	changeovers  *changeoverRows
+}
+
+type rowsByName map[string]int
+
+// New reads a plant whose data is free of mistakes.
+func New(whole *plant.Plant) *Rules {
+	r := &Rules{Plant: new(*whole)}
+	r.Jobs = nil
+	r.known.machines, r.known.agvs = rowsByName{}, rowsByName{}
+	r.known.jobs, r.known.places = rowsByName{}, rowsByName{}
+	for row, job := range whole.Jobs {
+		if job.Status == "" || job.Status == plant.JobOpen {
+			r.known.jobs[job.Name] = len(r.Jobs)
+			r.Jobs, r.jobRows = append(r.Jobs, job), append(r.jobRows, row)
+		}
+	}
+	r.Routes = slices.DeleteFunc(slices.Clone(r.Routes), func(route plant.Route) bool {
+		_, open := r.known.jobs[route.Job]
+		return route.Job != "" && !open
+	})
+	for row, machine := range r.Machines {
+		r.known.machines[machine.Name], r.known.places[machine.Name] = row, row
+	}
+	for row, point := range r.Points {
+		r.known.places[point.Name] = row
+	}
+	for row, agv := range r.AGVs {
+		r.known.agvs[agv.Name] = row
+	}
+	r.parts, r.roads, r.changeovers = stepsByPart(r.Plant), newRoads(r.Plant), newChangeoverRows(r.Plant)
+	return r
+}
+
+func isMarked(op plant.Operation) bool { return op.Status != "" }
+
+func (r *Rules) stepsOf(job *plant.Job) [][]*plant.Step { return r.parts[cmp.Or(job.Part, job.Name)] }
+
+func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
+	c := &checker{Rules: r, plan: plan, marks: slices.ContainsFunc(plan.Operations, isMarked),
+		pastOps: make([]bool, len(plan.Operations)), pastTrips: make([]bool, len(plan.Trips))}
+	if c.checkTimes(); len(c.problems) > 0 {
+		return c.problems
+	}
+	c.hours = newWorkingHours(c.Plant, plan)
+	c.checkPallets()
+	c.checkMachines()
+	c.checkMagazines()
+	if c.System != plant.Loop && c.System != plant.Carousel {
+		c.checkVehicles()
+	} else if turn, sound := c.checkSequence(); sound && c.System == plant.Carousel {
+		c.checkCarousel(turn)
+	} else if sound && len(c.AGVs) == 1 {
+		c.checkLoop(turn)
+	}
+	return c.problems
+}
+
+type checker struct {
+	*Rules
+	plan      *plant.Plan
+	marks     bool
+	hours     *workingHours
+	pastOps   []bool
+	pastTrips []bool
+	problems  plant.Problems
+}
+
+func (c *checker) failOperation(i int, column string, phrase plant.Phrase, values ...any) {
+	say.At(&c.problems, "Plan", i).Fail(column, phrase, append([]any{say.Task(c.plan.Operations[i].Task)}, values...)...)
+}
+
+func (c *checker) failTrip(i int, column string, phrase plant.Phrase, values ...any) {
+	say.At(&c.problems, "Trips", i).Fail(column, phrase, append([]any{say.Task(c.plan.Trips[i].Task)}, values...)...)
+}
+
+func (c *checker) checkTimes() {
+	for i := range c.plan.Operations {
+		op := &c.plan.Operations[i]
+		if op.Untimed {
+			c.failOperation(i, "Start", "%v has no times yet. Plan again.")
+		} else if op.End < op.Start {
+			c.failOperation(i, "End", "%v ends before it starts.")
+		}
+		say.At(&c.problems, "Plan", i).Moment("Start", op.Start)
+		say.At(&c.problems, "Plan", i).Moment("End", op.End)
+	}
+	for i := range c.plan.Trips {
+		trip := &c.plan.Trips[i]
+		if trip.End < trip.Start || trip.Start < trip.EmptyStart {
+			c.failTrip(i, "End", "The times of the trip to %v are out of order.")
+		}
+		say.At(&c.problems, "Trips", i).Moment("Empty start", trip.EmptyStart)
+		say.At(&c.problems, "Trips", i).Moment("End", trip.End)
+	}
+}
+
+func (c *checker) hasBegun(op *plant.Operation) bool {
+	return op.Status != "" || !c.marks && op.Start < c.Now
+}

@@ -1,0 +1,220 @@
+package check
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"flexplan/engine/internal/compile"
+	"flexplan/engine/internal/say"
+	"flexplan/engine/plant"
+)
+
+// visit is what a plan holds for one task: indices counted from 1, so that 0 is none.
+type visit struct{ op, trip int32 }
+
+// jobVisits holds a job's steps, each with its alternatives, and its visits pallet by pallet.
+type jobVisits struct {
+	steps  [][]*plant.Step
+	visits []visit
+}
+
+func stepsByPart(p *plant.Plant) map[string][][]*plant.Step {
+	rows := make([]*plant.Step, len(p.Steps))
+	for i := range p.Steps {
+		rows[i] = &p.Steps[i]
+	}
+	slices.SortFunc(rows, func(a, b *plant.Step) int { return cmp.Compare(a.Number, b.Number) })
+	parts := map[string][][]*plant.Step{}
+	for _, row := range rows {
+		steps := parts[row.Part]
+		if last := len(steps) - 1; last >= 0 && steps[last][0].Number == row.Number {
+			steps[last] = append(steps[last], row)
+		} else {
+			parts[row.Part] = append(steps, []*plant.Step{row})
+		}
+	}
+	return parts
+}
+
+// checkPallets follows every pallet through its steps.
+func (c *checker) checkPallets() {
+	jobs, tasks := make([]jobVisits, len(c.Jobs)), 0
+	for j := range c.Jobs {
+		steps := c.stepsOf(&c.Jobs[j])
+		if tasks += len(steps) * c.Jobs[j].Pallets(); tasks > compile.MaxOperations {
+			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("Quantity", "The jobs come to more than %v operations.", compile.MaxOperations)
+			return
+		}
+		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
+	}
+	c.sortIntoVisits(func(t plant.Task) *visit {
+		j, known := c.known.jobs[t.Job]
+		if !known || t.Pallet < 1 || t.Pallet > c.Jobs[j].Pallets() {
+			return nil
+		}
+		s, found := slices.BinarySearchFunc(jobs[j].steps, t.Step, func(step []*plant.Step, number float64) int { return cmp.Compare(step[0].Number, number) })
+		if !found {
+			return nil
+		}
+		return &jobs[j].visits[(t.Pallet-1)*len(jobs[j].steps)+s]
+	})
+	for j, job := range jobs {
+		for p := range c.Jobs[j].Pallets() {
+			c.checkPallet(&c.Jobs[j], p+1, job.steps, job.visits[p*len(job.steps):][:len(job.steps)])
+		}
+	}
+}
+
+func (c *checker) sortIntoVisits(find func(plant.Task) *visit) {
+	for i := range c.plan.Operations {
+		op := &c.plan.Operations[i]
+		switch v := find(op.Task); {
+		case v == nil && c.hasBegun(op):
+			c.pastOps[i] = true
+		case v == nil:
+			c.failOperation(i, "Job", "%v is not among the jobs.")
+		case v.op != 0:
+			c.failOperation(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
+		default:
+			v.op = int32(i + 1)
+		}
+	}
+	for i := range c.plan.Trips {
+		trip := &c.plan.Trips[i]
+		switch v := find(trip.Task); {
+		case v == nil && trip.Start < c.Now:
+			c.pastTrips[i] = true
+		case v == nil:
+			c.failTrip(i, "Job", "%v is not among the jobs.")
+		case v.trip != 0:
+			c.failTrip(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
+		default:
+			v.trip = int32(i + 1)
+		}
+	}
+}
+
+func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step, visits []visit) {
+	begun := len(visits)
+	for begun > 0 && (visits[begun-1].op == 0 || !c.hasBegun(&c.plan.Operations[visits[begun-1].op-1])) {
+		begun--
+	}
+	ready, place := job.Release, ""
+	for s, v := range visits {
+		if v.op == 0 {
+			say.At(&c.problems, "Plan", -1).Fail("", "%v is not in the plan.", say.Task(plant.Task{Job: job.Name, Pallet: pallet, Step: steps[s][0].Number}))
+			return
+		}
+		i, trip := int(v.op-1), int(v.trip-1)
+		op := &c.plan.Operations[i]
+		if trip >= 0 {
+			c.pastTrips[trip] = s < begun || s == begun && c.plan.Trips[trip].EmptyStart < c.Now
+		}
+		if c.pastOps[i] = s < begun; !c.pastOps[i] {
+			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
+				c.failOperation(i, "Start", "%v starts before its job's release at %v.", say.Moment(c.Plant, arrives))
+			} else if op.Start < arrives {
+				c.failOperation(i, "Start", "%v starts before its pallet arrives at %v.", say.Moment(c.Plant, arrives))
+			}
+			c.checkOperation(i, steps[s], job)
+		}
+		ready, place = max(ready, op.End), op.Machine
+	}
+}
+
+// checkArrival checks how a pallet gets to an operation, and returns when it is there.
+func (c *checker) checkArrival(job *plant.Job, op, tripRow int, place string, ready plant.Time) plant.Time {
+	machine := c.plan.Operations[op].Machine
+	moves := place != "" && place != machine && c.System != plant.Carousel
+	if tripRow < 0 {
+		if !moves {
+			return ready
+		}
+		length, joined := c.roads.time(drive{from: place, to: machine, job: job.Name})
+		if len(c.AGVs) > 0 {
+			c.failOperation(op, "Machine", "No trip brings %v from %v to %v.", place, machine)
+		} else if !joined {
+			c.failOperation(op, "Machine", "No route brings %v from %v to %v.", place, machine)
+		}
+		return ready + length
+	}
+	trip := &c.plan.Trips[tripRow]
+	switch {
+	case !moves:
+		c.failTrip(tripRow, "From", "%v needs no trip.")
+	case trip.From != place || trip.To != machine:
+		c.failTrip(tripRow, "From", "The trip to %v should go from %v to %v.", place, machine)
+	case trip.Start < ready:
+		c.failTrip(tripRow, "Start", "The trip to %v starts before the pallet is ready at %v.", say.Moment(c.Plant, ready))
+	case !c.pastTrips[tripRow]:
+		c.checkLoadedDrive(job, tripRow)
+	}
+	return trip.End
+}
+
+func (c *checker) checkLoadedDrive(job *plant.Job, i int) {
+	trip := &c.plan.Trips[i]
+	agv, known := c.known.agvs[trip.AGV]
+	if !known || len(job.AGVs) > 0 && !slices.Contains(job.AGVs, trip.AGV) && !slices.Contains(job.AGVs, plant.Any) {
+		c.failTrip(i, "AGV", "%v may not be carried by %v.", trip.AGV)
+		return
+	}
+	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name, speed: c.AGVs[agv].Speed}); {
+	case !joined:
+		c.failTrip(i, "To", "No route brings %v from %v to %v.", trip.From, trip.To)
+	case trip.End-trip.Start != length:
+		c.failTrip(i, "End", "The trip to %v should take %v.", say.Duration(c.Plant, length))
+	case c.hours.between(trip.AGV, trip.Start, trip.End) != length:
+		c.failTrip(i, "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
+	}
+}
+
+func (c *checker) checkOperation(i int, alternatives []*plant.Step, job *plant.Job) {
+	op := &c.plan.Operations[i]
+	step := c.rowFor(alternatives, op.Machine)
+	if step == nil {
+		c.failOperation(i, "Machine", "%v cannot be done on %v.", op.Machine)
+		return
+	}
+	length := step.Setup + runOf(step, job, op.Pallet, &c.Machines[c.known.machines[op.Machine]])
+	switch working := c.hours.between(op.Machine, op.Start, op.End); {
+	case op.Start < c.Now:
+		c.failOperation(i, "Start", "%v starts before Now and is not marked started or done.")
+	case working != length || length == 0 && op.End != op.Start:
+		c.failOperation(i, "End", "%v gets %v of working time and needs %v.", say.Duration(c.Plant, working), say.Duration(c.Plant, length))
+	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
+		c.failOperation(i, "End", "%v pauses on %v, which cannot pause.", op.Machine)
+	}
+}
+
+// rowFor returns the row of a step by which a machine does it: its own, or else its group's.
+func (r *Rules) rowFor(alternatives []*plant.Step, machine string) (row *plant.Step) {
+	m, known := r.known.machines[machine]
+	for i := 0; known && i < len(alternatives); i++ {
+		name := alternatives[i].Machine
+		if name == machine {
+			return alternatives[i]
+		}
+		if _, isMachine := r.known.machines[name]; !isMachine && name == r.Machines[m].Group {
+			row = alternatives[i]
+		}
+	}
+	return row
+}
+
+func runOf(step *plant.Step, job *plant.Job, pallet int, machine *plant.Machine) plant.Time {
+	run := float64(step.Time) * float64(job.Pieces(pallet))
+	switch {
+	case step.Lot == plant.WholePallet:
+		run = float64(step.Time)
+	case step.Lot == plant.WholeJob:
+		run /= float64(max(job.Quantity, 1))
+	case step.Per > 0:
+		run /= step.Per
+	}
+	if machine.Efficiency > 0 {
+		run /= machine.Efficiency / 100
+	}
+	return plant.Time(math.Round(run))
+}

@@ -1,0 +1,112 @@
+package compile
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/say"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// resolveChangeovers numbers the families and gives each machine its table of changeover times.
+// Machines with no rows of their own share one table.
+func (l *Logistics) resolveChangeovers() {
+	p := l.Plant
+	families := Names{}
+	l.Families = make([]int32, len(p.Jobs))
+	if len(p.Changeovers) > 0 {
+		for j, job := range p.Jobs {
+			if _, known := families[job.Family]; !known {
+				families[job.Family] = len(families)
+			}
+			l.Families[j] = int32(families[job.Family])
+		}
+	}
+	rows := map[string][]plant.Changeover{}
+	for _, c := range p.Changeovers {
+		rows[c.Machine] = append(rows[c.Machine], c)
+	}
+	l.handDownChangeovers(rows)
+	if cells := len(families) * len(families) * len(rows); len(families) > maxFamilies || cells > 8*maxFamilies*maxFamilies {
+		say.At(&l.Obstacles, "Changeovers", -1).Fail("", "%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.", len(families))
+		rows = nil
+	}
+	general := changeoverTable(rows[plant.Any], families)
+	for _, machine := range p.Machines {
+		table := general
+		if own := rows[machine.Name]; len(own) > 0 {
+			table = changeoverTable(slices.Concat(own, rows[plant.Any]), families)
+		}
+		l.Changeovers = append(l.Changeovers, table)
+	}
+}
+
+func wildcards(c plant.Changeover) int {
+	count := 0
+	for _, name := range []string{c.Machine, c.From, c.To} {
+		if name == plant.Any {
+			count++
+		}
+	}
+	return count
+}
+
+// changeoverTable writes the rows from the weakest claim to the strongest, so that the winner is written last.
+func changeoverTable(rows []plant.Changeover, families Names) *shop.Table {
+	if len(rows) == 0 {
+		return shop.NoGaps(max(1, len(families)))
+	}
+	slices.SortStableFunc(rows, func(a, b plant.Changeover) int { return cmp.Or(wildcards(b)-wildcards(a), cmp.Compare(a.Time, b.Time)) })
+	matching := func(name string) (first, end int32) {
+		if name == plant.Any {
+			return 0, int32(len(families))
+		}
+		if f, used := families[name]; used {
+			return int32(f), int32(f) + 1
+		}
+		return 0, 0
+	}
+	table := shop.NewTable(max(1, len(families)))
+	for _, c := range rows {
+		for from, end := matching(c.From); from < end; from++ {
+			for to, end := matching(c.To); to < end; to++ {
+				if from != to || c.From != plant.Any || c.To != plant.Any {
+					table.Set(from, to, int64(c.Time))
+				}
+			}
+		}
+	}
+	return table
+}
+
+// handDownChangeovers gives a group's rows to its machines, but for the pairs of families that have a row there.
+func (l *Logistics) handDownChangeovers(rows map[string][]plant.Changeover) {
+	for group, members := range l.members {
+		for _, member := range members {
+			name := l.ResourceName(member)
+			own := rows[name]
+			for _, c := range rows[group] {
+				if !slices.ContainsFunc(own, func(o plant.Changeover) bool { return o.From == c.From && o.To == c.To }) {
+					rows[name] = append(rows[name], c)
+				}
+			}
+		}
+		delete(rows, group)
+	}
+}
+
+func (v *validator) changeoverRows() {
+	seen := map[plant.Changeover]bool{}
+	for i, c := range v.Changeovers {
+		e := say.At(&v.problems, "Changeovers", i)
+		if c.Machine != plant.Any {
+			v.referOrGroup(e, "Machine", c.Machine, v.machines, "Machines")
+		}
+		e.Duration("Time", c.Time)
+		if c.Time = 0; seen[c] {
+			e.Fail("To family", "The changeover from %v to %v on %v is listed twice. Delete one of the two rows.", c.From, c.To, c.Machine)
+		}
+		seen[c] = true
+	}
+}

@@ -1,0 +1,195 @@
+package compile
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/say"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// Remaining is the work that is left of a plant at Now, ready for the search, with the past that it follows on from.
+type Remaining struct {
+	*Logistics
+	Shop     shop.Shop
+	From     *plant.Plan
+	Past     plant.Plan
+	Pallets  []palletLeft // beside shop.Pallets
+	marks    bool         // the plan says what is started and done, so nothing else is
+	Problems plant.Problems
+	Notices  []plant.Text
+	assumed  int // operations taken to have run as planned
+	overdue  int // operations planned before Now and not marked
+
+	Saved TaskIndex
+}
+
+type palletLeft struct {
+	Job, Pallet int
+	FirstStep   int
+}
+
+// RemainingOf splits a plan, which may be nil or out of date, into what has happened and what is left to plan.
+func (m *Model) RemainingOf(from *plant.Plan) (*Remaining, error) {
+	l := m.Logistics()
+	if len(l.Obstacles) > 0 {
+		return nil, slices.Clone(l.Obstacles)
+	}
+	if len(m.Plant.Jobs) == 0 {
+		return nil, say.NothingToPlan()
+	}
+	if from == nil {
+		from = &plant.Plan{}
+	}
+	r := &Remaining{Logistics: l, Shop: l.Idle, From: from, marks: hasMarks(from), Saved: m.IndexTasks(from)}
+	r.Shop.Resources, r.Shop.Jobs = slices.Clone(l.Idle.Resources), slices.Clone(l.Idle.Jobs)
+	r.checkRows()
+	for j := range m.Plant.Jobs {
+		job := &m.Plant.Jobs[j]
+		var choices [][]shop.Choice
+		for pallet := 1; pallet <= job.Pallets(); pallet++ {
+			if pallet == 1 || job.Pieces(pallet) != job.Pieces(1) {
+				choices = l.Choices(j, pallet, &r.Problems)
+			}
+			r.addPallet(j, pallet, choices)
+		}
+	}
+	r.followPast()
+	r.noteAssumptions()
+	return r, say.OrNil(r.Problems)
+}
+
+// checkRows names the rows of the plan that contradict each other or cannot be understood.
+func (r *Remaining) checkRows() {
+	dropped := 0
+	for i := range r.From.Operations {
+		op, e := &r.From.Operations[i], say.At(&r.Problems, "Plan", i)
+		say.OneOf(e, "Pinned", op.Pin, plant.PinMachine, plant.PinTime)
+		say.OneOf(e, "Status", op.Status, plant.Started, plant.Done)
+		e.Moment("Start", op.Start)
+		e.Moment("End", op.End)
+		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
+			e.Fail("Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.", say.Task(op.Task))
+		}
+		switch at := r.Saved.Find(op.Task); {
+		case at < 0 && op.Pin != "":
+			dropped++
+		case at >= 0 && int(r.Saved.Ops[at]) != i:
+			e.Fail("Step", "%v is in the plan twice. Delete one of the two rows.", say.Task(op.Task))
+		}
+	}
+	if dropped > 0 {
+		r.Notices = append(r.Notices, plant.Say("Pins on work that is no longer among the jobs went with that work: %v.", dropped))
+	}
+}
+
+func (r *Remaining) noteAssumptions() {
+	if r.assumed > 0 {
+		r.Notices = append(r.Notices, plant.Say("Nothing is marked started or done, so the operations planned before Now are taken to have run as planned: %v.", r.assumed))
+	}
+	if r.overdue > 0 {
+		r.Notices = append(r.Notices, plant.Say("Operations planned before Now that are not marked started or done are planned again: %v.", r.overdue))
+	}
+}
+
+func (r *Remaining) addPallet(job, number int, choices [][]shop.Choice) {
+	pallet := shop.Pallet{Job: int32(job), Ready: int64(r.Plant.Jobs[job].Release), Origin: shop.Nowhere}
+	first := r.keepPast(&pallet, number)
+	if first == len(choices) {
+		return
+	}
+	pallet.Steps = make([]shop.Step, len(choices)-first)
+	for i := range pallet.Steps {
+		step, at := &pallet.Steps[i], r.Saved.At(job, number, first+i)
+		step.Choices, step.Vehicles = choices[first+i], r.Shop.Jobs[job].Vehicles
+		step.Saved.Resource, step.Trip.Resource = shop.Nowhere, shop.Nowhere
+		r.recallOperation(step, r.Saved.Ops[at])
+		if i > 0 || !r.keepTripUnderWay(&pallet, r.Saved.Trips[at]) {
+			r.recallTrip(step, r.Saved.Trips[at])
+		}
+	}
+	r.Shop.Pallets = append(r.Shop.Pallets, pallet)
+	r.Pallets = append(r.Pallets, palletLeft{job, number, first})
+}
+
+// OnlyOn narrows a step to one machine, and reports whether that machine can do it.
+func OnlyOn(step *shop.Step, machine int32) bool {
+	i := slices.IndexFunc(step.Choices, func(c shop.Choice) bool { return c.Machine == machine })
+	if i >= 0 {
+		step.Choices = step.Choices[i : i+1]
+	}
+	return i >= 0
+}
+
+func (r *Remaining) recallOperation(step *shop.Step, row int32) {
+	if row < 0 {
+		return
+	}
+	op, e := &r.From.Operations[row], say.At(&r.Problems, "Plan", int(row))
+	machine := IndexOr(r.Machines, op.Machine)
+	if op.Pin != "" && !OnlyOn(step, machine) {
+		e.Fail("Machine", "%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.", say.Task(op.Task), op.Machine)
+	}
+	if op.Untimed {
+		return
+	}
+	if _, able := step.TimeOn(machine); !able {
+		machine = shop.Nowhere
+	}
+	step.Saved, step.Pinned = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}, op.Pin == plant.PinTime
+	if op.Start < r.Plant.Now {
+		if r.overdue++; step.Pinned {
+			e.Fail("Start", "%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.", say.Task(op.Task), say.Moment(r.Plant, op.Start))
+		}
+	}
+}
+
+func (r *Remaining) recallTrip(step *shop.Step, row int32) {
+	if row < 0 || !r.Shop.HasVehicles() {
+		return
+	}
+	trip := &r.From.Trips[row]
+	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: int64(min(trip.Start, plant.Horizon)), Order: row + 1}
+	if i := slices.Index(step.Vehicles, IndexOr(r.Resources, trip.AGV)); i >= 0 {
+		if step.Trip.Resource = step.Vehicles[i]; trip.Pinned {
+			step.Vehicles = step.Vehicles[i : i+1]
+		}
+	} else if trip.Pinned {
+		say.At(&r.Problems, "Trips", int(row)).Fail("AGV", "The trip to %v is pinned to %v, which may not carry it. Choose another AGV, or clear Pinned.", say.Task(trip.Task), trip.AGV)
+	}
+}
+
+// TaskAt returns the task of one of the shop's steps, and where it stands in the index.
+func (r *Remaining) TaskAt(pallet int32, step int32) (plant.Task, int) {
+	p := r.Pallets[pallet]
+	s := p.FirstStep + int(step)
+	return plant.Task{Job: r.Plant.Jobs[p.Job].Name, Pallet: p.Pallet, Step: r.Routings[p.Job][s].Number}, r.Saved.At(p.Job, p.Pallet, s)
+}
+
+// PlanOf returns the past and a timetable of the rest as one plan.
+func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
+	plan := &plant.Plan{Batches: r.Past.Batches}
+	plan.Operations = append(make([]plant.Operation, 0, len(r.Saved.Ops)), r.Past.Operations...)
+	if r.Shop.HasVehicles() {
+		plan.Trips = make([]plant.Trip, 0, len(r.Saved.Ops))
+	}
+	plan.Trips = append(plan.Trips, r.Past.Trips...)
+	for _, w := range timetable {
+		task, at := r.TaskAt(w.Pallet, w.Step)
+		if w.IsTrip {
+			row := r.Saved.Trips[at]
+			plan.Trips = append(plan.Trips, plant.Trip{Task: task, AGV: r.ResourceName(w.Resource), From: r.ResourceName(w.From), To: r.ResourceName(w.To),
+				EmptyStart: plant.Time(w.GapStart), Start: plant.Time(w.Start), End: plant.Time(w.End), Pinned: row >= 0 && r.From.Trips[row].Pinned})
+			continue
+		}
+		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start), End: plant.Time(w.End)}
+		if row := r.Saved.Ops[at]; row >= 0 {
+			op.Pin = r.From.Operations[row].Pin
+		}
+		plan.Operations = append(plan.Operations, op)
+	}
+	return plan
+}
+
+func ByStart(a, b plant.Operation) int { return cmp.Compare(a.Start, b.Start) }

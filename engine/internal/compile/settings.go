@@ -1,0 +1,25 @@
+package compile
+
+import (
+	"flexplan/engine/internal/say"
+	"flexplan/engine/plant"
+)
+
+func (v *validator) settings() {
+	e := say.At(&v.problems, "Settings", -1)
+	say.OneOf(e, "System", v.System, plant.JobShop, plant.Loop, plant.Carousel)
+	say.OneOf(e, "Objective", v.Objective, plant.Makespan, plant.Lateness)
+	say.OneOf(e, "Distance", v.Hall.Metric, plant.Rectilinear, plant.Straight, plant.Aisles)
+	say.OneOf(e, "Priority", v.Priority, plant.ByWeight, plant.ByRank)
+	if e.Moment("Now", v.Now); v.Now < 0 {
+		e.Fail("Now", "Now is before Start. Move Start back, or Now forward.")
+	}
+	e.Duration("Rotation time", v.RotationTime)
+	if v.ToolChangeTime != nil {
+		e.Duration("Tool change time", *v.ToolChangeTime)
+	}
+	e.Amount("Hall length", v.Hall.Length)
+	e.Amount("Hall width", v.Hall.Width)
+	e.Amount("Row gap", v.Hall.RowGap)
+	e.Amount("Clearance", v.Hall.Clearance)
+}

@@ -1,0 +1,174 @@
+// Package explain says what a plan comes to: its figures, why a job is late, and what moved.
+package explain
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/compile"
+	"flexplan/engine/plant"
+)
+
+// Analysis is what a valid plan comes to.
+type Analysis struct {
+	Makespan plant.Time
+	Lateness float64   // priority times milliseconds past due, over all jobs
+	Jobs     []Outcome // beside the jobs of the model's Plant
+	Machines []Use     // beside its machines
+	AGVs     []Use     // beside its AGVs
+
+	ChangeoverBefore []plant.Span // beside the plan's operations: as late as it can be; empty where there is none
+	EmptyDriveBefore []plant.Span // beside its trips
+
+	site       *compile.Logistics
+	plan       *plant.Plan
+	index      compile.TaskIndex
+	opBefore   []int // by operation: the one before it on its machine, or -1
+	tripBefore []int
+	batchReady map[string]plant.Time // by job: when the tools for its batch are in
+}
+
+// Outcome is how a job fares.
+type Outcome struct {
+	Start, End plant.Time
+	Late       plant.Time // 0 when it is on time or has no due date
+}
+
+// Use is how a machine or vehicle spends its working time until the plan ends.
+type Use struct {
+	Work      plant.Time // on operations, or driving loaded
+	Between   plant.Time // on changeovers, or driving empty
+	Available plant.Time // all its working time
+	Order     []int      // its operations or trips, as indices into the plan
+}
+
+// Share returns the part of the working time in which the resource is busy, from 0 to 1.
+func (u Use) Share() float64 { return min(1, float64(u.Work+u.Between)/float64(max(u.Available, 1))) }
+
+// Analyse works out a plan's figures. The plan should be one that Check accepts; of any other it counts what it can.
+func Analyse(m *compile.Model, plan *plant.Plan) *Analysis {
+	a := &Analysis{Makespan: plan.End(), site: m.Logistics(), plan: plan, index: m.IndexTasks(plan)}
+	a.analyseJobs()
+	a.analyseMachines()
+	a.analyseVehicles()
+	_, changes := BatchSpans(m, plan)
+	a.batchReady = map[string]plant.Time{}
+	for b, change := range changes {
+		for _, job := range plan.Batches[b+1].Jobs {
+			a.batchReady[job] = change.To
+		}
+	}
+	return a
+}
+
+func (a *Analysis) analyseJobs() {
+	a.Jobs = make([]Outcome, len(a.site.Plant.Jobs))
+	for j := range a.Jobs {
+		outcome, job, first := &a.Jobs[j], &a.site.Plant.Jobs[j], true
+		for _, i := range a.index.Ops[a.index.Offsets[j]:a.index.Offsets[j+1]] {
+			if i < 0 {
+				continue
+			}
+			if op := &a.plan.Operations[i]; first {
+				outcome.Start, outcome.End, first = op.Start, op.End, false
+			} else {
+				outcome.Start, outcome.End = min(outcome.Start, op.Start), max(outcome.End, op.End)
+			}
+		}
+		if job.Due != nil && !first {
+			outcome.Late = max(0, outcome.End-*job.Due)
+			a.Lateness += a.site.Weights[j] * float64(outcome.Late)
+		}
+	}
+}
+
+func (a *Analysis) analyseMachines() {
+	ops := a.plan.Operations
+	a.Machines, a.ChangeoverBefore, a.opBefore = make([]Use, len(a.site.Plant.Machines)), make([]plant.Span, len(ops)), slices.Repeat([]int{-1}, len(ops))
+	for i := range ops {
+		if m, known := a.site.Machines[ops[i].Machine]; known {
+			a.Machines[m].Order = append(a.Machines[m].Order, i)
+		}
+	}
+	for m := range a.Machines {
+		use, works := &a.Machines[m], a.site.Calendars[m]
+		slices.SortStableFunc(use.Order, func(x, y int) int { return cmp.Compare(ops[x].Start, ops[y].Start) })
+		use.Available = plant.Time(works.Working(0, int64(a.Makespan)))
+		before, family := -1, int32(-1)
+		for _, i := range use.Order {
+			op := &ops[i]
+			if op.End <= op.Start {
+				continue
+			}
+			use.Work += plant.Time(works.Working(int64(op.Start), int64(op.End)))
+			next := int32(-1)
+			if job, known := a.site.Jobs[op.Job]; known {
+				next = a.site.Families[job]
+				if gap := a.site.Changeovers[m].At(family, next); gap > 0 {
+					from := min(max(plant.Time(works.Back(int64(op.Start), gap)), ops[before].End), op.Start)
+					_, to := works.Run(int64(from), gap)
+					a.ChangeoverBefore[i] = plant.Span{From: from, To: min(plant.Time(to), op.Start)}
+					use.Between += plant.Time(works.Working(int64(from), int64(op.Start)))
+				}
+			}
+			a.opBefore[i], before, family = before, i, next
+		}
+	}
+}
+
+func (a *Analysis) analyseVehicles() {
+	trips := a.plan.Trips
+	a.AGVs, a.EmptyDriveBefore, a.tripBefore = make([]Use, len(a.site.Plant.AGVs)), make([]plant.Span, len(trips)), slices.Repeat([]int{-1}, len(trips))
+	for i := range trips {
+		if v := int(compile.IndexOr(a.site.Resources, trips[i].AGV)) - len(a.Machines); v >= 0 {
+			a.AGVs[v].Order = append(a.AGVs[v].Order, i)
+		}
+	}
+	for v := range a.AGVs {
+		use, agv := &a.AGVs[v], &a.site.Plant.AGVs[v]
+		slices.SortStableFunc(use.Order, func(x, y int) int {
+			return cmp.Or(cmp.Compare(trips[x].Start, trips[y].Start), cmp.Compare(trips[x].End, trips[y].End))
+		})
+		use.Available = a.site.WorkingTime(agv.Name, plant.Span{From: 0, To: a.Makespan})
+		before, place := -1, agv.Start
+		for _, i := range use.Order {
+			trip := &trips[i]
+			empty := plant.Span{From: trip.EmptyStart, To: trip.Start}
+			if from, to := a.site.StopOf(place), a.site.StopOf(trip.From); from >= 0 && to >= 0 && v < len(a.site.Paces) && trip.EmptyStart < trip.Start {
+				empty.To = min(empty.To, empty.From+a.site.EmptyDrive(v, from, to))
+			}
+			a.EmptyDriveBefore[i], a.tripBefore[i] = empty, before
+			use.Work, use.Between = use.Work+trip.End-trip.Start, use.Between+empty.To-empty.From
+			before, place = i, trip.To
+		}
+	}
+}
+
+// Bottleneck returns the resource that is busy for the largest share of its working time, or "" when none is busy at all.
+func (a *Analysis) Bottleneck() (resource string, share float64) {
+	for r, use := range slices.Concat(a.Machines, a.AGVs) {
+		if use.Share() > share {
+			resource, share = a.site.ResourceName(int32(r)), use.Share()
+		}
+	}
+	return resource, share
+}
+
+// Way returns a pallet's operations and trips in their order.
+func (a *Analysis) Way(job string, pallet int) []plant.Item {
+	j, known := a.site.Jobs[job]
+	if !known || pallet < 1 || pallet > a.site.Plant.Jobs[j].Pallets() {
+		return nil
+	}
+	var way []plant.Item
+	for s := range a.site.Routings[j] {
+		at := a.index.At(j, pallet, s)
+		if trip := a.index.Trips[at]; trip >= 0 {
+			way = append(way, plant.Item{IsTrip: true, Index: int(trip)})
+		}
+		if op := a.index.Ops[at]; op >= 0 {
+			way = append(way, plant.Item{IsTrip: false, Index: int(op)})
+		}
+	}
+	return way
+}

@@ -1,0 +1,254 @@
+package explain
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"flexplan/engine/internal/compile"
+	"flexplan/engine/plant"
+)
+
+// Cause is what a pallet spends time on.
+type Cause string
+
+// The causes. Working and Travelling are progress; the rest are waits.
+const (
+	Working           Cause = "working"
+	Travelling        Cause = "travelling"
+	WaitForRelease    Cause = "release"
+	WaitForNow        Cause = "now"     // the time passed without the step being started
+	WaitForMachine    Cause = "machine" // it is busy with other work, or kept free for some
+	WaitForChangeover Cause = "changeover"
+	WaitForShift      Cause = "shift"
+	WaitForDowntime   Cause = "downtime"
+	WaitForVehicle    Cause = "vehicle"
+	WaitForPin        Cause = "pin"
+	WaitForBatch      Cause = "batch" // for earlier batches and the tool change
+	WaitForLine       Cause = "line"  // for its turn on a loop or carousel
+)
+
+// Spell is time that a pallet spends on one cause.
+type Spell struct {
+	Cause    Cause
+	Resource string // the machine or AGV concerned, if any
+	Step     float64
+	Length   plant.Time
+}
+
+// Why returns the pallet that ends a job, and how it spends all the time from Start until then, step by step.
+func (a *Analysis) Why(job string) (pallet int, spells []Spell) {
+	last, found := a.lastOf(job)
+	if !found {
+		return 0, nil
+	}
+	pallet = a.plan.Operations[last.Index].Pallet
+	for _, item := range a.Way(job, pallet) {
+		spells = append(spells, a.Spells(item)...)
+	}
+	return pallet, spells
+}
+
+// Totals adds up spells by cause and resource, the longest first. Work and travel are each added up as a whole.
+func Totals(spells []Spell) []Spell {
+	var totals []Spell
+	for _, s := range spells {
+		if s.Step = 0; s.Cause != WaitForMachine && s.Cause != WaitForChangeover && s.Cause != WaitForDowntime {
+			s.Resource = ""
+		}
+		if i := slices.IndexFunc(totals, func(t Spell) bool { return t.Cause == s.Cause && t.Resource == s.Resource }); i >= 0 {
+			totals[i].Length += s.Length
+		} else {
+			totals = append(totals, s)
+		}
+	}
+	slices.SortStableFunc(totals, func(x, y Spell) int { return cmp.Compare(y.Length, x.Length) })
+	return totals
+}
+
+func (a *Analysis) lastOf(job string) (last plant.Item, found bool) {
+	j, known := a.site.Jobs[job]
+	if !known {
+		return last, false
+	}
+	for _, i := range a.index.Ops[a.index.Offsets[j]:a.index.Offsets[j+1]] {
+		if i >= 0 && (!found || a.plan.Operations[i].End >= a.plan.Operations[last.Index].End) {
+			last, found = plant.Item{Index: int(i)}, true
+		}
+	}
+	return last, found
+}
+
+func (a *Analysis) taskOf(item plant.Item) plant.Task {
+	if item.IsTrip {
+		return a.plan.Trips[item.Index].Task
+	}
+	return a.plan.Operations[item.Index].Task
+}
+
+func (a *Analysis) spanOf(item plant.Item) plant.Span {
+	if item.IsTrip {
+		return plant.Span{From: a.plan.Trips[item.Index].Start, To: a.plan.Trips[item.Index].End}
+	}
+	return plant.Span{From: a.plan.Operations[item.Index].Start, To: a.plan.Operations[item.Index].End}
+}
+
+// previous returns what a pallet does before an item.
+func (a *Analysis) previous(item plant.Item) (plant.Item, bool) {
+	task := a.taskOf(item)
+	job, step, known := a.site.StepIndex(task)
+	if !known {
+		return plant.Item{}, false
+	}
+	at := a.index.At(job, task.Pallet, step)
+	if trip := a.index.Trips[at]; !item.IsTrip && trip >= 0 {
+		return plant.Item{IsTrip: true, Index: int(trip)}, true
+	}
+	if step == 0 || a.index.Ops[at-1] < 0 {
+		return plant.Item{}, false
+	}
+	return plant.Item{Index: int(a.index.Ops[at-1])}, true
+}
+
+// ledger gathers the spells of one item. Its clock is how far they reach.
+type ledger struct {
+	*Analysis
+	step   float64
+	clock  plant.Time
+	spells []Spell
+}
+
+func (l *ledger) add(cause Cause, resource string, length plant.Time) {
+	if length <= 0 {
+		return
+	}
+	if i := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == cause && s.Resource == resource }); i >= 0 {
+		l.spells[i].Length += length
+	} else {
+		l.spells = append(l.spells, Spell{cause, resource, l.step, length})
+	}
+}
+
+func (l *ledger) until(end plant.Time, cause Cause, resource string) {
+	l.add(cause, resource, end-l.clock)
+	l.clock = max(l.clock, end)
+}
+
+// onResource is like until, but books the resource's time off as such.
+func (l *ledger) onResource(end plant.Time, cause Cause, resource string) {
+	if end <= l.clock {
+		return
+	}
+	period := plant.Span{From: l.clock, To: end}
+	working, down := l.site.WorkingTime(resource, period), downtimeOf(l.site.Model, resource, period)
+	l.add(cause, resource, working)
+	l.add(WaitForDowntime, resource, down)
+	l.add(WaitForShift, resource, end-l.clock-working-down)
+	l.clock = end
+}
+
+func downtimeOf(m *compile.Model, resource string, period plant.Span) plant.Time {
+	var spans []plant.Span
+	for _, d := range m.Plant.Downtime {
+		if d.From < period.To && d.To > period.From && m.Plant.Includes(d.Resource, resource) {
+			spans = append(spans, plant.Span{From: d.From, To: min(d.To, period.To)})
+		}
+	}
+	slices.SortFunc(spans, func(x, y plant.Span) int { return cmp.Compare(x.From, y.From) })
+	var total plant.Time
+	for _, s := range spans {
+		total += max(0, s.To-max(s.From, period.From))
+		period.From = max(period.From, s.To)
+	}
+	return total
+}
+
+// Spells returns how a pallet spends the time from the end of its previous item, or from Start, to the end of this one.
+func (a *Analysis) Spells(item plant.Item) []Spell {
+	task, span := a.taskOf(item), a.spanOf(item)
+	l := &ledger{Analysis: a, step: task.Step}
+	before, hasBefore := a.previous(item)
+	if hasBefore {
+		l.clock = a.spanOf(before).To
+	} else if job := a.site.Job(task.Job); job != nil {
+		l.until(min(job.Release, span.From), WaitForRelease, "")
+	}
+	if !hasBefore && span.From >= a.site.Plant.Now {
+		l.until(a.site.Plant.Now, WaitForNow, "")
+	}
+	if ready, waits := a.batchReady[task.Job]; waits && !hasBefore {
+		l.until(min(ready, span.From), WaitForBatch, "")
+	}
+	if item.IsTrip {
+		agv := a.plan.Trips[item.Index].AGV
+		l.waitForTrip(item.Index)
+		l.until(span.To, Travelling, agv)
+		return l.spells
+	}
+	op := &a.plan.Operations[item.Index]
+	if hasBefore && !before.IsTrip && a.site.Idle.Travel != nil {
+		from, to := compile.IndexOr(a.site.Machines, a.plan.Operations[before.Index].Machine), compile.IndexOr(a.site.Machines, op.Machine)
+		if to >= 0 {
+			l.until(min(op.Start, l.clock+plant.Time(a.site.Idle.Carry(int32(a.site.Jobs[op.Job]), -1, from, to))), Travelling, "")
+		}
+	}
+	l.waitAtMachine(item.Index)
+	l.onResource(op.End, Working, op.Machine)
+	return l.spells
+}
+
+// waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
+// is taken, so where that machine is the busier of the two, its working time is what the pallet waits for.
+func (l *ledger) waitForTrip(i int) {
+	trip := &l.plan.Trips[i]
+	wait, at := plant.Span{From: l.clock, To: trip.Start}, l.index.Find(trip.Task)
+	machine, agv := compile.IndexOr(l.site.Machines, trip.To), l.site.Resources[trip.AGV]-len(l.Machines)
+	if l.onResource(trip.Start, WaitForVehicle, trip.AGV); at < 0 || l.index.Ops[at] < 0 || machine < 0 || agv < 0 || compile.IsLine(l.site.Plant) {
+		return
+	}
+	booked := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == WaitForVehicle })
+	if booked < 0 || l.Machines[machine].Share() <= l.AGVs[agv].Share() {
+		return
+	}
+	var taken plant.Time
+	for before := l.opBefore[l.index.Ops[at]]; before >= 0 && l.plan.Operations[before].End > wait.From; before = l.opBefore[before] {
+		op := &l.plan.Operations[before]
+		taken += l.site.WorkingTime(trip.To, plant.Span{From: max(op.Start, wait.From), To: min(op.End, wait.To)})
+	}
+	taken = min(taken, l.spells[booked].Length)
+	if l.spells[booked].Length -= taken; l.spells[booked].Length == 0 {
+		l.spells = slices.Delete(l.spells, booked, booked+1)
+	}
+	l.add(WaitForMachine, trip.To, taken)
+}
+
+func (l *ledger) waitAtMachine(i int) {
+	op := &l.plan.Operations[i]
+	wait, prepared := WaitForMachine, op.Start
+	if compile.IsLine(l.site.Plant) {
+		wait = WaitForLine
+	}
+	if changeover := l.ChangeoverBefore[i]; changeover.To > changeover.From {
+		prepared = changeover.From
+	}
+	if op.Pin == plant.PinTime {
+		if before := l.opBefore[i]; before >= 0 {
+			l.onResource(min(prepared, l.plan.Operations[before].End), wait, op.Machine)
+		}
+		l.until(op.Start, WaitForPin, "")
+	}
+	if op.End == op.Start && !compile.IsLine(l.site.Plant) {
+		l.until(op.Start, WaitForNow, "")
+	}
+	l.onResource(prepared, wait, op.Machine)
+	l.onResource(op.Start, WaitForChangeover, op.Machine)
+}
+
+// At returns the last operation or trip in a resource's Order that starts at or before a moment.
+func (a *Analysis) At(use Use, isTrip bool, t plant.Time) (plant.Item, bool) {
+	n := sort.Search(len(use.Order), func(i int) bool { return a.spanOf(plant.Item{IsTrip: isTrip, Index: use.Order[i]}).From > t })
+	if n == 0 {
+		return plant.Item{}, false
+	}
+	return plant.Item{IsTrip: isTrip, Index: use.Order[n-1]}, true
+}

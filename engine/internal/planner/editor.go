@@ -1,0 +1,218 @@
+package planner
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/compile"
+	"flexplan/engine/internal/flowline"
+	"flexplan/engine/internal/jobshop/build"
+	"flexplan/engine/internal/say"
+	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// Editor works out what moving one operation or trip does to a plan. Every move starts from the same plan,
+// which it leaves as it is, so that many can be tried during a drag. It is safe for concurrent use.
+type Editor struct {
+	r     *replan
+	line  *line
+	steps []stepAt // by the task index; pallet -1 for past work
+}
+
+type stepAt struct{ pallet, step int32 }
+
+// Edit prepares to move work in a plan that Check accepts.
+func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
+	r, err := p.replanOf(plan)
+	if err != nil {
+		return nil, err
+	}
+	e := &Editor{r: r, steps: slices.Repeat([]stepAt{{-1, 0}}, len(r.Saved.Ops))}
+	for p, pallet := range r.Shop.Pallets {
+		for s := range pallet.Steps {
+			_, at := r.TaskAt(int32(p), int32(s))
+			e.steps[at] = stepAt{int32(p), int32(s)}
+		}
+	}
+	switch {
+	case compile.IsLine(p.Plant):
+		e.line = r.lineOf()
+	case len(plan.Batches) > 0:
+		err = r.enterBatches()
+	default:
+		build.KeepSlack(&r.Shop)
+	}
+	return e, err
+}
+
+func (e *Editor) find(item plant.Item) (plant.Task, stepAt, error) {
+	plan := e.r.From
+	var task plant.Task
+	if item.IsTrip {
+		task = plan.Trips[item.Index].Task
+	} else {
+		task = plan.Operations[item.Index].Task
+	}
+	at := e.r.Saved.Find(task)
+	if at < 0 || e.steps[at].pallet < 0 || item.IsTrip && !e.stepOf(e.steps[at]).Trip.Known {
+		return task, stepAt{}, say.Refusal("%v has begun, so it stays as it is.", say.Task(task))
+	}
+	return task, e.steps[at], nil
+}
+
+func (e *Editor) stepOf(at stepAt) *shop.Step { return &e.r.Shop.Pallets[at.pallet].Steps[at.step] }
+
+// Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot move at all.
+func (e *Editor) Able(item plant.Item) ([]string, error) {
+	task, at, err := e.find(item)
+	if err != nil {
+		return nil, err
+	}
+	var able []string
+	if item.IsTrip {
+		for _, vehicle := range e.r.Shop.Jobs[e.r.Jobs[task.Job]].Vehicles {
+			able = append(able, e.r.ResourceName(vehicle))
+		}
+		return able, nil
+	}
+	for _, choice := range e.choices(task, at) {
+		able = append(able, e.r.ResourceName(choice.Machine))
+	}
+	return able, nil
+}
+
+// choices returns a step's machines as they would be without its own pin.
+func (e *Editor) choices(task plant.Task, at stepAt) []shop.Choice {
+	r := e.r
+	left, pallet := r.Pallets[at.pallet], &r.Shop.Pallets[at.pallet]
+	if delivered := at.step == 0 && r.Saved.Trips[r.Saved.Find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
+		return pallet.Steps[0].Choices
+	}
+	return r.equipped(left.Job, left.FirstStep+int(at.step), r.Choices(left.Job, left.Pallet, new(plant.Problems))[left.FirstStep+int(at.step)])
+}
+
+// edited returns a copy of the shop, and one of its pallets that may be changed.
+func (e *Editor) edited(pallet int32) (*shop.Shop, *shop.Pallet) {
+	s := e.r.Shop
+	s.Pallets = slices.Clone(s.Pallets)
+	s.Pallets[pallet].Steps = slices.Clone(s.Pallets[pallet].Steps)
+	return &s, &s.Pallets[pallet]
+}
+
+// Move puts an item on a resource at a start, retimes whatever depends on it, and returns the new plan, which Check
+// accepts. Where it cannot start then but can within the slack, it starts as early as it can. The error says why not.
+//
+// An operation is pinned where it lands. A trip is pinned to its vehicle, and waits if that is busy.
+// On a loop or carousel, the item's pallet takes the place in the loading order that the start falls into.
+func (e *Editor) Move(item plant.Item, resource string, start, slack plant.Time) (*plant.Plan, error) {
+	task, at, err := e.find(item)
+	if err != nil {
+		return nil, err
+	}
+	if able, _ := e.Able(item); !slices.Contains(able, resource) {
+		return nil, e.whyUnable(item, task, resource)
+	}
+	switch {
+	case start > plant.Horizon:
+		return nil, say.BeyondHorizon()
+	case e.line != nil:
+		return e.moveOnLine(item, task, start)
+	}
+	var plan *plant.Plan
+	if item.IsTrip {
+		plan, err = e.moveTrip(task, at, int32(e.r.Resources[resource]), start)
+	} else {
+		plan, err = e.moveOperation(task, at, int32(e.r.Machines[resource]), start, slack)
+	}
+	return plan, asProblems(err)
+}
+
+func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) plant.Problems {
+	switch isAlternative := slices.ContainsFunc(e.r.Alternatives(task), func(s *plant.Step) bool { return s.Machine == resource }); {
+	case item.IsTrip:
+		return say.Refusal("%v may not carry %v.", resource, task.Job)
+	case !isAlternative:
+		return say.Refusal("%v cannot do step %v of %v.", resource, task.Step, task.Job)
+	case e.r.batchOf != nil:
+		return say.Refusal("%v does not hold the tools for this step in its batch.", resource)
+	}
+	return say.Refusal("The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
+}
+
+func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32, start, slack plant.Time) (*plant.Plan, error) {
+	r, p, wanted := e.r, e.r.Plant, start
+	edited, pallet := e.edited(at.pallet)
+	step := &pallet.Steps[at.step]
+	step.Choices = e.choices(task, at)
+	compile.OnlyOn(step, machine)
+	for _, obstacle := range []struct {
+		until  func() plant.Time
+		reason plant.Phrase
+	}{
+		{func() plant.Time { return p.Now }, "Nothing new can start before Now, %v."},
+		{func() plant.Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
+		{func() plant.Time { return plant.Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
+	} {
+		if start = max(start, obstacle.until()); start > wanted+slack {
+			return nil, say.Refusal(obstacle.reason, say.Moment(p, start))
+		}
+	}
+	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
+	edited.MakeWay(pallet, int(at.step))
+	plan, err := r.repaired(edited)
+	if earliest, missed := missedStart(err, int(r.Saved.Ops[r.Saved.Find(task)])); missed && earliest.At <= wanted+slack {
+		return e.moveOperation(task, at, machine, earliest.At, wanted+slack-earliest.At)
+	} else if missed {
+		return nil, earliest.asRefusal(p)
+	} else if err != nil {
+		return nil, err
+	}
+	plan.Operations[slices.IndexFunc(plan.Operations, func(op plant.Operation) bool { return op.Task == task })].Pin = plant.PinTime
+	return plan, nil
+}
+
+func (e *Editor) moveTrip(task plant.Task, at stepAt, vehicle int32, start plant.Time) (*plant.Plan, error) {
+	edited, pallet := e.edited(at.pallet)
+	step := &pallet.Steps[at.step]
+	step.Vehicles = []int32{vehicle}
+	step.Trip = shop.Booking{Known: true, Resource: vehicle, Start: int64(start), Held: true}
+	edited.PushOn(pallet, int(at.step))
+	plan, err := e.r.repaired(edited)
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(plan.Trips, func(trip plant.Trip) bool { return trip.Task == task }); i >= 0 {
+		plan.Trips[i].Pinned = true
+	}
+	return plan, nil
+}
+
+func (e *Editor) moveOnLine(item plant.Item, task plant.Task, start plant.Time) (*plant.Plan, error) {
+	l, plan := e.line, e.r.From
+	from := slices.IndexFunc(l.saved, func(p int) bool {
+		return p != flowline.Hole && l.loads[p] == plant.Load{Job: task.Job, Pallet: task.Pallet}
+	})
+	if from < len(l.Frozen) {
+		return nil, say.Refusal("%v is on the line already, so its place in the order is settled.", task.Job)
+	}
+	// It passes each pallet whose bar on the same machine has its middle on the other side of this one's.
+	op := plan.Operations[e.r.Saved.Ops[e.r.Saved.Find(task)]]
+	if item.IsTrip {
+		start += op.Start - plan.Trips[item.Index].Start
+	}
+	to := from
+	for _, other := range plan.Operations {
+		position := slices.Index(plan.Sequence, plant.Load{Job: other.Job, Pallet: other.Pallet})
+		if middle := (other.Start + other.End) / 2; other.Machine != op.Machine {
+			continue
+		} else if start > op.Start && middle < start+op.End-op.Start && other.Start > op.Start {
+			to = max(to, position)
+		} else if start < op.Start && middle >= start {
+			to = min(to, position)
+		}
+	}
+	sequence := slices.Clone(l.saved)
+	search.Reinsert(sequence, from, min(max(to, len(l.Frozen)), len(sequence)-1))
+	return l.finish(sequence)
+}

@@ -1,0 +1,190 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"flexplan/engine/internal/batching"
+	"flexplan/engine/internal/check"
+	"flexplan/engine/internal/jobshop/bound"
+	"flexplan/engine/internal/jobshop/build"
+	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/jobshop/improve"
+	"flexplan/engine/internal/magazine"
+	"flexplan/engine/internal/say"
+	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// The share of the budget that goes into finding batches, when the plan has none.
+const batchingShare = 0.3
+
+func (s *scheduling) scheduleBatches() (*Planned, error) {
+	if len(s.From.Batches) == 0 {
+		o, err := magazine.NewOrder(s.Model)
+		if err != nil {
+			return nil, err
+		}
+		split, _ := o.Solve(s.ctx, partOf(s.request.Budget, batchingShare), nil)
+		s.Past.Batches = magazine.InRunningOrder(s.Model, o.BatchesOf(split))
+		// Whatever has begun must be in the first batches.
+		slices.SortStableFunc(s.Past.Batches, func(a, b plant.Batch) int { return cmp.Compare(s.begunOf(a), s.begunOf(b)) })
+	}
+	if err := s.enterBatches(); err != nil {
+		return nil, err
+	}
+	solve := func(budget func(share float64) search.Budget) (*plant.Plan, shop.Cost, error) {
+		return s.batchByBatch(&s.Shop, func(stage *shop.Shop, share float64) *graph.Solution {
+			return improve.Solve(s.ctx, stage, bound.Of(stage), budget(share), nil)
+		})
+	}
+	quick := search.Budget{Iterations: 1, Threads: 1, Seed: s.request.Budget.Seed}
+	plan, cost, err := solve(func(float64) search.Budget { return quick })
+	if first := plan; err == nil {
+		s.report(cost, func() (*plant.Plan, error) { return first, nil })
+	}
+	left := 1.0
+	better, betterCost, betterErr := solve(func(share float64) search.Budget {
+		budget := partOf(s.request.Budget, share/left)
+		if left -= share; s.request.Budget.Iterations > 0 {
+			budget.Iterations = max(1, int64(share*float64(s.request.Budget.Iterations)))
+		}
+		return budget
+	})
+	if betterErr == nil && (err != nil || betterCost.Less(cost)) {
+		plan, cost, err = better, betterCost, nil
+		s.report(cost, func() (*plant.Plan, error) { return better, nil })
+	}
+	return s.result(plan, err, cost, false)
+}
+
+// partOf returns a budget for a share of what is left of another.
+func partOf(b search.Budget, share float64) search.Budget {
+	if !b.Deadline.IsZero() && b.Iterations == 0 {
+		b.Deadline = time.Now().Add(time.Duration(min(share, 1) * float64(time.Until(b.Deadline))))
+	}
+	return b
+}
+
+func (r *replan) begunOf(batch plant.Batch) plant.Time {
+	first := plant.Horizon
+	for _, op := range r.Past.Operations {
+		if slices.Contains(batch.Jobs, op.Job) {
+			first = min(first, op.Start)
+		}
+	}
+	return first
+}
+
+// enterBatches brings the batches up to date, and leaves each step only the machines that hold its tools.
+func (r *replan) enterBatches() error {
+	o, err := magazine.NewOrder(r.Model)
+	if err != nil {
+		return err
+	}
+	if r.Past.Batches == nil {
+		r.Past.Batches = r.From.Batches
+	}
+	split, running := o.SplitOf(r.Past.Batches), 0
+	begun := func(job int) bool { return r.Shop.Jobs[job].PastEnd > 0 }
+	for job, batch := range split.Batch {
+		if begun(job) && batch != batching.Unplaced {
+			running = max(running, batch)
+		}
+	}
+	r.Past.Batches = o.BatchesOf(o.Mend(split, running, begun))
+	if broken := check.New(r.Plant).Batches(r.Past.Batches); len(broken) > 0 {
+		return say.Refusal("A batch that has begun no longer fits the magazines: %v Undo that change, or delete the rows of Batches.", broken[0].Message)
+	}
+	r.batchOf = make([]int, len(r.Plant.Jobs))
+	for b, batch := range r.Past.Batches {
+		for _, job := range batch.Jobs {
+			r.batchOf[r.Jobs[job]] = b
+		}
+	}
+	for p := range r.Shop.Pallets {
+		for i := range r.Shop.Pallets[p].Steps {
+			r.keepEquipped(int32(p), int32(i))
+		}
+	}
+	return say.OrNil(r.Problems)
+}
+
+func (r *replan) keepEquipped(pallet, index int32) {
+	left, step := r.Pallets[pallet], &r.Shop.Pallets[pallet].Steps[index]
+	b := r.batchOf[left.Job]
+	equipped := r.equipped(left.Job, left.FirstStep+int(index), step.Choices)
+	if task, at := r.TaskAt(pallet, index); len(equipped) == 0 {
+		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("Machine", "%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
+			say.Task(task), r.ResourceName(step.Choices[0].Machine), b+1)
+		return
+	}
+	step.Choices = equipped
+	if _, able := step.TimeOn(step.Saved.Resource); !able {
+		step.Saved.Resource = shop.Nowhere
+	}
+}
+
+// equipped returns those of a step's machines that hold its tools in the job's batch.
+func (r *replan) equipped(job, step int, choices []shop.Choice) []shop.Choice {
+	if r.batchOf == nil {
+		return choices
+	}
+	return slices.DeleteFunc(slices.Clone(choices), func(c shop.Choice) bool {
+		machine := &r.Plant.Machines[c.Machine]
+		a, _ := r.Routings[job][step].On(machine.Name)
+		held := r.Past.Batches[r.batchOf[job]].Tools[machine.Name]
+		return machine.Magazine != nil && slices.ContainsFunc(a.Tools, func(tool string) bool { return !slices.Contains(held, tool) })
+	})
+}
+
+// batchByBatch plans the batches one after another, each as a shop of its own that goes on from where the last left
+// the machines and vehicles. solve is given the batch's share of all the work.
+func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop, share float64) *graph.Solution) (*plant.Plan, shop.Cost, error) {
+	var timetable []shop.Work
+	var total shop.Cost
+	resources := slices.Clone(whole.Resources)
+	for b := range r.Past.Batches {
+		stage := *whole
+		stage.Resources, stage.Pallets, stage.Jobs = slices.Clone(resources), nil, slices.Clone(whole.Jobs)
+		for j := range stage.Jobs {
+			if r.batchOf[j] != b {
+				stage.Jobs[j].PastEnd, stage.Jobs[j].Weight = 0, 0
+			}
+		}
+		var members []int32
+		ready := int64(r.ToolsChanged(plant.Time(total.Makespan)))
+		for p, pallet := range whole.Pallets {
+			if r.batchOf[pallet.Job] == b {
+				if b > 0 {
+					pallet.Ready = max(pallet.Ready, ready)
+				}
+				stage.Pallets, members = append(stage.Pallets, pallet), append(members, int32(p))
+			}
+		}
+		solution := solve(&stage, float64(len(members))/float64(max(1, len(whole.Pallets))))
+		if solution.Cost.Missed > 0 {
+			return nil, total, r.whyInfeasible(solution, members)
+		}
+		for _, w := range solution.Timetable() {
+			if w.Pallet = members[w.Pallet]; w.IsTrip || w.End > w.Start {
+				resources[w.Resource].FreeAt, resources[w.Resource].State = w.End, w.To
+			}
+			timetable = append(timetable, w)
+		}
+		total = shop.Cost{Deviation: total.Deviation + solution.Cost.Deviation, Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
+	}
+	plan, err := r.planner.checked(r.PlanOf(timetable))
+	return plan, total, err
+}
+
+// repaired returns the valid plan nearest to what a shop has saved.
+func (r *replan) repaired(edited *shop.Shop) (*plant.Plan, error) {
+	if r.batchOf == nil {
+		return r.finish(build.Repair(edited))
+	}
+	plan, _, err := r.batchByBatch(edited, func(stage *shop.Shop, _ float64) *graph.Solution { return build.Repair(stage) })
+	return plan, err
+}

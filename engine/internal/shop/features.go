@@ -1,0 +1,63 @@
+package shop
+
+import (
+	"math/bits"
+
+	"flexplan/engine/plant"
+)
+
+// Features is a set of the rules that a shop uses. Each method and fast path lists those that it honours,
+// so a new rule is refused by all of them until someone adds it to a list.
+type Features uint32
+
+// The features, in the order in which a refusal names them.
+const (
+	Steadiness Features = 1 << iota
+	TimePins
+	DueDates
+	Calendars
+	BegunWork
+	Alternatives
+	Magazines
+)
+
+var featureNames = []plant.Phrase{
+	"changing as little as possible",
+	"pins to a time",
+	"due dates",
+	"shifts and downtime",
+	"work that has begun",
+	"alternative machines",
+	"tool magazines",
+}
+
+// First names the first feature of a set that is not empty.
+func (f Features) First() plant.Phrase { return featureNames[bits.TrailingZeros32(uint32(f))] }
+
+// Has reports whether the set has any of the features.
+func (f Features) Has(some Features) bool { return f&some != 0 }
+
+// Within reports whether all of the set is on a list.
+func (f Features) Within(list Features) bool { return f&^list == 0 }
+
+// Features returns the rules that bear on the shop's work. O(steps).
+func (s *Shop) Features() (used Features) {
+	note := func(feature Features, is bool) {
+		if is {
+			used |= feature
+		}
+	}
+	note(Steadiness, s.Steady)
+	note(DueDates, s.Lateness)
+	for r := range s.Resources {
+		note(Calendars, s.Resources[r].Calendar != nil)
+	}
+	for p := range s.Pallets {
+		for i := range s.Pallets[p].Steps {
+			step := &s.Pallets[p].Steps[i]
+			note(TimePins, step.Pinned)
+			note(Alternatives, len(step.Choices) > 1)
+		}
+	}
+	return used
+}
