@@ -79,6 +79,7 @@ const (
 type (
 	Phrase   = plant.Phrase
 	Text     = plant.Text
+	Code     = plant.Code
 	Problem  = plant.Problem
 	Problems = plant.Problems
 )

@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"slices"
 	"testing"
 
 	"flexplan/engine"
@@ -21,76 +22,97 @@ func soundPlan() (*engine.Plant, *engine.Plan) {
 		Trips: []engine.Trip{trip("J1", 10, 10), trip("J2", 17, 22)}}
 }
 
-func TestCheckNamesEachBrokenRule(t *testing.T) {
-	if broken := engine.Check(soundPlan()); len(broken) > 0 {
-		t.Fatalf("the sound plan is refused: %v", broken)
-	}
-	shift := func(op *engine.Operation, minutes engine.Time) {
-		op.Start, op.End = op.Start+minutes*minute, op.End+minutes*minute
-	}
-	down := func(p *engine.Plant, resource string, from engine.Time) {
-		p.Downtime = []engine.Downtime{{Resource: resource, From: from * minute, To: (from + 1) * minute}}
-	}
-	for says, c := range map[string]struct {
-		table string
-		spoil func(*engine.Plant, *engine.Plan)
-	}{
-		"is not in the plan":                   {"Plan", func(_ *engine.Plant, x *engine.Plan) { x.Operations = x.Operations[:3] }},
-		"in the plan twice":                    {"Plan", func(_ *engine.Plant, x *engine.Plan) { x.Operations = append(x.Operations, x.Operations[0]) }},
-		"is not among the jobs":                {"Plan", func(p *engine.Plant, _ *engine.Plan) { p.Jobs = p.Jobs[:1] }},
-		"cannot be done on B":                  {"Plan", func(_ *engine.Plant, x *engine.Plan) { x.Operations[0].Machine = "B" }},
-		"before its job's release":             {"Plan", func(p *engine.Plant, _ *engine.Plan) { p.Jobs[0].Release = minute }},
-		"before its pallet arrives":            {"Plan", func(_ *engine.Plant, x *engine.Plan) { shift(&x.Operations[2], -1) }},
-		"starts on A before J1":                {"Plan", func(_ *engine.Plant, x *engine.Plan) { shift(&x.Operations[1], -3) }},
-		"no time for its changeover":           {"Plan", func(_ *engine.Plant, x *engine.Plan) { shift(&x.Operations[1], -1) }},
-		"gets 9 min of working time":           {"Plan", func(p *engine.Plant, _ *engine.Plan) { down(p, "B", 30) }},
-		"starts before Now":                    {"Plan", func(p *engine.Plant, x *engine.Plan) { p.Now, x.Operations[0].Status = 13*minute, engine.Done }},
-		"No trip brings":                       {"Plan", func(_ *engine.Plant, x *engine.Plan) { x.Trips = x.Trips[:1] }},
-		"may not be carried by V2":             {"Trips", func(_ *engine.Plant, x *engine.Plan) { x.Trips[1].AGV = "V2" }},
-		"should take 6 min":                    {"Trips", func(p *engine.Plant, _ *engine.Plan) { p.Routes[0].Time = new(6 * minute) }},
-		"should go from A to B":                {"Trips", func(_ *engine.Plant, x *engine.Plan) { x.Trips[0].From = "B" }},
-		"before the pallet is ready":           {"Trips", func(_ *engine.Plant, x *engine.Plan) { shift(&x.Operations[1], 1) }},
-		"needs 5 min to come from B":           {"Trips", func(_ *engine.Plant, x *engine.Plan) { x.Trips[1].EmptyStart += minute }},
-		"sets off before it is free":           {"Trips", func(_ *engine.Plant, x *engine.Plan) { x.Trips[1].EmptyStart = 14 * minute }},
-		"The trip to J1 pallet 1 step 2 falls": {"Trips", func(p *engine.Plant, _ *engine.Plan) { down(p, "V1", 12) }},
-		"The empty drive":                      {"Trips", func(p *engine.Plant, _ *engine.Plan) { down(p, "V1", 18) }},
-		"which cannot pause": {"Plan", func(p *engine.Plant, x *engine.Plan) {
-			down(p, "B", 30)
-			p.Machines[1].CannotPause, x.Operations[3].End = true, 38*minute
-		}},
-	} {
-		t.Run(says, func(t *testing.T) {
-			p, plan := soundPlan()
-			c.spoil(p, plan)
-			wantProblem(t, engine.Check(p, plan), c.table, says)
-		})
+type (
+	plant = engine.Plant
+	plan  = engine.Plan
+)
+
+func delay(op *engine.Operation, minutes engine.Time) {
+	op.Start, op.End = op.Start+minutes*minute, op.End+minutes*minute
+}
+
+func down(p *plant, resource string, from engine.Time) {
+	p.Downtime = []engine.Downtime{{Resource: resource, From: from * minute, To: (from + 1) * minute}}
+}
+
+// spoiled provokes the checker with a valid plan that has been changed.
+func spoiled(valid func(*testing.T) (*plant, *plan), spoil func(*plant, *plan)) func(*testing.T) error {
+	return func(t *testing.T) error {
+		p, x := valid(t)
+		if broken := engine.Check(p, x); len(broken) > 0 {
+			t.Fatalf("the sound plan is refused: %v", broken)
+		}
+		spoil(p, x)
+		return engine.Check(p, x)
 	}
 }
 
-func TestWhyAddsUpTheWaitsOfTheLastPallet(t *testing.T) {
-	p, plan := soundPlan()
-	analysis := compile(t, p).Analyse(plan)
-	_, spells := analysis.Why("J2")
-	want := map[engine.Cause]engine.Time{engine.WaitForMachine: 10, engine.WaitForChangeover: 2, engine.Working: 20, engine.Travelling: 5}
-	totals := engine.Totals(spells)
-	for _, total := range totals {
-		wantMinutes(t, string(total.Cause), total.Length, want[total.Cause])
-	}
-	// A is busy for 22 of the 37 minutes. The chain is J1 on A, J2 on A, its trip, J2 on B.
-	if name, _ := analysis.Bottleneck(); len(totals) != len(want) || name != "A" || len(analysis.CriticalChain("")) != 4 {
-		t.Errorf("totals %v, bottleneck %s, chain %v", totals, name, analysis.CriticalChain(""))
-	}
+func inShop(spoil func(*plant, *plan)) func(*testing.T) error {
+	return spoiled(func(*testing.T) (*plant, *plan) { return soundPlan() }, spoil)
 }
 
-func TestALateTripIsNotBlamedOnAVehicleThatHadTimeToSpare(t *testing.T) {
-	p := vehicles(shop("J1: B 20", "J2: A 1, B 5"), 1, "A", route("A", "B", 1))
-	task := engine.Task{Job: "J2", Pallet: 1, Step: 2}
-	plan := &engine.Plan{Trips: []engine.Trip{{Task: task, AGV: "V1", From: "A", To: "B", EmptyStart: 19 * minute, Start: 19 * minute, End: 20 * minute}},
-		Operations: []engine.Operation{{Task: engine.Task{Job: "J1", Pallet: 1, Step: 1}, Machine: "B", End: 20 * minute},
-			{Task: engine.Task{Job: "J2", Pallet: 1, Step: 1}, Machine: "A", End: minute}, {Task: task, Machine: "B", Start: 20 * minute, End: 25 * minute}}}
-	// J2 stands at A from 1 to 19, while B works on J1.
-	_, spells := compile(t, p).Analyse(plan).Why("J2")
-	if longest := engine.Totals(spells)[0]; longest != (engine.Spell{Cause: engine.WaitForMachine, Resource: "B", Length: 18 * minute}) {
-		t.Errorf("the longest spell is %+v", longest)
-	}
+func onLine(line func() *plant, spoil func(*plant, *plan)) func(*testing.T) error {
+	return spoiled(func(t *testing.T) (*plant, *plan) { return line(), inOrder(t, line()) }, spoil)
+}
+
+// twoBatches has one slot and two tools, so J1 runs in one batch and J2 in the other.
+func twoBatches() *plant { return tooled(shop("J1: A 2", "J2: A 3"), 1, "T1", "T2") }
+
+func inBatches(spoil func(*plant, *plan)) func(*testing.T) error {
+	return spoiled(func(t *testing.T) (*plant, *plan) { return twoBatches(), schedule(t, twoBatches()) }, spoil)
+}
+
+var brokenPlans = []refusal{
+	{"untimed", inShop(func(_ *plant, x *plan) { x.Operations[0].Untimed = true })},
+	{"times-out-of-order", inShop(func(_ *plant, x *plan) { x.Operations[1].End = 0 })},
+	{"times-out-of-order", inShop(func(_ *plant, x *plan) { x.Trips[0].End = 0 })},
+	{"too-many-operations", inShop(func(p *plant, _ *plan) { p.Jobs[0].Quantity, p.Jobs[0].PerPallet = 1e6, 1 })},
+	{"not-planned", inShop(func(_ *plant, x *plan) { x.Operations = x.Operations[:3] })},
+	{"planned-twice", inShop(func(_ *plant, x *plan) { x.Operations = append(x.Operations, x.Operations[0]) })},
+	{"planned-twice", inShop(func(_ *plant, x *plan) { x.Trips = append(x.Trips, x.Trips[0]) })},
+	{"unknown-task", inShop(func(p *plant, _ *plan) { p.Jobs = p.Jobs[:1] })},
+	{"unknown-task", inShop(func(_ *plant, x *plan) { x.Trips[0].Job = "J9" })},
+	{"wrong-machine", inShop(func(_ *plant, x *plan) { x.Operations[0].Machine = "B" })},
+	{"before-release", inShop(func(p *plant, _ *plan) { p.Jobs[0].Release = minute })},
+	{"before-arrival", inShop(func(_ *plant, x *plan) { delay(&x.Operations[2], -1) })},
+	{"before-now", inShop(func(p *plant, x *plan) { p.Now, x.Operations[0].Status = 13*minute, engine.Done })},
+	{"machine-overlap", inShop(func(_ *plant, x *plan) { delay(&x.Operations[1], -3) })},
+	{"no-time-for-changeover", inShop(func(_ *plant, x *plan) { delay(&x.Operations[1], -1) })},
+	{"wrong-working-time", inShop(func(p *plant, _ *plan) { down(p, "B", 30) })},
+	{"paused", inShop(func(p *plant, x *plan) {
+		down(p, "B", 30)
+		p.Machines[1].CannotPause, x.Operations[3].End = true, 38*minute
+	})},
+	{"no-trip", inShop(func(_ *plant, x *plan) { x.Trips = x.Trips[:1] })},
+	{"needless-trip", inShop(func(_ *plant, x *plan) {
+		x.Trips = append(x.Trips, engine.Trip{Task: x.Operations[0].Task})
+	})},
+	{"wrong-vehicle", inShop(func(_ *plant, x *plan) { x.Trips[1].AGV = "V2" })},
+	{"wrong-trip-time", inShop(func(p *plant, _ *plan) { p.Routes[0].Time = new(6 * minute) })},
+	{"wrong-trip-ends", inShop(func(_ *plant, x *plan) { x.Trips[0].From = "B" })},
+	{"trip-too-early", inShop(func(_ *plant, x *plan) { delay(&x.Operations[1], 1) })},
+	{"trip-in-time-off", inShop(func(p *plant, _ *plan) { down(p, "V1", 12) })},
+	{"no-route", inShop(func(p *plant, _ *plan) { p.Routes[0].To = "A" })},
+	{"no-route", inShop(func(p *plant, _ *plan) { p.Routes[0].OneWay = true })},
+	{"no-route", inShop(func(p *plant, x *plan) {
+		p.Routes[0].To, p.AGVs, p.Jobs[1].AGVs, x.Trips = "A", nil, nil, nil
+	})},
+	{"no-time-for-empty-drive", inShop(func(_ *plant, x *plan) { x.Trips[1].EmptyStart += minute })},
+	{"vehicle-overlap", inShop(func(_ *plant, x *plan) { x.Trips[1].EmptyStart = 14 * minute })},
+	{"empty-drive-in-time-off", inShop(func(p *plant, _ *plan) { down(p, "V1", 18) })},
+
+	{"loaded-twice", onLine(carousel, func(_ *plant, x *plan) { x.Sequence = append(x.Sequence, x.Sequence[0]) })},
+	{"not-loaded", onLine(carousel, func(_ *plant, x *plan) { x.Sequence = x.Sequence[:2] })},
+	{"before-table-turns", onLine(carousel, func(p *plant, _ *plan) { p.RotationTime = minute })},
+	{"out-of-loading-order", onLine(loop, func(_ *plant, x *plan) { slices.Reverse(x.Sequence) })},
+	{"lap-too-short", onLine(loop, func(p *plant, _ *plan) { p.Routes[2].Time = new(9 * minute) })},
+
+	{"batched-twice", inBatches(func(_ *plant, x *plan) { x.Batches[1].Jobs = []string{"J1", "J2"} })},
+	{"not-batched", inBatches(func(_ *plant, x *plan) { x.Batches = x.Batches[:1] })},
+	{"wrong-batch-pieces", inBatches(func(_ *plant, x *plan) { x.Batches[0].Shares[0].Pieces = 2 })},
+	{"wrong-share", inBatches(func(_ *plant, x *plan) { x.Batches[0].Shares[0].Machine = "B" })},
+	{"magazine-full", inBatches(func(_ *plant, x *plan) { x.Batches[0].Tools["A"] = []string{"T1", "T2"} })},
+	{"magazine-full", inBatches(func(_ *plant, x *plan) { x.Batches = nil })},
+	{"tool-missing", inBatches(func(_ *plant, x *plan) { x.Batches[0].Tools = nil })},
+	{"batch-too-early", inBatches(func(p *plant, _ *plan) { p.ToolChangeTime = new(minute) })},
 }

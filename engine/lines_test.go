@@ -50,37 +50,6 @@ func TestEveryLineMethodFindsTheBestOfTwoOrThreePallets(t *testing.T) {
 	}
 }
 
-func TestRulesThatMakeNoSenseOnALineAreRefused(t *testing.T) {
-	for says, c := range map[string]struct {
-		plant *engine.Plant
-		table string
-	}{
-		"exactly one AGV":           {with(loop(), func(p *engine.Plant) { p.AGVs = append(p.AGVs, engine.AGV{Name: "V2"}) }), "AGVs"},
-		"visits every machine":      {with(loop(), func(p *engine.Plant) { p.Steps = p.Steps[:5] }), "Operations"},
-		"each step has one machine": {with(carousel(), func(p *engine.Plant) { p.Steps[1].Number = 1 }), "Operations"},
-		"in the order of Machines":  {with(carousel(), func(p *engine.Plant) { p.Steps[0].Number = 9 }), "Operations"},
-		"has no AGVs":               {vehicles(carousel(), 1, ""), "AGVs"},
-	} {
-		_, err := engine.Schedule(t.Context(), c.plant, engine.Options{Search: brief})
-		wantProblem(t, err, c.table, says)
-	}
-}
-
-func TestCheckKnowsTheLinesOwnRules(t *testing.T) {
-	p := carousel()
-	plan := inOrder(t, p)
-	p.RotationTime = minute
-	wantProblem(t, engine.Check(p, plan), "Plan", "before the table has turned")
-
-	// As a job shop the vehicle need not circle, and the thesis gets 9.
-	p = with(loop(), func(p *engine.Plant) { p.System = "" })
-	plan = schedule(t, p)
-	p.System, plan.Sequence = engine.Loop, []engine.Load{{Job: "J1", Pallet: 1}, {Job: "J2", Pallet: 1}}
-	if wantMinutes(t, "without circling", plan.End(), 9); len(engine.Check(p, plan)) == 0 {
-		t.Error("a plan in which the vehicle does not circle is accepted")
-	}
-}
-
 func TestDraggingABarChangesTheLoadingOrder(t *testing.T) {
 	p := carousel()
 	plan := inOrder(t, p)

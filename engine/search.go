@@ -78,7 +78,7 @@ func (s Search) request(q Question) (search.Request, error) {
 		for _, m := range methods {
 			all = append(all, m.Name)
 		}
-		return search.Request{}, say.Refusal("“%v” is not a method for this. Choose one of: %v.", s.Method, strings.Join(all, ", "))
+		return search.Request{}, say.Refusal("unknown-method", "“%v” is not a method for this. Choose one of: %v.", s.Method, strings.Join(all, ", "))
 	}
 	method, values := methods[i], search.Parameters{}
 	for _, p := range method.Parameters {
@@ -87,12 +87,12 @@ func (s Search) request(q Question) (search.Request, error) {
 			value = p.Default
 		}
 		if values[p.Name] = value; !(value >= p.Least && value <= p.Most) {
-			return search.Request{}, say.Refusal("The parameter %v must be from %v to %v.", p.Name, say.Number(p.Least), say.Number(p.Most))
+			return search.Request{}, say.Refusal("parameter-out-of-range", "The parameter %v must be from %v to %v.", p.Name, say.Number(p.Least), say.Number(p.Most))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
 		if _, known := values[name]; !known {
-			return search.Request{}, say.Refusal("The method %v has no parameter “%v”.", method.Name, name)
+			return search.Request{}, say.Refusal("unknown-parameter", "The method %v has no parameter “%v”.", method.Name, name)
 		}
 	}
 	return search.Request{Budget: s.budget(), Method: method.Name, Parameters: values}, nil

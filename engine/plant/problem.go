@@ -20,12 +20,16 @@ func Say(phrase Phrase, values ...any) Text { return Text{phrase, values} }
 // String returns the text in English.
 func (t Text) String() string { return fmt.Sprintf(string(t.Phrase), t.Values...) }
 
+// Code names a kind of problem, such as "machine-overlap". Unlike the message, it is the same in every release.
+type Code string
+
 // Problem is something wrong with a plant or a plan: where it is, and what to do about it.
 type Problem struct {
 	Table   string // the sheet's name, such as "Operations"; empty when no one table is at fault
 	Row     int    // the index in the Plant's or Plan's slice; -1 for the table as a whole
 	Column  string // the column's name, or in Settings the setting's
 	Message Text
+	Code    Code
 }
 
 // Problems is an error that lists everything wrong at once.

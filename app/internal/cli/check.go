@@ -22,10 +22,11 @@ type checkJSON struct {
 }
 
 type problemJSON struct {
-	Sheet   string `json:"sheet,omitempty"`
-	Cell    string `json:"cell,omitempty"`
-	Message string `json:"message"`
-	Notice  bool   `json:"notice,omitempty"`
+	Sheet   string      `json:"sheet,omitempty"`
+	Cell    string      `json:"cell,omitempty"`
+	Message string      `json:"message"`
+	Notice  bool        `json:"notice,omitempty"`
+	Code    engine.Code `json:"code,omitempty"`
 }
 
 func defineCheck(flags *pflag.FlagSet) func(*call) error {
@@ -49,7 +50,7 @@ func defineCheck(flags *pflag.FlagSet) func(*call) error {
 		if *asJSON {
 			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{}, Account: accountJSON(sheets)}
 			for _, p := range problems {
-				out.Problems = append(out.Problems, problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice})
+				out.Problems = append(out.Problems, problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice, p.Code})
 			}
 			return cmp.Or(writeJSON(c.Out, out), verdict)
 		}

@@ -85,21 +85,21 @@ type checker struct {
 	problems  plant.Problems
 }
 
-func (c *checker) failOperation(i int, column string, phrase plant.Phrase, values ...any) {
-	say.At(&c.problems, "Plan", i).Fail(column, phrase, append([]any{say.Task(c.plan.Operations[i].Task)}, values...)...)
+func (c *checker) failOperation(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
+	say.At(&c.problems, "Plan", i).Fail(code, column, phrase, append([]any{say.Task(c.plan.Operations[i].Task)}, values...)...)
 }
 
-func (c *checker) failTrip(i int, column string, phrase plant.Phrase, values ...any) {
-	say.At(&c.problems, "Trips", i).Fail(column, phrase, append([]any{say.Task(c.plan.Trips[i].Task)}, values...)...)
+func (c *checker) failTrip(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
+	say.At(&c.problems, "Trips", i).Fail(code, column, phrase, append([]any{say.Task(c.plan.Trips[i].Task)}, values...)...)
 }
 
 func (c *checker) checkTimes() {
 	for i := range c.plan.Operations {
 		op := &c.plan.Operations[i]
 		if op.Untimed {
-			c.failOperation(i, "Start", "%v has no times yet. Plan again.")
+			c.failOperation(i, "untimed", "Start", "%v has no times yet. Plan again.")
 		} else if op.End < op.Start {
-			c.failOperation(i, "End", "%v ends before it starts.")
+			c.failOperation(i, "times-out-of-order", "End", "%v ends before it starts.")
 		}
 		say.At(&c.problems, "Plan", i).Moment("Start", op.Start)
 		say.At(&c.problems, "Plan", i).Moment("End", op.End)
@@ -107,7 +107,7 @@ func (c *checker) checkTimes() {
 	for i := range c.plan.Trips {
 		trip := &c.plan.Trips[i]
 		if trip.End < trip.Start || trip.Start < trip.EmptyStart {
-			c.failTrip(i, "End", "The times of the trip to %v are out of order.")
+			c.failTrip(i, "times-out-of-order", "End", "The times of the trip to %v are out of order.")
 		}
 		say.At(&c.problems, "Trips", i).Moment("Empty start", trip.EmptyStart)
 		say.At(&c.problems, "Trips", i).Moment("End", trip.End)

@@ -16,13 +16,13 @@ func (c *checker) checkSequence() (turn turnOf, sound bool) {
 	positions, before := map[plant.Load]int{}, len(c.problems)
 	for i, load := range c.plan.Sequence {
 		if _, twice := positions[load]; twice && load.Job != "" {
-			say.At(&c.problems, "Plan", -1).Fail("", "%v pallet %v is in the loading order twice.", load.Job, load.Pallet)
+			say.At(&c.problems, "Plan", -1).Fail("loaded-twice", "", "%v pallet %v is in the loading order twice.", load.Job, load.Pallet)
 		}
 		positions[load] = i
 	}
 	for i, op := range c.plan.Operations {
 		if _, listed := positions[plant.Load{Job: op.Job, Pallet: op.Pallet}]; !listed {
-			c.failOperation(i, "Position", "%v has no place in the loading order.")
+			c.failOperation(i, "not-loaded", "Position", "%v has no place in the loading order.")
 		}
 	}
 	return func(t plant.Task, machine string) int {
@@ -48,7 +48,7 @@ func (c *checker) checkCarousel(turn turnOf) {
 		for _, i := range beat {
 			op := &c.plan.Operations[i]
 			if clock = max(clock, op.End); op.Start < turned {
-				c.failOperation(i, "Start", "%v starts before the table has turned at %v.", say.Moment(c.Plant, turned))
+				c.failOperation(i, "before-table-turns", "Start", "%v starts before the table has turned at %v.", say.Moment(c.Plant, turned))
 			}
 		}
 	}
@@ -62,7 +62,7 @@ func (c *checker) checkLoop(turn turnOf) {
 	free := map[string]plant.Time{}
 	for _, i := range order {
 		if op := &ops[i]; op.Start < free[op.Machine] && !c.pastOps[i] {
-			c.failOperation(i, "Start", "%v is out of the loading order on %v.", op.Machine)
+			c.failOperation(i, "out-of-loading-order", "Start", "%v is out of the loading order on %v.", op.Machine)
 		}
 		free[ops[i].Machine] = max(free[ops[i].Machine], ops[i].End)
 	}
@@ -75,7 +75,7 @@ func (c *checker) checkLoop(turn turnOf) {
 			empty += length
 		}
 		if trip := &trips[i]; !c.pastTrips[i] && (trip.EmptyStart < clock || c.hours.between(trip.AGV, trip.EmptyStart, trip.Start) < empty) {
-			c.failTrip(i, "Start", "For the trip to %v, %v cannot come round the loop in time.", trip.AGV)
+			c.failTrip(i, "lap-too-short", "Start", "For the trip to %v, %v cannot come round the loop in time.", trip.AGV)
 		}
 		leg, clock = leg+1, max(clock, trips[i].End)
 	}

@@ -43,7 +43,7 @@ func (c *checker) checkPallets() {
 	for j := range c.Jobs {
 		steps := c.stepsOf(&c.Jobs[j])
 		if tasks += len(steps) * c.Jobs[j].Pallets(); tasks > compile.MaxOperations {
-			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("Quantity", "The jobs come to more than %v operations.", compile.MaxOperations)
+			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("too-many-operations", "Quantity", "The jobs come to more than %v operations.", compile.MaxOperations)
 			return
 		}
 		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
@@ -73,9 +73,9 @@ func (c *checker) sortIntoVisits(find func(plant.Task) *visit) {
 		case v == nil && c.hasBegun(op):
 			c.pastOps[i] = true
 		case v == nil:
-			c.failOperation(i, "Job", "%v is not among the jobs.")
+			c.failOperation(i, "unknown-task", "Job", "%v is not among the jobs.")
 		case v.op != 0:
-			c.failOperation(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
+			c.failOperation(i, "planned-twice", "Step", "%v is in the plan twice. Delete one of the two rows.")
 		default:
 			v.op = int32(i + 1)
 		}
@@ -86,9 +86,9 @@ func (c *checker) sortIntoVisits(find func(plant.Task) *visit) {
 		case v == nil && trip.Start < c.Now:
 			c.pastTrips[i] = true
 		case v == nil:
-			c.failTrip(i, "Job", "%v is not among the jobs.")
+			c.failTrip(i, "unknown-task", "Job", "%v is not among the jobs.")
 		case v.trip != 0:
-			c.failTrip(i, "Step", "%v is in the plan twice. Delete one of the two rows.")
+			c.failTrip(i, "planned-twice", "Step", "%v is in the plan twice. Delete one of the two rows.")
 		default:
 			v.trip = int32(i + 1)
 		}
@@ -103,7 +103,7 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 	ready, place := job.Release, ""
 	for s, v := range visits {
 		if v.op == 0 {
-			say.At(&c.problems, "Plan", -1).Fail("", "%v is not in the plan.", say.Task(plant.Task{Job: job.Name, Pallet: pallet, Step: steps[s][0].Number}))
+			say.At(&c.problems, "Plan", -1).Fail("not-planned", "", "%v is not in the plan.", say.Task(plant.Task{Job: job.Name, Pallet: pallet, Step: steps[s][0].Number}))
 			return
 		}
 		i, trip := int(v.op-1), int(v.trip-1)
@@ -113,9 +113,9 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 		}
 		if c.pastOps[i] = s < begun; !c.pastOps[i] {
 			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
-				c.failOperation(i, "Start", "%v starts before its job's release at %v.", say.Moment(c.Plant, arrives))
+				c.failOperation(i, "before-release", "Start", "%v starts before its job's release at %v.", say.Moment(c.Plant, arrives))
 			} else if op.Start < arrives {
-				c.failOperation(i, "Start", "%v starts before its pallet arrives at %v.", say.Moment(c.Plant, arrives))
+				c.failOperation(i, "before-arrival", "Start", "%v starts before its pallet arrives at %v.", say.Moment(c.Plant, arrives))
 			}
 			c.checkOperation(i, steps[s], job)
 		}
@@ -133,20 +133,20 @@ func (c *checker) checkArrival(job *plant.Job, op, tripRow int, place string, re
 		}
 		length, joined := c.roads.time(drive{from: place, to: machine, job: job.Name})
 		if len(c.AGVs) > 0 {
-			c.failOperation(op, "Machine", "No trip brings %v from %v to %v.", place, machine)
+			c.failOperation(op, "no-trip", "Machine", "No trip brings %v from %v to %v.", place, machine)
 		} else if !joined {
-			c.failOperation(op, "Machine", "No route brings %v from %v to %v.", place, machine)
+			c.failOperation(op, "no-route", "Machine", "No route brings %v from %v to %v.", place, machine)
 		}
 		return ready + length
 	}
 	trip := &c.plan.Trips[tripRow]
 	switch {
 	case !moves:
-		c.failTrip(tripRow, "From", "%v needs no trip.")
+		c.failTrip(tripRow, "needless-trip", "From", "%v needs no trip.")
 	case trip.From != place || trip.To != machine:
-		c.failTrip(tripRow, "From", "The trip to %v should go from %v to %v.", place, machine)
+		c.failTrip(tripRow, "wrong-trip-ends", "From", "The trip to %v should go from %v to %v.", place, machine)
 	case trip.Start < ready:
-		c.failTrip(tripRow, "Start", "The trip to %v starts before the pallet is ready at %v.", say.Moment(c.Plant, ready))
+		c.failTrip(tripRow, "trip-too-early", "Start", "The trip to %v starts before the pallet is ready at %v.", say.Moment(c.Plant, ready))
 	case !c.pastTrips[tripRow]:
 		c.checkLoadedDrive(job, tripRow)
 	}
@@ -157,16 +157,16 @@ func (c *checker) checkLoadedDrive(job *plant.Job, i int) {
 	trip := &c.plan.Trips[i]
 	agv, known := c.known.agvs[trip.AGV]
 	if !known || len(job.AGVs) > 0 && !slices.Contains(job.AGVs, trip.AGV) && !slices.Contains(job.AGVs, plant.Any) {
-		c.failTrip(i, "AGV", "%v may not be carried by %v.", trip.AGV)
+		c.failTrip(i, "wrong-vehicle", "AGV", "%v may not be carried by %v.", trip.AGV)
 		return
 	}
 	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name, speed: c.AGVs[agv].Speed}); {
 	case !joined:
-		c.failTrip(i, "To", "No route brings %v from %v to %v.", trip.From, trip.To)
+		c.failTrip(i, "no-route", "To", "No route brings %v from %v to %v.", trip.From, trip.To)
 	case trip.End-trip.Start != length:
-		c.failTrip(i, "End", "The trip to %v should take %v.", say.Duration(c.Plant, length))
+		c.failTrip(i, "wrong-trip-time", "End", "The trip to %v should take %v.", say.Duration(c.Plant, length))
 	case c.hours.between(trip.AGV, trip.Start, trip.End) != length:
-		c.failTrip(i, "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
+		c.failTrip(i, "trip-in-time-off", "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
 	}
 }
 
@@ -174,17 +174,17 @@ func (c *checker) checkOperation(i int, alternatives []*plant.Step, job *plant.J
 	op := &c.plan.Operations[i]
 	step := c.rowFor(alternatives, op.Machine)
 	if step == nil {
-		c.failOperation(i, "Machine", "%v cannot be done on %v.", op.Machine)
+		c.failOperation(i, "wrong-machine", "Machine", "%v cannot be done on %v.", op.Machine)
 		return
 	}
 	length := step.Setup + runOf(step, job, op.Pallet, &c.Machines[c.known.machines[op.Machine]])
 	switch working := c.hours.between(op.Machine, op.Start, op.End); {
 	case op.Start < c.Now:
-		c.failOperation(i, "Start", "%v starts before Now and is not marked started or done.")
+		c.failOperation(i, "before-now", "Start", "%v starts before Now and is not marked started or done.")
 	case working != length || length == 0 && op.End != op.Start:
-		c.failOperation(i, "End", "%v gets %v of working time and needs %v.", say.Duration(c.Plant, working), say.Duration(c.Plant, length))
+		c.failOperation(i, "wrong-working-time", "End", "%v gets %v of working time and needs %v.", say.Duration(c.Plant, working), say.Duration(c.Plant, length))
 	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
-		c.failOperation(i, "End", "%v pauses on %v, which cannot pause.", op.Machine)
+		c.failOperation(i, "paused", "End", "%v pauses on %v, which cannot pause.", op.Machine)
 	}
 }
 

@@ -127,17 +127,17 @@ func spansOf(spans []calendar.Span) []plant.Span {
 
 func (v *validator) calendarRows() {
 	if len(v.Shifts) > 0 && v.Start.IsZero() {
-		say.At(&v.problems, "Shifts", 0).Fail("Days", "Shifts need a calendar. Give Start in Settings a date and time.")
+		say.At(&v.problems, "Shifts", 0).Fail("no-start", "Days", "Shifts need a calendar. Give Start in Settings a date and time.")
 	}
 	for i, s := range v.Shifts {
 		e := say.At(&v.problems, "Shifts", i)
 		if len(s.Days) == 0 || slices.Min(s.Days) < 0 || slices.Max(s.Days) > 6 {
-			e.Fail("Days", "Type the days on which the shift begins, such as Mon-Fri.")
+			e.Fail("no-days", "Days", "Type the days on which the shift begins, such as Mon-Fri.")
 		}
 		shiftBreak(e, &s)
 		for c, clock := range []plant.Time{s.From, s.To, s.BreakFrom, s.BreakTo} {
 			if clock < 0 || clock > plant.Day {
-				e.Fail([]string{"From", "To", "Break from", "Break to"}[c], "Type a time of day, such as 06:00.")
+				e.Fail("not-a-time-of-day", []string{"From", "To", "Break from", "Break to"}[c], "Type a time of day, such as 06:00.")
 			}
 		}
 		for _, name := range s.AppliesTo {
@@ -152,7 +152,7 @@ func (v *validator) calendarRows() {
 			v.referOrGroup(e, "Resource", d.Resource, v.resources, "Machines or AGVs")
 		}
 		if d.To <= d.From {
-			e.Fail("To", "Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
+			e.Fail("ends-before-it-begins", "To", "Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
 		}
 	}
 }
@@ -161,7 +161,7 @@ func shiftBreak(e say.Entry, s *plant.Shift) {
 	into := func(clock plant.Time) plant.Time { return (clock - s.From + plant.Day) % plant.Day }
 	ending := func(clock plant.Time) plant.Time { return cmp.Or(into(clock), plant.Day) }
 	if s.BreakFrom != s.BreakTo && (into(s.BreakFrom) >= ending(s.BreakTo) || ending(s.BreakTo) > ending(s.To)) {
-		e.Fail("Break from", "This break does not lie inside its shift. Check its two times.")
+		e.Fail("break-outside-shift", "Break from", "This break does not lie inside its shift. Check its two times.")
 	}
 }
 
@@ -169,9 +169,9 @@ func (v *validator) holidayRows() {
 	for i, h := range v.Holidays {
 		switch e := say.At(&v.problems, "Holidays", i); {
 		case v.Start.IsZero():
-			e.Fail("Date", "A date needs a calendar. Give Start in Settings a date and time.")
+			e.Fail("no-start", "Date", "A date needs a calendar. Give Start in Settings a date and time.")
 		case v.Closure(h).To <= v.Closure(h).From:
-			e.Fail("To", "The last day off is before the first. Check the two dates.")
+			e.Fail("ends-before-it-begins", "To", "The last day off is before the first. Check the two dates.")
 		}
 	}
 }

@@ -29,7 +29,7 @@ func (l *Logistics) resolveChangeovers() {
 	}
 	l.handDownChangeovers(rows)
 	if cells := len(families) * len(families) * len(rows); len(families) > maxFamilies || cells > 8*maxFamilies*maxFamilies {
-		say.At(&l.Obstacles, "Changeovers", -1).Fail("", "%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.", len(families))
+		say.At(&l.Obstacles, "Changeovers", -1).Fail("too-many-families", "", "%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.", len(families))
 		rows = nil
 	}
 	general := changeoverTable(rows[plant.Any], families)
@@ -105,7 +105,7 @@ func (v *validator) changeoverRows() {
 		}
 		e.Duration("Time", c.Time)
 		if c.Time = 0; seen[c] {
-			e.Fail("To family", "The changeover from %v to %v on %v is listed twice. Delete one of the two rows.", c.From, c.To, c.Machine)
+			e.Fail("listed-twice", "To family", "The changeover from %v to %v on %v is listed twice. Delete one of the two rows.", c.From, c.To, c.Machine)
 		}
 		seen[c] = true
 	}

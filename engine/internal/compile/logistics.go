@@ -102,7 +102,7 @@ func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.
 			}
 		}
 		if len(all[s]) == 0 {
-			*problems = append(*problems, plant.Problem{Table: "Operations", Row: step.Alternatives[len(step.Alternatives)-1].row, Column: "Machine", Message: cause})
+			*problems = append(*problems, plant.Problem{Code: "no-machine-serves", Table: "Operations", Row: step.Alternatives[len(step.Alternatives)-1].row, Column: "Machine", Message: cause})
 			return nil
 		}
 	}

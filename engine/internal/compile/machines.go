@@ -26,7 +26,7 @@ func (m *Model) membersOf() map[string][]int32 {
 func (v *validator) machineRows() {
 	v.machines, v.groups = Names{}, Names{}
 	if len(v.Machines) > maxMachines {
-		say.At(&v.problems, "Machines", maxMachines).Fail("Machine", "Flexplan plans up to %v machines. Split the plant into several workbooks.", maxMachines)
+		say.At(&v.problems, "Machines", maxMachines).Fail("too-many-machines", "Machine", "Flexplan plans up to %v machines. Split the plant into several workbooks.", maxMachines)
 	}
 	for i, m := range v.Machines {
 		e := say.At(&v.problems, "Machines", i)
@@ -35,7 +35,7 @@ func (v *validator) machineRows() {
 		e.Amount("Depth", m.Depth)
 		e.Position(m.Position)
 		if m.Efficiency != 0 && !(m.Efficiency >= 1 && m.Efficiency <= 10_000) {
-			e.Fail("Efficiency", "Type a percentage from 1 to 10,000, such as 85.")
+			e.Fail("number-out-of-range", "Efficiency", "Type a percentage from 1 to 10,000, such as 85.")
 		}
 		if m.Group != "" {
 			v.groups[m.Group] = i
@@ -44,7 +44,7 @@ func (v *validator) machineRows() {
 			e.Amount("Magazine", float64(*m.Magazine))
 		}
 		if m.Fixed && m.Position == nil {
-			e.Fail("Fixed", "A fixed machine needs a position. Fill in X and Y.")
+			e.Fail("no-position", "Fixed", "A fixed machine needs a position. Fill in X and Y.")
 		}
 	}
 }

@@ -60,15 +60,15 @@ func (m *Model) oversize() plant.Problems {
 		if slices.ContainsFunc(m.Routings[j], func(r routing) bool {
 			return slices.ContainsFunc(r.Alternatives, func(a Alternative) bool { return a.run(job, 1)*float64(job.Pallets()) > 100*float64(plant.Horizon) })
 		}) {
-			say.At(&problems, "Jobs", m.JobRows[j]).Fail("Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
+			say.At(&problems, "Jobs", m.JobRows[j]).Fail("beyond-horizon", "Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
 		}
 	}
 	switch {
 	case operations <= MaxOperations:
 	case m.Plant.Jobs[largest].Pallets() == 1:
-		say.At(&problems, "Jobs", m.JobRows[len(m.JobRows)-1]).Fail("Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, MaxOperations)
+		say.At(&problems, "Jobs", m.JobRows[len(m.JobRows)-1]).Fail("too-many-operations", "Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, MaxOperations)
 	default:
-		say.At(&problems, "Jobs", m.JobRows[largest]).Fail("Quantity",
+		say.At(&problems, "Jobs", m.JobRows[largest]).Fail("too-many-operations", "Quantity",
 			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. Raise Per pallet, or plan fewer jobs at once.",
 			operations, count(largest), MaxOperations)
 	}

@@ -64,9 +64,9 @@ const maxSuggestions = 200
 // define adds a name to its table's set.
 func define(e say.Entry, set Names, column, name string) {
 	if _, twice := set[name]; twice {
-		e.Fail(column, "“%v” is listed twice. Rename or delete one of the two rows.", name)
+		e.Fail("listed-twice", column, "“%v” is listed twice. Rename or delete one of the two rows.", name)
 	} else if strings.TrimSpace(name) == "" || name == plant.Any {
-		e.Fail(column, "This row needs a name. Type one, or delete the row.")
+		e.Fail("no-name", column, "This row needs a name. Type one, or delete the row.")
 	} else {
 		set[name] = e.Row
 	}
@@ -78,16 +78,16 @@ func (v *validator) refer(e say.Entry, column, name string, set Names, sheets pl
 		return
 	}
 	if name == "" {
-		e.Fail(column, "This cell is empty. Type a name from %v.", sheets)
+		e.Fail("no-name", column, "This cell is empty. Type a name from %v.", sheets)
 		return
 	}
 	if v.suggested++; v.suggested <= maxSuggestions {
 		if near := set.nearest(name); near != "" {
-			e.Fail(column, "“%v” is not in %v. Did you mean “%v”?", name, sheets, near)
+			e.Fail("unknown-name", column, "“%v” is not in %v. Did you mean “%v”?", name, sheets, near)
 			return
 		}
 	}
-	e.Fail(column, "“%v” is not in %v. Correct the name, or add it there.", name, sheets)
+	e.Fail("unknown-name", column, "“%v” is not in %v. Correct the name, or add it there.", name, sheets)
 }
 
 // referOrGroup is like refer where a group may stand for its machines.

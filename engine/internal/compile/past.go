@@ -25,7 +25,7 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 	for s := range first {
 		row, last := r.Saved.Ops[base+s], int(r.Saved.Ops[base+first-1])
 		if row < 0 || r.From.Operations[row].Untimed {
-			say.At(&r.Problems, "Plan", last).Fail("Step", "%v has begun, but its earlier step %v is not in the plan. Add that step here as done, or renumber it in Operations.",
+			say.At(&r.Problems, "Plan", last).Fail("earlier-step-missing", "Step", "%v has begun, but its earlier step %v is not in the plan. Add that step here as done, or renumber it in Operations.",
 				say.Task(r.From.Operations[last].Task), steps[s].Number)
 			continue
 		}
@@ -44,7 +44,7 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 		pallet.Ready, pallet.Origin = max(pallet.Ready, int64(op.End)), IndexOr(r.Machines, op.Machine)
 		r.Shop.Jobs[job].PastEnd = max(r.Shop.Jobs[job].PastEnd, int64(op.End))
 		if s == first-1 && first < len(steps) && pallet.Origin == shop.Nowhere {
-			say.At(&r.Problems, "Plan", last).Fail("Machine", "%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.", say.Task(op.Task), op.Machine)
+			say.At(&r.Problems, "Plan", last).Fail("unknown-name", "Machine", "%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.", say.Task(op.Task), op.Machine)
 		}
 	}
 	return first

@@ -70,13 +70,13 @@ func (r *Remaining) checkRows() {
 		e.Moment("Start", op.Start)
 		e.Moment("End", op.End)
 		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
-			e.Fail("Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.", say.Task(op.Task))
+			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.", say.Task(op.Task))
 		}
 		switch at := r.Saved.Find(op.Task); {
 		case at < 0 && op.Pin != "":
 			dropped++
 		case at >= 0 && int(r.Saved.Ops[at]) != i:
-			e.Fail("Step", "%v is in the plan twice. Delete one of the two rows.", say.Task(op.Task))
+			e.Fail("planned-twice", "Step", "%v is in the plan twice. Delete one of the two rows.", say.Task(op.Task))
 		}
 	}
 	if dropped > 0 {
@@ -129,7 +129,7 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	op, e := &r.From.Operations[row], say.At(&r.Problems, "Plan", int(row))
 	machine := IndexOr(r.Machines, op.Machine)
 	if op.Pin != "" && !OnlyOn(step, machine) {
-		e.Fail("Machine", "%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.", say.Task(op.Task), op.Machine)
+		e.Fail("wrong-machine", "Machine", "%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.", say.Task(op.Task), op.Machine)
 	}
 	if op.Untimed {
 		return
@@ -140,7 +140,7 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	step.Saved, step.Pinned = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}, op.Pin == plant.PinTime
 	if op.Start < r.Plant.Now {
 		if r.overdue++; step.Pinned {
-			e.Fail("Start", "%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.", say.Task(op.Task), say.Moment(r.Plant, op.Start))
+			e.Fail("pinned-before-now", "Start", "%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.", say.Task(op.Task), say.Moment(r.Plant, op.Start))
 		}
 	}
 }
@@ -156,7 +156,7 @@ func (r *Remaining) recallTrip(step *shop.Step, row int32) {
 			step.Vehicles = step.Vehicles[i : i+1]
 		}
 	} else if trip.Pinned {
-		say.At(&r.Problems, "Trips", int(row)).Fail("AGV", "The trip to %v is pinned to %v, which may not carry it. Choose another AGV, or clear Pinned.", say.Task(trip.Task), trip.AGV)
+		say.At(&r.Problems, "Trips", int(row)).Fail("wrong-vehicle", "AGV", "The trip to %v is pinned to %v, which may not carry it. Choose another AGV, or clear Pinned.", say.Task(trip.Task), trip.AGV)
 	}
 }
 

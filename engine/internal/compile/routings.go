@@ -118,12 +118,12 @@ func (v *validator) stepRows() {
 	for i, s := range v.Steps {
 		e := say.At(&v.problems, "Operations", i)
 		if s.Part == "" {
-			e.Fail("Job", "This row needs a job or a part. Type one, or delete the row.")
+			e.Fail("no-name", "Job", "This row needs a job or a part. Type one, or delete the row.")
 		} else if _, known := v.parts[s.Part]; !known {
 			v.parts[s.Part] = i
 		}
 		if !(math.Abs(s.Number) <= 1e15) {
-			e.Fail("Step", "Type the step's number, such as 10.")
+			e.Fail("no-step-number", "Step", "Type the step's number, such as 10.")
 		}
 		v.referOrGroup(e, "Machine", s.Machine, v.machines, "Machines")
 		e.Amount("Per", s.Per)
@@ -132,7 +132,7 @@ func (v *validator) stepRows() {
 		e.Duration("Setup", s.Setup)
 		key := alternative{s.Part, s.Machine, s.Number}
 		if seen[key] {
-			e.Fail("Step", "Step %v of %v is listed twice for %v. Renumber or delete one of the two rows.", s.Number, s.Part, s.Machine)
+			e.Fail("listed-twice", "Step", "Step %v of %v is listed twice for %v. Renumber or delete one of the two rows.", s.Number, s.Part, s.Machine)
 		}
 		seen[key] = true
 	}

@@ -54,20 +54,20 @@ func hallOf(m *compile.Model) (*layout.Hall, error) {
 		}
 		switch e := say.At(&problems, "Machines", i); {
 		case machine.Width == 0:
-			e.Fail("Width", "To arrange the hall, fill in Width and Depth in metres.")
+			e.Fail("no-size", "Width", "To arrange the hall, fill in Width and Depth in metres.")
 		case machine.Depth == 0:
-			e.Fail("Depth", "To arrange the hall, fill in Width and Depth in metres.")
+			e.Fail("no-size", "Depth", "To arrange the hall, fill in Width and Depth in metres.")
 		case machine.Width > h.Length:
-			e.Fail("Width", "%v is %v m wider than the hall is long. Check it, and Hall length in Settings.", machine.Name, machine.Width-h.Length)
+			e.Fail("too-large-for-hall", "Width", "%v is %v m wider than the hall is long. Check it, and Hall length in Settings.", machine.Name, machine.Width-h.Length)
 		case machine.Depth > h.Width:
-			e.Fail("Depth", "%v is %v m deeper than the hall is wide. Check it, and Hall width in Settings.", machine.Name, machine.Depth-h.Width)
+			e.Fail("too-large-for-hall", "Depth", "%v is %v m deeper than the hall is wide. Check it, and Hall width in Settings.", machine.Name, machine.Depth-h.Width)
 		}
 		for other := range n {
 			h.Gaps[i][other] = p.Hall.Clearance
 		}
 	}
 	if n == 0 {
-		return nil, say.Refusal("No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
+		return nil, say.Refusal("no-machines", "No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
 	}
 	for _, c := range p.Clearances {
 		a, b := m.Machines[c.Machine], m.Machines[c.Neighbour]
@@ -170,14 +170,14 @@ func misfit(m *compile.Model, l *layout.Layout) (problems plant.Problems) {
 	centimetres := func(x float64) float64 { return math.Ceil(x*100-1e-6) / 100 }
 	e := say.At(&problems, "Settings", -1)
 	if slices.ContainsFunc(m.Plant.Machines, func(machine plant.Machine) bool { return machine.Fixed }) {
-		return say.Refusal("The machines do not fit round the fixed ones: %v m are lacking along the rows and %v m across them. Enlarge the hall, or free a fixed machine.",
+		return say.Refusal("hall-too-small", "The machines do not fit round the fixed ones: %v m are lacking along the rows and %v m across them. Enlarge the hall, or free a fixed machine.",
 			centimetres(l.TooLong), centimetres(l.TooWide))
 	}
 	if centimetres(l.TooLong) > 0 {
-		e.Fail("Hall length", "The machines do not fit: the rows are %v m too long in all. Enlarge the hall, or narrow the clearances.", centimetres(l.TooLong))
+		e.Fail("hall-too-small", "Hall length", "The machines do not fit: the rows are %v m too long in all. Enlarge the hall, or narrow the clearances.", centimetres(l.TooLong))
 	}
 	if centimetres(l.TooWide) > 0 || len(problems) == 0 {
-		e.Fail("Hall width", "The machines do not fit: the rows need %v m more than the hall's width. Enlarge the hall, or narrow Row gap.", centimetres(l.TooWide))
+		e.Fail("hall-too-small", "Hall width", "The machines do not fit: the rows need %v m more than the hall's width. Enlarge the hall, or narrow Row gap.", centimetres(l.TooWide))
 	}
 	return problems
 }
@@ -191,10 +191,10 @@ func MoveMachine(m *compile.Model, from *plant.Layout, machine string, to plant.
 	}
 	i, known := m.Machines[machine]
 	if !known || len(from.Places) != len(h.Machines) {
-		return nil, say.Refusal("The layout is not one of this plant.")
+		return nil, say.Refusal("foreign-layout", "The layout is not one of this plant.")
 	}
 	if h.Machines[i].Fixed {
-		return nil, say.Refusal("%v is fixed in place.", machine)
+		return nil, say.Refusal("machine-fixed", "%v is fixed in place.", machine)
 	}
 	moved := h.Moved(spotsOf(from), i, to.X, to.Y)
 	if !moved.Fits() {

@@ -73,7 +73,7 @@ func (o *Order) unfitParts() (problems plant.Problems) {
 		}
 		seen[compile.PartOf(job)] = true
 		if slots, machine := o.Lacking(j); slots > 0 {
-			say.At(&problems, "Jobs", o.JobRows[j]).Fail("Job", "The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: %v, on %v. Enlarge its Magazine, or add an alternative machine.",
+			say.At(&problems, "Jobs", o.JobRows[j]).Fail("tools-never-fit", "Job", "The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: %v, on %v. Enlarge its Magazine, or add an alternative machine.",
 				job.Name, slots, o.Plant.Machines[machine].Name)
 		}
 	}
@@ -200,7 +200,7 @@ func Solve(ctx context.Context, m *compile.Model, request Request) (*Grouping, e
 	case method == "ect-tabu":
 		best, finished = o.EarliestCompletionTabu(ctx, budget, parameters)
 	case request.Solver == nil:
-		return nil, say.Refusal("The method %v needs a solver for integer programs.", method)
+		return nil, say.Refusal("no-solver", "The method %v needs a solver for integer programs.", method)
 	default:
 		if best, finished, err = o.ByPrograms(ctx, budget.Deadline, method == "pts-ml", request.Solver); err != nil {
 			return nil, err
@@ -237,11 +237,11 @@ func Move(m *compile.Model, batches []plant.Batch, job string, to int) ([]plant.
 	if broken := check.New(m.Plant).Batches(batches); len(broken) > 0 {
 		return nil, broken
 	} else if !known || to < 0 || to > len(batches) {
-		return nil, say.Refusal("There is no such job or batch.")
+		return nil, say.Refusal("unknown-batch", "There is no such job or batch.")
 	}
 	moved, machine := o.Move(o.SplitOf(batches), j, to)
 	if moved.Overflow > 0 {
-		return nil, say.Refusal("The tools of %v do not fit into batch %v. Slots lacking: %v, on %v.", job, to+1, moved.Overflow, m.Plant.Machines[machine].Name)
+		return nil, say.Refusal("magazine-full", "The tools of %v do not fit into batch %v. Slots lacking: %v, on %v.", job, to+1, moved.Overflow, m.Plant.Machines[machine].Name)
 	}
 	return o.BatchesOf(moved), nil
 }

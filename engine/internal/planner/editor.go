@@ -56,7 +56,7 @@ func (e *Editor) find(item plant.Item) (plant.Task, stepAt, error) {
 	}
 	at := e.r.Saved.Find(task)
 	if at < 0 || e.steps[at].pallet < 0 || item.IsTrip && !e.stepOf(e.steps[at]).Trip.Known {
-		return task, stepAt{}, say.Refusal("%v has begun, so it stays as it is.", say.Task(task))
+		return task, stepAt{}, say.Refusal("work-begun", "%v has begun, so it stays as it is.", say.Task(task))
 	}
 	return task, e.steps[at], nil
 }
@@ -131,13 +131,13 @@ func (e *Editor) Move(item plant.Item, resource string, start, slack plant.Time)
 func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) plant.Problems {
 	switch isAlternative := slices.ContainsFunc(e.r.Alternatives(task), func(s *plant.Step) bool { return s.Machine == resource }); {
 	case item.IsTrip:
-		return say.Refusal("%v may not carry %v.", resource, task.Job)
+		return say.Refusal("wrong-vehicle", "%v may not carry %v.", resource, task.Job)
 	case !isAlternative:
-		return say.Refusal("%v cannot do step %v of %v.", resource, task.Step, task.Job)
+		return say.Refusal("wrong-machine", "%v cannot do step %v of %v.", resource, task.Step, task.Job)
 	case e.r.batchOf != nil:
-		return say.Refusal("%v does not hold the tools for this step in its batch.", resource)
+		return say.Refusal("tool-missing", "%v does not hold the tools for this step in its batch.", resource)
 	}
-	return say.Refusal("The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
+	return say.Refusal("unreachable", "The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
 }
 
 func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32, start, slack plant.Time) (*plant.Plan, error) {
@@ -155,7 +155,7 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32, start,
 		{func() plant.Time { return plant.Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
 	} {
 		if start = max(start, obstacle.until()); start > wanted+slack {
-			return nil, say.Refusal(obstacle.reason, say.Moment(p, start))
+			return nil, say.Refusal("too-early", obstacle.reason, say.Moment(p, start))
 		}
 	}
 	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
@@ -194,7 +194,7 @@ func (e *Editor) moveOnLine(item plant.Item, task plant.Task, start plant.Time) 
 		return p != flowline.Hole && l.loads[p] == plant.Load{Job: task.Job, Pallet: task.Pallet}
 	})
 	if from < len(l.Frozen) {
-		return nil, say.Refusal("%v is on the line already, so its place in the order is settled.", task.Job)
+		return nil, say.Refusal("order-settled", "%v is on the line already, so its place in the order is settled.", task.Job)
 	}
 	// It passes each pallet whose bar on the same machine has its middle on the other side of this one's.
 	op := plan.Operations[e.r.Saved.Ops[e.r.Saved.Find(task)]]

@@ -158,7 +158,7 @@ func (l *line) finish(sequence []int) (*plant.Plan, error) {
 	slices.SortStableFunc(plan.Operations, compile.ByStart)
 	l.addTrips(plan, sequence, timer)
 	if broken := check.New(l.Plant).Plan(plan); len(broken) > 0 && len(l.Past.Operations) > 0 {
-		return nil, say.Refusal("What is marked started or done does not fit the order in which the line runs: %v Mark all work before it too.", broken[0].Message)
+		return nil, say.Refusal("marks-out-of-order", "What is marked started or done does not fit the order in which the line runs: %v Mark all work before it too.", broken[0].Message)
 	}
 	return l.planner.checked(plan)
 }

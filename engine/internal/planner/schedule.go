@@ -162,7 +162,7 @@ func (p *Planner) Landscape(ctx context.Context, budget search.Budget) ([]improv
 		return nil, err
 	}
 	if compile.IsLine(p.Plant) || p.RunsInBatches(nil) {
-		return nil, say.Refusal("The landscape is drawn for a job shop that does not run in batches.")
+		return nil, say.Refusal("no-landscape", "The landscape is drawn for a job shop that does not run in batches.")
 	}
 	return improve.Landscape(ctx, &r.Shop, budget), nil
 }

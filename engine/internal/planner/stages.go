@@ -96,7 +96,7 @@ func (r *replan) enterBatches() error {
 	}
 	r.Past.Batches = o.BatchesOf(o.Mend(split, running, begun))
 	if broken := check.New(r.Plant).Batches(r.Past.Batches); len(broken) > 0 {
-		return say.Refusal("A batch that has begun no longer fits the magazines: %v Undo that change, or delete the rows of Batches.", broken[0].Message)
+		return say.Refusal("batch-begun", "A batch that has begun no longer fits the magazines: %v Undo that change, or delete the rows of Batches.", broken[0].Message)
 	}
 	r.batchOf = make([]int, len(r.Plant.Jobs))
 	for b, batch := range r.Past.Batches {
@@ -117,7 +117,7 @@ func (r *replan) keepEquipped(pallet, index int32) {
 	b := r.batchOf[left.Job]
 	equipped := r.equipped(left.Job, left.FirstStep+int(index), step.Choices)
 	if task, at := r.TaskAt(pallet, index); len(equipped) == 0 {
-		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("Machine", "%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
+		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("tool-missing", "Machine", "%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
 			say.Task(task), r.ResourceName(step.Choices[0].Machine), b+1)
 		return
 	}

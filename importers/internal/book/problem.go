@@ -15,7 +15,8 @@ type Problem struct {
 	Sheet   string // as the file has it; empty when the whole file is concerned
 	Cell    string // such as C4; empty when no one cell of the file is concerned
 	Message engine.Text
-	Notice  bool // it does not stand in the way of planning
+	Notice  bool        // it does not stand in the way of planning
+	Code    engine.Code // of a problem that the engine has found
 
 	Table       string // one of Sheets, or empty
 	Row, Column int    // in that Table; -1 when there is none

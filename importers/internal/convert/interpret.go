@@ -144,6 +144,7 @@ func (c *Contents) Locate(problems engine.Problems) book.Problems {
 	for _, p := range problems {
 		if schema.Index(p.Table) < 0 {
 			located = append(located, book.FileProblem(p.Message)...)
+			located[len(located)-1].Code = p.Code
 			continue
 		}
 		t, rows := c.book.Table(p.Table), c.rows[p.Table]
@@ -157,6 +158,7 @@ func (c *Contents) Locate(problems engine.Problems) book.Problems {
 			t, at, column = c.book.Table("Operations"), c.firstSteps[implied], 0
 		}
 		located = append(located, t.Blame(at, column, p.Message))
+		located[len(located)-1].Code = p.Code
 	}
 	return located
 }
