@@ -30,7 +30,8 @@ func (u user) command(name string, args ...string) *exec.Cmd {
 }
 
 func (u user) must(err error) {
-	if u.Helper(); err != nil {
+	u.Helper()
+	if err != nil {
 		u.Fatal(err)
 	}
 }
@@ -65,7 +66,8 @@ func install(t *testing.T) (program string) {
 	}))
 	u.run("git", "-C", origin, "init")
 	u.run("git", "-C", origin, "add", ".")
-	u.run("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false", "commit", "-m", "Source")
+	u.run("git", "-C", origin, "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false",
+		"commit", "-m", "Source")
 	u.run("git", "clone", "file://"+origin, "clone")
 	u.run("go", "-C", "clone", "install", ".")
 	u.must(os.RemoveAll(u.folder))
@@ -80,7 +82,8 @@ func TestTheInstalledProgram(t *testing.T) {
 	}
 	flexplan := install(t)
 	newUser := func(t *testing.T, env ...string) user {
-		return user{t, t.TempDir(), append([]string{"FLEXPLAN_HOME=home", "FLEXPLAN_LANG=", "LANGUAGE=", "LC_ALL=C", "DISPLAY="}, env...)}
+		return user{t, t.TempDir(),
+			append([]string{"FLEXPLAN_HOME=home", "FLEXPLAN_LANG=", "LANGUAGE=", "LC_ALL=C", "DISPLAY="}, env...)}
 	}
 	t.Run("has its samples, fonts and translations", func(t *testing.T) {
 		u := newUser(t, "LC_ALL=pl_PL.UTF-8")
@@ -93,22 +96,27 @@ func TestTheInstalledProgram(t *testing.T) {
 	})
 	t.Run("plans in the terminal with no display", func(t *testing.T) {
 		u := newUser(t)
-		if out := u.run(flexplan, "--sample", "small"); !strings.HasPrefix(out, "There is no display") || !strings.Contains(u.run(flexplan, "check", "small-plan.xlsx"), "keeps every rule") {
+		if out := u.run(flexplan, "--sample", "small"); !strings.HasPrefix(out, "There is no display") ||
+			!strings.Contains(u.run(flexplan, "check", "small-plan.xlsx"), "keeps every rule") {
 			t.Errorf("it says: %s", out)
 		}
 	})
 	t.Run("says what to do with no OpenGL", func(t *testing.T) {
 		u := newUser(t, "DISPLAY="+startDisplay(t, "-extension", "GLX"))
-		if out, err := u.command(flexplan).CombinedOutput(); err == nil || !strings.Contains(string(out), "graphics driver") {
+		if out, err := u.command(flexplan).CombinedOutput(); err == nil ||
+			!strings.Contains(string(out), "graphics driver") {
 			t.Errorf("it says: %s", out)
 		}
 	})
-	t.Run("opens, drags, undoes and saves", func(t *testing.T) { workTheWindow(newUser(t, "DISPLAY="+startDisplay(t)), flexplan) })
+	t.Run("opens, drags, undoes and saves", func(t *testing.T) {
+		workTheWindow(newUser(t, "DISPLAY="+startDisplay(t)), flexplan)
+	})
 }
 
 func startDisplay(t *testing.T, options ...string) string {
 	u := user{T: t}
-	server := u.command("Xvfb", append(options, "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x720x24")...)
+	server := u.command("Xvfb",
+		append(options, "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x720x24")...)
 	server.Cancel = func() error { return server.Process.Signal(os.Interrupt) }
 	out, err := server.StdoutPipe()
 	u.must(err)
@@ -136,7 +144,8 @@ func workTheWindow(u user, flexplan string) {
 	const unsaved, saved = `^\*plant.xlsx - Flexplan$`, `^plant.xlsx - Flexplan$`
 	path := filepath.Join(u.folder, "plant.xlsx")
 	// Its one operation fills the chart's first row.
-	data, err := importers.FromPlant(&engine.Plant{Machines: []engine.Machine{{Name: "Saw"}}, Jobs: []engine.Job{{Name: "J1"}},
+	data, err := importers.FromPlant(&engine.Plant{Machines: []engine.Machine{{Name: "Saw"}},
+		Jobs:  []engine.Job{{Name: "J1"}},
 		Steps: []engine.Step{{Part: "J1", Number: 1, Machine: "Saw", Time: engine.Hour}}}).Bytes()
 	u.must(err)
 	u.must(os.WriteFile(path, data, 0o600))
@@ -155,10 +164,13 @@ func workTheWindow(u user, flexplan string) {
 	id := u.awaitTitle(unsaved)
 	u.run("xdotool", "windowmove", id, "0", "0", "windowfocus", "--sync", id)
 	planned := save()
-	u.run("xdotool", strings.Fields("mousemove 400 230 sleep 0.5 mousedown 1 sleep 0.3 mousemove 450 230 sleep 0.3 mousemove 600 230 sleep 0.3 mousemove 700 230 sleep 0.3 mouseup 1")...)
+	u.run("xdotool",
+		strings.Fields("mousemove 400 230 sleep 0.5 mousedown 1 sleep 0.3 mousemove 450 230 sleep 0.3 mousemove 600 "+
+			"230 sleep 0.3 mousemove 700 230 sleep 0.3 mouseup 1")...)
 	dragged := save()
 	u.run("xdotool", "key", "--delay", "100", "ctrl+z")
-	if undone := save(); planned.Start != 0 || dragged.Start < 5*engine.Minute || dragged.Pin != engine.PinTime || undone != planned {
+	if undone := save(); planned.Start != 0 || dragged.Start < 5*engine.Minute || dragged.Pin != engine.PinTime ||
+		undone != planned {
 		u.Errorf("planned %+v, dragged %+v, undone %+v", planned, dragged, undone)
 	}
 	u.run("xdotool", "key", "--delay", "100", "ctrl+q")

@@ -15,7 +15,8 @@ func attachConsole() {
 		return err == nil && (kind == windows.FILE_TYPE_DISK || kind == windows.FILE_TYPE_PIPE)
 	}
 	keepOut, keepErr := isRedirected(os.Stdout), isRedirected(os.Stderr)
-	if attached, _, _ := windows.NewLazySystemDLL("kernel32.dll").NewProc("AttachConsole").Call(uintptr(parentProcess)); attached == 0 {
+	if attached, _, _ := windows.NewLazySystemDLL("kernel32.dll").NewProc("AttachConsole").Call(
+		uintptr(parentProcess)); attached == 0 {
 		return
 	}
 	console, err := os.OpenFile("CONOUT$", os.O_RDWR, 0)

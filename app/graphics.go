@@ -27,7 +27,10 @@ func probeGraphics() (err error) {
 	glfw.WindowHint(glfw.ContextVersionMinor, 0)
 	window, err := glfw.CreateWindow(16, 16, "", nil, nil)
 	if err != nil || window == nil {
-		return words.Fail("The window needs OpenGL 2, which this screen does not offer. Update the graphics driver. On Linux install libgl1-mesa-dri; in a Windows remote desktop or virtual machine, put Mesa's opengl32.dll beside flexplan.exe. The commands work without it: see flexplan --help.")
+		return words.Fail(
+			"The window needs OpenGL 2, which this screen does not offer. Update the graphics driver. " +
+				"On Linux install libgl1-mesa-dri; in a Windows remote desktop or virtual machine, put Mesa's " +
+				"opengl32.dll beside flexplan.exe. The commands work without it: see flexplan --help.")
 	}
 	window.Destroy()
 	return nil

@@ -39,7 +39,8 @@ func openWindow(path, sample string) error {
 		return err
 	}
 	// An installed program does not find FyneApp.toml, so what Fyne needs of it is given here.
-	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Flexplan", Version: cli.Version, Icon: ui.Icon(), Migrations: map[string]bool{"fyneDo": true}})
+	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Flexplan", Version: cli.Version, Icon: ui.Icon(),
+		Migrations: map[string]bool{"fyneDo": true}})
 	app := fyneapp.NewWithID(appID)
 	window := ui.New(app, cli.Version, fyne.Do)
 	app.Lifecycle().SetOnStarted(func() { window.Start(path, sample) })

@@ -30,9 +30,11 @@ func TestEachLayoutRuleGivesItsWorkedCost(t *testing.T) {
 		"C in the middle of a row": {hall(oneRow), 5*2 + 2},
 		"a clearance":              {hall(engine.Hall{Width: 2, Clearance: 1}), 5*3 + 3},
 		// With B between them, A and C would be 4 apart; beside each other they are 3.
-		"a pair's own clearance": {with(hall(oneRow), func(p *engine.Plant) { p.Clearances = []engine.Clearance{{Machine: "C", Neighbour: "A", Gap: 1}} }), 5*3 + 2},
-		"a row each":             {hall(engine.Hall{Length: 2, RowGap: 1}), 5*3 + 3},
-		"two rows":               {hall(engine.Hall{Length: 4, RowGap: 1}), 5*2 + 3},
+		"a pair's own clearance": {with(hall(oneRow), func(p *engine.Plant) {
+			p.Clearances = []engine.Clearance{{Machine: "C", Neighbour: "A", Gap: 1}}
+		}), 5*3 + 2},
+		"a row each": {hall(engine.Hall{Length: 2, RowGap: 1}), 5*3 + 3},
+		"two rows":   {hall(engine.Hall{Length: 4, RowGap: 1}), 5*2 + 3},
 		// C stays at the wall, so B has to stand beyond A.
 		"a fixed machine": {with(hall(oneRow), func(p *engine.Plant) {
 			p.Machines[2].Fixed, p.Machines[2].Position = true, &engine.Position{X: 1, Y: 1}
@@ -51,10 +53,12 @@ func TestEachLayoutRuleGivesItsWorkedCost(t *testing.T) {
 
 func TestTheThreeDistances(t *testing.T) {
 	// From A in row 1 to C in row 3 is 6 along and 8 across. Round the nearer end it is 8 + (1 + 7).
-	for metric, distance := range map[engine.Metric]float64{engine.Rectilinear: 14, engine.Straight: 10, engine.Aisles: 16} {
+	for metric, distance := range map[engine.Metric]float64{engine.Rectilinear: 14, engine.Straight: 10,
+		engine.Aisles: 16} {
 		p := hall(engine.Hall{Length: 20, Metric: metric})
 		p.Flows = p.Flows[:1]
-		p.Machines[0].Position, p.Machines[1].Position, p.Machines[2].Position = &engine.Position{X: 1, Y: 1}, &engine.Position{X: 1, Y: 5}, &engine.Position{X: 7, Y: 9}
+		p.Machines[0].Position, p.Machines[1].Position, p.Machines[2].Position = &engine.Position{X: 1, Y: 1},
+			&engine.Position{X: 1, Y: 5}, &engine.Position{X: 7, Y: 9}
 		if cost := compile(t, p).PresentLayout().Cost; cost != 5*distance {
 			t.Errorf("%s: cost %v, want %v", metric, cost, 5*distance)
 		}
@@ -84,12 +88,14 @@ func TestAGuidePathJoinsAllMachinesAlongTheAisle(t *testing.T) {
 	// Two rows, 4 apart, with the aisle between. A to B is 2 to the aisle, 6 along it and 2 from it, at 1/6 m/s.
 	p := vehicles(shop("J1: A 1, B 1"), 1, "")
 	p.AGVs[0].Speed = 1.0 / 6
-	layout := &engine.Layout{Places: []engine.Place{{Position: engine.Position{X: 1, Y: 1}, Row: 1}, {Position: engine.Position{X: 7, Y: 5}, Row: 2}}}
+	layout := &engine.Layout{Places: []engine.Place{{Position: engine.Position{X: 1, Y: 1}, Row: 1},
+		{Position: engine.Position{X: 7, Y: 5}, Row: 2}}}
 	for i := range p.Machines {
 		p.Machines[i].Position = &layout.Places[i].Position
 	}
 	p.Points, p.Routes, _ = compile(t, p).GuidePath(layout)
-	if wantMinutes(t, "the makespan", schedule(t, p).End(), 3); len(compile(t, p).Path("V1", "J1", "A", "B")) != 4 {
+	wantMinutes(t, "the makespan", schedule(t, p).End(), 3)
+	if len(compile(t, p).Path("V1", "J1", "A", "B")) != 4 {
 		t.Errorf("the path is %v", compile(t, p).Path("V1", "J1", "A", "B"))
 	}
 }

@@ -26,12 +26,17 @@ func TestEachBatchRuleGivesItsWorkedResult(t *testing.T) {
 	}{
 		"a shared tool counts once": {tooled(shop("J1: A 2", "J2: A 3"), 3, "T1 T2", "T2 T3"), 1, 5},
 		"too many tools":            {tooled(shop("J1: A 2", "J2: A 3"), 3, "T1 T2", "T3 T4"), 2, 5},
-		"a wide tool":               {with(tooled(shop("J1: A 2", "J2: A 3"), 3, "T1 T2", "T2 T3"), func(p *engine.Plant) { p.Tools = []engine.Tool{{Name: "T2", Slots: 2}} }), 2, 5},
+		"a wide tool": {with(tooled(shop("J1: A 2", "J2: A 3"), 3, "T1 T2", "T2 T3"),
+			func(p *engine.Plant) { p.Tools = []engine.Tool{{Name: "T2", Slots: 2}} }), 2, 5},
 		// 6 pieces on A and 3 on B.
-		"pieces are split": {with(tooled(shop("J1: A 1|B 2"), 1, "T1", "T1"), func(p *engine.Plant) { p.Jobs[0].Quantity = 9 }), 1, 6},
+		"pieces are split": {with(tooled(shop("J1: A 1|B 2"), 1, "T1", "T1"), func(p *engine.Plant) {
+			p.Jobs[0].Quantity = 9
+		}), 1, 6},
 		// In one batch one job must take B, for 20. Two batches on A take 1 + 1, and 5 for the change.
-		"the fewest batches come first": {tooled(shop("J1: A 1|B 20", "J2: A 1|B 20"), 1, "T1", "T1", "T2", "T2"), 1, 20},
-		"unless a change has its price": {with(tooled(shop("J1: A 1|B 20", "J2: A 1|B 20"), 1, "T1", "T1", "T2", "T2"), func(p *engine.Plant) { p.ToolChangeTime = new(5 * minute) }), 2, 2},
+		"the fewest batches come first": {tooled(shop("J1: A 1|B 20", "J2: A 1|B 20"), 1, "T1", "T1", "T2", "T2"), 1,
+			20},
+		"unless a change has its price": {with(tooled(shop("J1: A 1|B 20", "J2: A 1|B 20"), 1, "T1", "T1", "T2", "T2"),
+			func(p *engine.Plant) { p.ToolChangeTime = new(5 * minute) }), 2, 2},
 	} {
 		result, err := compile(t, c.plant).Batch(t.Context(), engine.BatchOptions{Search: brief})
 		if err != nil || len(result.Batches) != c.batches {
@@ -46,7 +51,8 @@ func TestEachBatchRuleGivesItsWorkedResult(t *testing.T) {
 }
 
 func TestAPartThatFitsNoMachineIsNamed(t *testing.T) {
-	_, err := compile(t, tooled(shop("J1: A 1", "J2: A 1, A 1"), 2, "T1", "T1 T2", "T3 T4")).Batch(t.Context(), engine.BatchOptions{Search: brief})
+	_, err := compile(t, tooled(shop("J1: A 1", "J2: A 1, A 1"), 2, "T1", "T1 T2", "T3 T4")).Batch(t.Context(),
+		engine.BatchOptions{Search: brief})
 	wantProblem(t, err, "Jobs", "J2", "Slots lacking: 2, on A")
 }
 
@@ -74,7 +80,8 @@ func TestMovingAJobSaysWhetherItFits(t *testing.T) {
 	first := result.Batches[0].Jobs[0]
 	_, err = model.MoveToBatch(result.Batches, first, 1)
 	wantProblem(t, err, "", "Slots lacking: 1, on A")
-	if moved, err := model.MoveToBatch(result.Batches, first, 2); err != nil || len(moved) != 2 || moved[1].Jobs[0] != first {
+	if moved, err := model.MoveToBatch(result.Batches, first, 2); err != nil || len(moved) != 2 ||
+		moved[1].Jobs[0] != first {
 		t.Errorf("moved to a new last batch: %+v, %v", moved, err)
 	}
 }

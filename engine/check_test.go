@@ -11,14 +11,19 @@ import (
 // J2 on A 12-22 after a changeover of 2, fetched 17-22, carried 22-27, on B 27-37.
 func soundPlan() (*engine.Plant, *engine.Plan) {
 	p := dayShift(vehicles(shop("J1: A 10, B 10", "J2: A 10, B 10"), 2, "A", route("A", "B", 5)))
-	p.Jobs[1].Family, p.Jobs[1].AGVs, p.Changeovers = "Y", []string{"V1"}, []engine.Changeover{{Machine: "A", From: "*", To: "*", Time: 2 * minute}}
+	p.Jobs[1].Family = "Y"
+	p.Jobs[1].AGVs = []string{"V1"}
+	p.Changeovers = []engine.Changeover{{Machine: "A", From: "*", To: "*", Time: 2 * minute}}
 	op := func(job string, step float64, machine string, start engine.Time) engine.Operation {
-		return engine.Operation{Task: engine.Task{Job: job, Pallet: 1, Step: step}, Machine: machine, Start: start * minute, End: (start + 10) * minute}
+		return engine.Operation{Task: engine.Task{Job: job, Pallet: 1, Step: step}, Machine: machine,
+			Start: start * minute, End: (start + 10) * minute}
 	}
 	trip := func(job string, setsOff, start engine.Time) engine.Trip {
-		return engine.Trip{Task: engine.Task{Job: job, Pallet: 1, Step: 2}, AGV: "V1", From: "A", To: "B", EmptyStart: setsOff * minute, Start: start * minute, End: (start + 5) * minute}
+		return engine.Trip{Task: engine.Task{Job: job, Pallet: 1, Step: 2}, AGV: "V1", From: "A", To: "B",
+			EmptyStart: setsOff * minute, Start: start * minute, End: (start + 5) * minute}
 	}
-	return p, &engine.Plan{Operations: []engine.Operation{op("J1", 1, "A", 0), op("J2", 1, "A", 12), op("J1", 2, "B", 15), op("J2", 2, "B", 27)},
+	return p, &engine.Plan{Operations: []engine.Operation{op("J1", 1, "A", 0), op("J2", 1, "A", 12),
+		op("J1", 2, "B", 15), op("J2", 2, "B", 27)},
 		Trips: []engine.Trip{trip("J1", 10, 10), trip("J2", 17, 22)}}
 }
 

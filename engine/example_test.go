@@ -51,15 +51,17 @@ func ExampleCompile() {
 
 func ExampleModel_Arrange() {
 	model, err := engine.Compile(&engine.Plant{
-		Hall:     engine.Hall{Width: 3, Clearance: 1},
-		Machines: []engine.Machine{{Name: "Saw", Width: 2, Depth: 3}, {Name: "Mill", Width: 4, Depth: 3}, {Name: "Lathe", Width: 4, Depth: 3}},
-		Flows:    []engine.Flow{{From: "Saw", To: "Lathe", Cost: 10}, {From: "Lathe", To: "Mill", Cost: 6}},
+		Hall: engine.Hall{Width: 3, Clearance: 1},
+		Machines: []engine.Machine{{Name: "Saw", Width: 2, Depth: 3}, {Name: "Mill", Width: 4, Depth: 3},
+			{Name: "Lathe", Width: 4, Depth: 3}},
+		Flows: []engine.Flow{{From: "Saw", To: "Lathe", Cost: 10}, {From: "Lathe", To: "Mill", Cost: 6}},
 	})
 	if err != nil {
 		fmt.Println(err)
 		return
 	}
-	result, err := model.Arrange(context.Background(), engine.ArrangeOptions{Search: engine.Search{Iterations: 10_000, Threads: 1}})
+	result, err := model.Arrange(context.Background(),
+		engine.ArrangeOptions{Search: engine.Search{Iterations: 10_000, Threads: 1}})
 	if err != nil {
 		fmt.Println(err)
 		return

@@ -27,7 +27,9 @@ func shop(routings ...string) *engine.Plant {
 				if _, err := fmt.Sscan(alternative, &machine, &minutes); err != nil {
 					panic(err)
 				}
-				if p.Steps = append(p.Steps, engine.Step{Part: job, Number: float64(s + 1), Machine: machine, Time: minutes * minute}); !known[machine] {
+				p.Steps = append(p.Steps,
+					engine.Step{Part: job, Number: float64(s + 1), Machine: machine, Time: minutes * minute})
+				if !known[machine] {
 					p.Machines, known[machine] = append(p.Machines, engine.Machine{Name: machine}), true
 				}
 			}
@@ -119,7 +121,8 @@ func wantProblem(t *testing.T, err error, table string, says ...string) {
 	}
 }
 
-// crowdedShop has ten jobs that each visit eight machines round a ring, with two vehicles. No first plan of it is optimal.
+// crowdedShop has ten jobs that each visit eight machines round a ring, with two vehicles. No first plan of it is
+// optimal.
 func crowdedShop() *engine.Plant {
 	random, routings := rand.New(rand.NewPCG(1, 2)), make([]string, 10)
 	for j := range routings {
@@ -129,6 +132,7 @@ func crowdedShop() *engine.Plant {
 		}
 		routings[j] = fmt.Sprint("J", j, ": ", strings.Join(steps, ", "))
 	}
-	return vehicles(shop(routings...), 2, "", route("M0", "M1", 3), route("M1", "M2", 3), route("M2", "M3", 3), route("M3", "M4", 3), route("M4", "M5", 3),
+	return vehicles(shop(routings...), 2, "", route("M0", "M1", 3), route("M1", "M2", 3), route("M2", "M3", 3),
+		route("M3", "M4", 3), route("M4", "M5", 3),
 		route("M5", "M6", 3), route("M6", "M7", 3), route("M7", "M0", 3))
 }

@@ -17,7 +17,8 @@ func inOrder(t *testing.T, p *engine.Plant) *engine.Plan {
 
 // loop is example 6.2 of the thesis.
 func loop() *engine.Plant {
-	p := vehicles(shop("J1: A 1, B 1, C 4", "J2: A 1, B 1, C 1"), 1, "", route("A", "B", 1), route("B", "C", 1), route("C", "A", 1))
+	p := vehicles(shop("J1: A 1, B 1, C 4", "J2: A 1, B 1, C 1"), 1, "", route("A", "B", 1), route("B", "C", 1),
+		route("C", "A", 1))
 	p.System = engine.Loop
 	return p
 }
@@ -32,15 +33,22 @@ func carousel() *engine.Plant {
 func TestLinesGiveTheirWorkedMakespans(t *testing.T) {
 	wantMinutes(t, "the loop", inOrder(t, loop()).End(), 11)
 	wantMinutes(t, "the carousel", inOrder(t, carousel()).End(), 14)
-	wantMinutes(t, "five beats with a turn of 2", inOrder(t, with(carousel(), func(p *engine.Plant) { p.RotationTime = 2 * minute })).End(), 24)
+	wantMinutes(t, "five beats with a turn of 2", inOrder(t, with(carousel(), func(p *engine.Plant) {
+		p.RotationTime = 2 * minute
+	})).End(), 24)
 	// Without its 5 on A, J2's beat is J1's 2 on B.
-	wantMinutes(t, "a skipped station", inOrder(t, with(carousel(), func(p *engine.Plant) { p.Steps = append(p.Steps[:3:3], p.Steps[4:]...) })).End(), 11)
+	wantMinutes(t, "a skipped station", inOrder(t, with(carousel(), func(p *engine.Plant) {
+		p.Steps = append(p.Steps[:3:3], p.Steps[4:]...)
+	})).End(), 11)
 	// The second beat waits until 10, not 3.
-	wantMinutes(t, "a release", inOrder(t, with(carousel(), func(p *engine.Plant) { p.Jobs[1].Release = 10 * minute })).End(), 21)
+	wantMinutes(t, "a release", inOrder(t, with(carousel(), func(p *engine.Plant) {
+		p.Jobs[1].Release = 10 * minute
+	})).End(), 21)
 }
 
 func TestEveryLineMethodFindsTheBestOfTwoOrThreePallets(t *testing.T) {
-	// The loop in the order J2, J1 takes 13. No order of the carousel beats 14, its beats with work on A alone coming to 11.
+	// The loop in the order J2, J1 takes 13. No order of the carousel beats 14, its beats with work on A alone coming
+	// to 11.
 	for best, p := range map[engine.Time]*engine.Plant{11: loop(), 14: carousel()} {
 		for _, method := range engine.Methods(p.Scheduling()) {
 			search := brief

@@ -16,7 +16,8 @@ type Parameter struct {
 
 // Methods returns the methods for a question, "auto" first. They must not be changed.
 func Methods(q Question) []Method {
-	return append([]Method{{Name: "auto", About: "Flexplan's own: the best result in the time."}}, publishedMethods[q]...)
+	return append([]Method{{Name: "auto", About: "Flexplan's own: the best result in the time."}},
+		publishedMethods[q]...)
 }
 
 const unbounded = 1e9
@@ -42,8 +43,10 @@ func coolingParameters(first, last, cooling float64) []Parameter {
 }
 
 func geometricParameters(steps float64) []Parameter {
-	return append(coolingParameters(0.99, 0.1, 0.98), Parameter{"steps", "moves at each temperature", steps, 1, unbounded},
-		Parameter{"population", "plans in a generation", 30, 2, 1e4}, Parameter{"path", "plans tried between two parents", 100, 1, 1e6})
+	return append(coolingParameters(0.99, 0.1, 0.98),
+		Parameter{"steps", "moves at each temperature", steps, 1, unbounded},
+		Parameter{"population", "plans in a generation", 30, 2, 1e4},
+		Parameter{"path", "plans tried between two parents", 100, 1, 1e6})
 }
 
 var (
@@ -73,17 +76,21 @@ var publishedMethods = map[Question][]Method{
 		{Name: "rule-random", About: "Priority rule: at random."},
 		{Name: "insertion", About: "Inserts the longest work first, each at its best position (INT3, INT4)."},
 		{"tsab", "Tabu search with back jumps (TSAB).", tabuParameters(13, 30, 5, 20_000)},
-		{"i-tsab", "TSAB again and again, from between the best plans (i-TSAB).", append(tabuParameters(6, 12, 5, 20_000),
-			Parameter{"plans", "plans in the elite set", 8, 2, 1000}, Parameter{"share", "how far to go from one plan towards another", 0.5, 0, 1},
-			Parameter{"distance", "it ends when the plans are closer than this", 5, 0, unbounded},
-			Parameter{"stall", "it ends after so many searches without a better plan", 20, 1, unbounded})},
+		{"i-tsab", "TSAB again and again, from between the best plans (i-TSAB).",
+			append(tabuParameters(6, 12, 5, 20_000),
+				Parameter{"plans", "plans in the elite set", 8, 2, 1000},
+				Parameter{"share", "how far to go from one plan towards another", 0.5, 0, 1},
+				Parameter{"distance", "it ends when the plans are closer than this", 5, 0, unbounded},
+				Parameter{"stall", "it ends after so many searches without a better plan", 20, 1, unbounded})},
 		{"annealing", "Simulated annealing on the critical path (SW).", append(coolingParameters(0.97, 0.001, 0.999),
 			Parameter{"range", "moves at each temperature, for each neighbour", 10, 0.01, 1e6})},
 		{"gads", "Genetic search with matched crossover and descent (GADS).", []Parameter{
 			{"population", "plans in a generation", 50, 2, 1e4}, {"generations", "generations", 1500, 1, unbounded},
 			{"mutation", "chance that a gene is swapped", 0.05, 0, 1},
-			{"machine-genes-from", "least share of a list that is crossed", 0.2, 0, 1}, {"machine-genes-to", "greatest share of a list that is crossed", 0.4, 0, 1},
-			{"vehicle-genes-from", "least share of a list that is crossed", 0.17, 0, 1}, {"vehicle-genes-to", "greatest share of a list that is crossed", 0.23, 0, 1}}},
+			{"machine-genes-from", "least share of a list that is crossed", 0.2, 0, 1},
+			{"machine-genes-to", "greatest share of a list that is crossed", 0.4, 0, 1},
+			{"vehicle-genes-from", "least share of a list that is crossed", 0.17, 0, 1},
+			{"vehicle-genes-to", "greatest share of a list that is crossed", 0.23, 0, 1}}},
 		{"gagx", "Genetic search with geometric crossover and annealing (GAGX).", geometricParameters(500)},
 		{"tsam", "TSAB that also moves trips between vehicles (TSAM).", append(tabuParameters(15, 15, 4, 30_000),
 			Parameter{"transfer-tenure", "iterations for which a trip stays on its new vehicle", 5, 0, 1e4})},
@@ -111,7 +118,8 @@ var publishedMethods = map[Question][]Method{
 	},
 	Batching: {
 		{"ect-tabu", "Tabu search picks the parts; earliest completion loads the machines.", []Parameter{
-			{"tenure", "iterations for which a move may not be undone", 2, 0, 1e4}, {"rounds", "iterations for each part", 3, 1, 1e4}}},
+			{"tenure", "iterations for which a move may not be undone", 2, 0, 1e4},
+			{"rounds", "iterations for each part", 3, 1, 1e4}}},
 		{Name: "pts-ml", About: "One integer program for parts and loading together. Needs CBC."},
 		{Name: "pts-then-ml", About: "One integer program for the parts, then one for the loading. Needs CBC."},
 	},

@@ -7,7 +7,8 @@ import (
 )
 
 func pinned(job string, step float64, machine string, start engine.Time) engine.Operation {
-	return engine.Operation{Task: engine.Task{Job: job, Pallet: 1, Step: step}, Machine: machine, Start: start * minute, End: start * minute, Pin: engine.PinTime}
+	return engine.Operation{Task: engine.Task{Job: job, Pallet: 1, Step: step}, Machine: machine,
+		Start: start * minute, End: start * minute, Pin: engine.PinTime}
 }
 
 func TestTheSearchWorksRoundPins(t *testing.T) {
@@ -17,8 +18,10 @@ func TestTheSearchWorksRoundPins(t *testing.T) {
 	wantMinutes(t, "the pinned start", operation(plan, "J1", 1).Start, 3)
 	wantMinutes(t, "the makespan", plan.End(), 12)
 
-	from.Operations[0] = engine.Operation{Task: from.Operations[0].Task, Machine: "B", Pin: engine.PinMachine, Untimed: true}
-	wantMinutes(t, "the makespan on the slower machine", replan(t, shop("J1: A 1|B 9"), engine.Options{From: from}).Plan.End(), 9)
+	from.Operations[0] = engine.Operation{Task: from.Operations[0].Task, Machine: "B", Pin: engine.PinMachine,
+		Untimed: true}
+	wantMinutes(t, "the makespan on the slower machine",
+		replan(t, shop("J1: A 1|B 9"), engine.Options{From: from}).Plan.End(), 9)
 }
 
 func TestPinsThatCannotHoldAreNamed(t *testing.T) {
@@ -27,7 +30,8 @@ func TestPinsThatCannotHoldAreNamed(t *testing.T) {
 		"not both ready until 5":                            {pinned("J1", 2, "B", 4)},
 		"pinned to B, which cannot do it":                   {pinned("J2", 1, "B", 0)},
 	} {
-		_, err := engine.Schedule(t.Context(), shop("J1: A 5, B 5", "J2: A 3"), engine.Options{Search: brief, From: &engine.Plan{Operations: pins}})
+		_, err := engine.Schedule(t.Context(), shop("J1: A 5, B 5", "J2: A 3"),
+			engine.Options{Search: brief, From: &engine.Plan{Operations: pins}})
 		wantProblem(t, err, "Plan", says)
 	}
 }
@@ -56,7 +60,8 @@ func TestUnmarkedWorkIsPlannedAgainOnceAnythingIsMarked(t *testing.T) {
 	from := schedule(t, p)
 	operation(from, "J1", 1).Status, p.Now = engine.Done, 10*minute
 	result := replan(t, p, engine.Options{From: from})
-	if wantMinutes(t, "the new start", operation(result.Plan, "J1", 2).Start, 10); len(result.Notices) != 1 {
+	wantMinutes(t, "the new start", operation(result.Plan, "J1", 2).Start, 10)
+	if len(result.Notices) != 1 {
 		t.Errorf("notices: %v", result.Notices)
 	}
 }
@@ -67,7 +72,8 @@ func TestASteadyPlanLeavesTheOldWorkWhereItIs(t *testing.T) {
 	p := shop("J1: A 5", "J2: A 5", "J3: A 1")
 	p.Jobs[2].Due = new(minute)
 	for steady, wantMoved := range map[bool]int{true: 0, false: 2} {
-		if moved, added, _ := engine.Changes(from, replan(t, p, engine.Options{From: from, Steady: steady}).Plan); len(moved) != wantMoved || added != 1 {
+		if moved, added, _ := engine.Changes(from,
+			replan(t, p, engine.Options{From: from, Steady: steady}).Plan); len(moved) != wantMoved || added != 1 {
 			t.Errorf("steady %v: moved %v, added %d", steady, moved, added)
 		}
 	}
@@ -97,14 +103,16 @@ func TestAMoveRetimesWhatDependsOnItOrSaysWhyNot(t *testing.T) {
 	_, err = editor.Move(engine.Item{IsTrip: true, Index: 1}, "V2", 22*minute, 0)
 	wantProblem(t, err, "", "V2 may not carry J2")
 
-	if moved, err = editor.Move(second, "B", 14*minute, 2*minute); err != nil {
+	moved, err = editor.Move(second, "B", 14*minute, 2*minute)
+	if err != nil {
 		t.Fatal(err)
 	}
 	wantMinutes(t, "a start within the slack", operation(moved, "J1", 2).Start, 15)
 }
 
 func TestABreakdownDoesNotHoldUpWorkThatOnlySharesAVehicle(t *testing.T) {
-	p := vehicles(shop("J1: A 10, B 1", "J2: C 30, D 1"), 1, "", route("A", "B", 1), route("B", "C", 1), route("C", "D", 1))
+	p := vehicles(shop("J1: A 10, B 1", "J2: C 30, D 1"), 1, "", route("A", "B", 1), route("B", "C", 1),
+		route("C", "D", 1))
 	from := schedule(t, p)
 	p.Downtime = []engine.Downtime{{Resource: "A", From: 5 * minute, To: 100 * minute}}
 	result, err := compile(t, p).Repair(from)

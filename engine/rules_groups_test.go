@@ -46,7 +46,9 @@ func TestGroupsRatesAndDaysOffGiveTheirWorkedMakespans(t *testing.T) {
 		"efficiency slows the run and not the setup": {with(shop("J1: A 10"), func(p *engine.Plant) {
 			p.Machines[0].Efficiency, p.Steps[0].Setup = 50, 3*minute
 		}), 23},
-		"a time for 100 pieces": {with(shop("J1: A 30"), func(p *engine.Plant) { p.Jobs[0].Quantity, p.Steps[0].Per = 250, 100 }), 75},
+		"a time for 100 pieces": {with(shop("J1: A 30"), func(p *engine.Plant) {
+			p.Jobs[0].Quantity, p.Steps[0].Per = 250, 100
+		}), 75},
 		"a time for each pallet": {with(shop("J1: A 30"), func(p *engine.Plant) {
 			p.Jobs[0].Quantity, p.Jobs[0].PerPallet, p.Steps[0].Lot = 25, 10, engine.WholePallet
 		}), 90},
@@ -100,7 +102,8 @@ func TestAJobOnHoldKeepsWhatItHasDone(t *testing.T) {
 		t.Fatalf("on hold, the plan is %+v", held.Operations)
 	}
 	p.Jobs[0].Status = engine.JobOpen
-	wantMinutes(t, "the start of its second step", operation(replan(t, p, engine.Options{From: held}).Plan, "J1", 2).Start, 10)
+	wantMinutes(t, "the start of its second step",
+		operation(replan(t, p, engine.Options{From: held}).Plan, "J1", 2).Start, 10)
 }
 
 func TestTheCheckerKnowsEfficiencyBreaksAndHolidays(t *testing.T) {
@@ -111,7 +114,8 @@ func TestTheCheckerKnowsEfficiencyBreaksAndHolidays(t *testing.T) {
 		func(p *engine.Plant) { p.Shifts[0].BreakFrom, p.Shifts[0].BreakTo = 10*engine.Hour, 11*engine.Hour },
 		func(p *engine.Plant) { p.Holidays = []engine.Holiday{{Date: inMarch(1)}} },
 	} {
-		wantProblem(t, engine.Check(with(dayShift(shop("J1: A 240")), change), plan), "Plan", "of working time and needs")
+		wantProblem(t, engine.Check(with(dayShift(shop("J1: A 240")), change), plan), "Plan",
+			"of working time and needs")
 	}
 }
 

@@ -10,7 +10,8 @@ import (
 // Options says how to make a plan.
 type Options struct {
 	Search
-	From     *Plan          // the plan to start from: its past stays and its pins hold; it may be out of date or partial
+	// the plan to start from: its past stays and its pins hold; it may be out of date or partial
+	From     *Plan
 	Steady   bool           // change From as little as possible
 	Progress func(Progress) // called with ever better plans, one call at a time; the search waits for it
 }
@@ -74,7 +75,8 @@ func (m *Model) LowerBound(plan *Plan) (Time, error) { return m.planner.LowerBou
 
 // Repair brings a plan up to date with the plant at once. It keeps what it can, and does not search for a better plan.
 func (m *Model) Repair(plan *Plan) (*Result, error) {
-	return m.Schedule(context.Background(), Options{Search: Search{Iterations: 1, Threads: 1}, From: plan, Steady: true})
+	return m.Schedule(context.Background(),
+		Options{Search: Search{Iterations: 1, Threads: 1}, From: plan, Steady: true})
 }
 
 // Optimum is a plan that no small change improves.

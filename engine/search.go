@@ -19,8 +19,9 @@ const defaultTime = 10 * time.Second
 // Search says how to search, and for how long. The zero Search is the default method for ten seconds on all cores.
 // Cancelling the context ends any search early, with the best result so far.
 type Search struct {
-	Time       time.Duration
-	Iterations int64 // for each thread; the same Seed, Threads and Iterations give the same result, unless Time runs out first
+	Time time.Duration
+	// for each thread; the same Seed, Threads and Iterations give the same result, unless Time runs out first
+	Iterations int64
 	Seed       uint64
 	Threads    int
 	Method     string             // one of Methods; "auto" when empty
@@ -78,7 +79,8 @@ func (s Search) request(q Question) (search.Request, error) {
 		for _, m := range methods {
 			all = append(all, m.Name)
 		}
-		return search.Request{}, say.Refusal("unknown-method", "“%v” is not a method for this. Choose one of: %v.", s.Method, strings.Join(all, ", "))
+		return search.Request{}, say.Refusal("unknown-method", "“%v” is not a method for this. Choose one of: %v.",
+			s.Method, strings.Join(all, ", "))
 	}
 	method, values := methods[i], search.Parameters{}
 	for _, p := range method.Parameters {
@@ -86,13 +88,16 @@ func (s Search) request(q Question) (search.Request, error) {
 		if !given {
 			value = p.Default
 		}
-		if values[p.Name] = value; !(value >= p.Least && value <= p.Most) {
-			return search.Request{}, say.Refusal("parameter-out-of-range", "The parameter %v must be from %v to %v.", p.Name, say.Number(p.Least), say.Number(p.Most))
+		values[p.Name] = value
+		if !(value >= p.Least && value <= p.Most) {
+			return search.Request{}, say.Refusal("parameter-out-of-range", "The parameter %v must be from %v to %v.",
+				p.Name, say.Number(p.Least), say.Number(p.Most))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Parameters)) {
 		if _, known := values[name]; !known {
-			return search.Request{}, say.Refusal("unknown-parameter", "The method %v has no parameter “%v”.", method.Name, name)
+			return search.Request{}, say.Refusal("unknown-parameter", "The method %v has no parameter “%v”.",
+				method.Name, name)
 		}
 	}
 	return search.Request{Budget: s.budget(), Method: method.Name, Parameters: values}, nil

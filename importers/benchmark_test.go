@@ -13,7 +13,8 @@ import (
 func largePlant(operations int) *engine.Plant {
 	p := &engine.Plant{Start: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)}
 	for m := range 100 {
-		p.Machines = append(p.Machines, engine.Machine{Name: fmt.Sprint("M", m), Position: &engine.Position{X: float64(m)}})
+		p.Machines = append(p.Machines,
+			engine.Machine{Name: fmt.Sprint("M", m), Position: &engine.Position{X: float64(m)}})
 	}
 	for v := range 20 {
 		p.AGVs = append(p.AGVs, engine.AGV{Name: fmt.Sprint("V", v), Speed: 1})

@@ -57,12 +57,14 @@ func relation(id, kind, target string) string {
 }
 
 func relations(all string) string {
-	return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` + all + `</Relationships>`
+	return `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">` + all +
+		`</Relationships>`
 }
 
 // byHand returns the parts of a workbook with some defined names and sheets, after its Settings and Machines.
 func byHand(names string, tabs ...tab) map[string]string {
-	tabs = append([]tab{{title: "Settings", rows: "Setting|Value\nFormat|1"}, {title: "Machines", rows: "Machine\nSaw\nMill"}}, tabs...)
+	tabs = append([]tab{{title: "Settings", rows: "Setting|Value\nFormat|1"},
+		{title: "Machines", rows: "Machine\nSaw\nMill"}}, tabs...)
 	parts, sheets := map[string]string{}, ""
 	related := relation("rId90", "styles", "styles.xml") + relation("rId91", "calcChain", "calcChain.xml")
 	types := `<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
@@ -77,7 +79,8 @@ func byHand(names string, tabs ...tab) map[string]string {
 	for i, t := range tabs {
 		own := ""
 		for _, kind := range slices.Sorted(maps.Keys(t.parts)) {
-			name := fmt.Sprintf("%s%s.%s", kind, t.title, map[bool]string{true: "vml", false: "xml"}[kind == "vmlDrawing"])
+			name := fmt.Sprintf("%s%s.%s", kind, t.title,
+				map[bool]string{true: "vml", false: "xml"}[kind == "vmlDrawing"])
 			add("xl/"+name, kind, t.parts[kind])
 			own += relation(kind, kind, "../"+name)
 		}
@@ -87,20 +90,24 @@ func byHand(names string, tabs ...tab) map[string]string {
 		if t.parts["table"] != "" {
 			t.after += `<tableParts count="1"><tablePart r:id="table"/></tableParts>`
 		}
-		add("xl/worksheets/"+t.title+".xml", "worksheet", fmt.Sprintf(`<worksheet xmlns="%s" xmlns:r="%s">%s<sheetData>%s</sheetData>%s</worksheet>`,
-			mainSpace, relationSpace, t.before, cellsOf(t.rows), t.after))
+		add("xl/worksheets/"+t.title+".xml", "worksheet",
+			fmt.Sprintf(`<worksheet xmlns="%s" xmlns:r="%s">%s<sheetData>%s</sheetData>%s</worksheet>`,
+				mainSpace, relationSpace, t.before, cellsOf(t.rows), t.after))
 		parts["xl/worksheets/_rels/"+t.title+".xml.rels"] = relations(own)
 		related += relation(fmt.Sprint("rId", i), "worksheet", "worksheets/"+t.title+".xml")
 		sheets += fmt.Sprintf(`<sheet name="%s" sheetId="%d" r:id="rId%d"/>`, t.title, i+1, i)
 	}
-	add("xl/workbook.xml", "sheet.main", fmt.Sprintf(`<workbook xmlns="%s" xmlns:r="%s"><fileSharing readOnlyRecommended="1" reservationPassword="CC1A"/>`+
-		`<sheets>%s</sheets><definedNames><definedName name="Rate">Settings!$B$2</definedName>%s</definedNames></workbook>`, mainSpace, relationSpace, sheets, names))
-	add("xl/styles.xml", "styles", `<styleSheet xmlns="`+mainSpace+`"><fonts count="1"><font/></fonts><fills count="1"><fill/></fills>`+
-		`<borders count="1"><border/></borders><cellXfs count="2"><xf/><xf numFmtId="1"/></cellXfs><dxfs count="1"><dxf/></dxfs></styleSheet>`)
+	add("xl/workbook.xml", "sheet.main", fmt.Sprintf(
+		`<workbook xmlns="%s" xmlns:r="%s"><fileSharing readOnlyRecommended="1" reservationPassword="CC1A"/>`+
+			`<sheets>%s</sheets><definedNames><definedName name="Rate">Settings!$B$2</definedName>%s</definedNames></workbook>`, mainSpace, relationSpace, sheets, names))
+	add("xl/styles.xml", "styles",
+		`<styleSheet xmlns="`+mainSpace+`"><fonts count="1"><font/></fonts><fills count="1"><fill/></fills>`+
+			`<borders count="1"><border/></borders><cellXfs count="2"><xf/><xf numFmtId="1"/></cellXfs><dxfs count="1"><dxf/></dxfs></styleSheet>`)
 	add("xl/calcChain.xml", "calcChain", `<calcChain xmlns="`+mainSpace+`"/>`)
 	parts["_rels/.rels"] = relations(relation("rId1", "officeDocument", "xl/workbook.xml"))
 	parts["xl/_rels/workbook.xml.rels"] = relations(related)
-	parts["[Content_Types].xml"] = `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">` + types + `</Types>`
+	parts["[Content_Types].xml"] = `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">` +
+		types + `</Types>`
 	parts["customXml/item1.xml"] = "<own>  kept as it is  </own>"
 	return parts
 }
@@ -118,17 +125,22 @@ func excelTable(area, attributes string, columns ...string) map[string]string {
 	if strings.Contains(attributes, "totalsRowCount") {
 		filter = area[:len(area)-1] + string(area[len(area)-1]-1)
 	}
-	return map[string]string{"table": fmt.Sprintf(`<table xmlns="%s" id="1" name="Orders" displayName="Orders" ref="%s"%s><autoFilter ref="%s"/>`+
-		`<tableColumns count="%d">%s</tableColumns></table>`, mainSpace, area, attributes, filter, len(columns), list)}
+	return map[string]string{"table": fmt.Sprintf(
+		`<table xmlns="%s" id="1" name="Orders" displayName="Orders" ref="%s"%s><autoFilter ref="%s"/>`+
+			`<tableColumns count="%d">%s</tableColumns></table>`, mainSpace, area, attributes, filter,
+		len(columns), list)}
 }
 
 // noteOn returns the parts of a note on a cell of the first column.
 func noteOn(row int) map[string]string {
 	return map[string]string{
-		"comments": fmt.Sprintf(`<comments xmlns="%s"><authors><author/></authors><commentList><comment ref="A%d" authorId="0">`+
-			`<text><t>urgent</t></text></comment></commentList></comments>`, mainSpace, row),
-		"vmlDrawing": fmt.Sprintf(`<xml xmlns:v="urn:schemas-microsoft-com:vml" xmlns:x="urn:schemas-microsoft-com:office:excel"><v:shape>`+
-			`<x:ClientData ObjectType="Note"><x:Row>%d</x:Row><x:Column>0</x:Column></x:ClientData></v:shape></xml>`, row-1),
+		"comments": fmt.Sprintf(
+			`<comments xmlns="%s"><authors><author/></authors><commentList><comment ref="A%d" authorId="0">`+
+				`<text><t>urgent</t></text></comment></commentList></comments>`, mainSpace, row),
+		"vmlDrawing": fmt.Sprintf(
+			`<xml xmlns:v="urn:schemas-microsoft-com:vml" xmlns:x="urn:schemas-microsoft-com:office:excel"><v:shape>`+
+				`<x:ClientData ObjectType="Note"><x:Row>%d</x:Row><x:Column>0</x:Column></x:ClientData></v:shape></xml>`,
+			row-1),
 	}
 }
 

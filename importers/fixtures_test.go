@@ -107,7 +107,8 @@ func sound(t testing.TB, book *importers.Book) *engine.Plant {
 func stepsOf(p *engine.Plant) string {
 	var steps []string
 	for _, s := range p.Steps {
-		steps = append(steps, fmt.Sprint(s.Part, " ", s.Number, " ", s.Machine, " ", float64(s.Time)/float64(engine.Minute)))
+		steps = append(steps,
+			fmt.Sprint(s.Part, " ", s.Number, " ", s.Machine, " ", float64(s.Time)/float64(engine.Minute)))
 	}
 	return strings.Join(steps, "; ")
 }

@@ -22,13 +22,15 @@ func ReadSources(data []byte, name string) (sources []*Source, err error) {
 	return sources, err
 }
 
-// BestSource returns the source and the table that fit each other best. With a table named, only that one is considered.
+// BestSource returns the source and the table that fit each other best. With a table named, only that one is
+// considered.
 // The table is empty when nothing fits.
 func BestSource(sources []*Source, table string, vocabulary Vocabulary) (best *Source, bestTable string) {
 	return Reading{Vocabulary: vocabulary}.BestSource(NewBook(), sources, table)
 }
 
-// BestSource is like the function of that name, and also goes by the names and answers of the book that is imported into.
+// BestSource is like the function of that name, and also goes by the names and answers of the book that is imported
+// into.
 func (r Reading) BestSource(into *Book, sources []*Source, table string) (best *Source, bestTable string) {
 	var all []*recognise.Source
 	for _, s := range sources {

@@ -31,7 +31,8 @@ func TestCSVInAnySeparatorAndEncoding(t *testing.T) {
 	}{
 		{unicode.UTF8, "Wał, długi", "Job,Step,Machine,Time\n\"Wał, długi\",1,Saw,2.5\n"},
 		{unicode.UTF8BOM, "Wał", "sep=;\r\nJob;Step;Machine;Time\r\nWał;1;Saw;2,5\r\n"},
-		{unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "Вал", "Job\tStep\tMachine\tTime\r\nВал\t1\tSaw\t2.5\r\n"},
+		{unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "Вал",
+			"Job\tStep\tMachine\tTime\r\nВал\t1\tSaw\t2.5\r\n"},
 		{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "Wał", "Job|Step|Machine|Time [s]\nWał|1|Saw|150"},
 		{charmap.Windows1250, "Łożysko śruby", "Zlecenie;Krok;Maszyna;Czas\nŁożysko śruby;1;Saw;2,5\n"},
 		{charmap.Windows1251, "Корпус", "Job;Step;Machine;Time\nКорпус;1;Saw;2,5\n"},
@@ -52,7 +53,8 @@ func TestAddingOrdersUpdatesThoseThatAreThere(t *testing.T) {
 }
 
 func TestATableFromAWorkbookInAnotherUnitIsConverted(t *testing.T) {
-	other := spreadsheet(t, "Settings\nSetting|Value\nTime unit|hours", "Operations\nJob|Step|Machine|Time\nJ3|1|Saw|0.5")
+	other := spreadsheet(t, "Settings\nSetting|Value\nTime unit|hours",
+		"Operations\nJob|Step|Machine|Time\nJ3|1|Saw|0.5")
 	sources, err := importers.ReadSources(bytesOf(t, other), "other.xlsx")
 	must(t, err)
 	book, _, _ := open(t, machines, operations).Import(sources[1], "Operations", false, importers.Vocabulary{})
@@ -77,7 +79,8 @@ func TestBenchmarkCasesInText(t *testing.T) {
 }
 
 func FuzzCase(f *testing.F) {
-	for _, text := range []string{"2 2\n0 4 1 6\n1 3 0 5\n", "2 2\n2 1 1 4 2 1 7 2 6\n1 1 2 3\n0 1 2 1 0 1 2 1 0", "3 2\n1 2 3\n4 5 6\n"} {
+	for _, text := range []string{"2 2\n0 4 1 6\n1 3 0 5\n", "2 2\n2 1 1 4 2 1 7 2 6\n1 1 2 3\n0 1 2 1 0 1 2 1 0",
+		"3 2\n1 2 3\n4 5 6\n"} {
 		f.Add([]byte(text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -90,7 +93,9 @@ func FuzzCase(f *testing.F) {
 }
 
 func FuzzCSV(f *testing.F) {
-	for _, text := range []string{"Job,Step,Machine,Time\nJ1,1,Saw,2.5\n", "sep=;\nJob;Due\nJ1;03/04/2027", ",Saw,Mill\nSaw,,1\nMill,2,", "\xff\xfeJ\x00o\x00b\x00", "Job,Machine 1,Time 1,Machine 2,Time 2\nJ,Saw,1,Saw,2"} {
+	for _, text := range []string{"Job,Step,Machine,Time\nJ1,1,Saw,2.5\n", "sep=;\nJob;Due\nJ1;03/04/2027",
+		",Saw,Mill\nSaw,,1\nMill,2,", "\xff\xfeJ\x00o\x00b\x00",
+		"Job,Machine 1,Time 1,Machine 2,Time 2\nJ,Saw,1,Saw,2"} {
 		f.Add([]byte(text), uint8(3))
 	}
 	into := importers.FromPlant(&engine.Plant{Machines: []engine.Machine{{Name: "Saw"}, {Name: "Mill"}}})
@@ -101,7 +106,8 @@ func FuzzCSV(f *testing.F) {
 		}
 		sheets := importers.Sheets()
 		book, _, problems := into.Import(sources[0], sheets[int(table)%len(sheets)].Name, false, importers.Vocabulary{})
-		if book.Interpret(); len(problems.Mistakes()) > 0 && book != into {
+		book.Interpret()
+		if len(problems.Mistakes()) > 0 && book != into {
 			t.Error("a failed import changed the book")
 		}
 	})
@@ -121,7 +127,8 @@ func importOf(t *testing.T, into *importers.Book, name, text string, replace boo
 func TestAnImportSaysWhatItAddsChangesAndRemoves(t *testing.T) {
 	book := open(t, machines, operations+"\nJ3|1|Saw|1\nJ4|1|Saw|1", "Jobs\nJob|Quantity\nJ1|5\nJ2|6\nJ3|7")
 	result := importOf(t, book, "today.csv", "Order;Order qty\nj1;5,0\nJ3;9\nJ4;1\n", true)
-	if got := fmt.Sprint(result.Added, result.Changed, result.Removed); got != "[{Jobs J4 []}] [{Jobs J3 [{Quantity 7 9}]}] [{Jobs J2 []}]" {
+	if got := fmt.Sprint(result.Added, result.Changed,
+		result.Removed); got != "[{Jobs J4 []}] [{Jobs J3 [{Quantity 7 9}]}] [{Jobs J2 []}]" {
 		t.Errorf("it comes to %s", got)
 	}
 	for row, want := range []string{"false false", "false true", "true false"} {
@@ -133,7 +140,8 @@ func TestAnImportSaysWhatItAddsChangesAndRemoves(t *testing.T) {
 
 func TestANewerRoutingReplacesItsSteps(t *testing.T) {
 	const others = "; J2 1 Mill 3; J2 2 Saw 5"
-	book := open(t, machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|1|Mill|5\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5")
+	book := open(t, machines,
+		"Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|1|Mill|5\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5")
 	for text, want := range map[string]string{
 		"Job,Step,Machine,Time\nJ1,1,Mill,9":                  "J1 1 Mill 9; J1 2 Mill 6" + others,
 		"Part,Op,Machine,Time\nJ1,OP2,Saw,7":                  "J1 1 Saw 4; J1 1 Mill 5; J1 2 Saw 7" + others,
@@ -145,8 +153,10 @@ func TestANewerRoutingReplacesItsSteps(t *testing.T) {
 }
 
 func TestABreakdownWithANewEndReplacesTheOld(t *testing.T) {
-	book := open(t, dated, machines, operations, "Downtime\nResource|From|To|Reason\nSaw|1.03.2027 6:00|1.03.2027 12:00|Blade")
-	down := sound(t, importOf(t, book, "export.csv", "Machine,Start,End\nSaw,2027-03-01 06:00,2027-03-01 07:00", false).Book).Downtime
+	book := open(t, dated, machines, operations,
+		"Downtime\nResource|From|To|Reason\nSaw|1.03.2027 6:00|1.03.2027 12:00|Blade")
+	down := sound(t, importOf(t, book, "export.csv", "Machine,Start,End\nSaw,2027-03-01 06:00,2027-03-01 07:00",
+		false).Book).Downtime
 	if !slices.Equal(down, []engine.Downtime{{Resource: "Saw", To: engine.Hour, Reason: "Blade"}}) {
 		t.Errorf("the downtime is %+v", down)
 	}
@@ -161,12 +171,14 @@ func TestACellThatCannotBeReadStopsAnImportAndAMissingNameDoesNot(t *testing.T) 
 		"Job;Step;Machine;Time\nJ1;1;Saw;1.200": "orders D2…decimal mark",
 	} {
 		result := importOf(t, book, "orders.csv", text, false)
-		if wantProblems(t, result.Problems.Mistakes(), want); result.Book != book {
+		wantProblems(t, result.Problems.Mistakes(), want)
+		if result.Book != book {
 			t.Errorf("%q changed the book", text)
 		}
 	}
 	result := importOf(t, book, "orders.csv", "Job,Part\nJ5,Flange", false)
-	if wantProblems(t, result.Problems, "orders B2…“Flange” is not in Operations"); len(result.Added) != 1 {
+	wantProblems(t, result.Problems, "orders B2…“Flange” is not in Operations")
+	if len(result.Added) != 1 {
 		t.Errorf("it added %v", result.Added)
 	}
 }
@@ -178,7 +190,8 @@ func TestPlansAndAvailabilityAreNotImportedAsDowntime(t *testing.T) {
 		"availability.csv": "Machine,From,To\nSaw," + times,
 		"machines 2.csv":   "Machine,Available from,Available to\nSaw," + times,
 	} {
-		if result := importOf(t, open(t, dated, machines, operations), name, text, false); result != nil && result.Account.Table != "Machines" {
+		if result := importOf(t, open(t, dated, machines, operations), name, text, false); result != nil &&
+			result.Account.Table != "Machines" {
 			t.Errorf("%s is taken for %s", name, result.Account.Table)
 		}
 	}
@@ -186,7 +199,8 @@ func TestPlansAndAvailabilityAreNotImportedAsDowntime(t *testing.T) {
 
 func TestAFieldMayBeginWithAQuotedWord(t *testing.T) {
 	text := "Job;Description\nJ1;\"Alfa\" pump\nJ2;\"two\nlines; \"\"quoted\"\"\"\n"
-	jobs := sound(t, imported(t, open(t, machines, operations), []byte("Qty;"+strings.ReplaceAll(text, "\nJ", "\n1;J")), false)).Jobs
+	jobs := sound(t,
+		imported(t, open(t, machines, operations), []byte("Qty;"+strings.ReplaceAll(text, "\nJ", "\n1;J")), false)).Jobs
 	if jobs[0].Description != `"Alfa" pump` || jobs[1].Description != `two lines; "quoted"` {
 		t.Errorf("the jobs are %+v", jobs)
 	}

@@ -13,18 +13,24 @@ const operationsPart = "xl/worksheets/sheet2.xml"
 func TestFilesThatCannotBeReadSayWhatTheyAre(t *testing.T) {
 	whole := bytesOf(t, spreadsheet(t, machines, operations))
 	for says, data := range map[string][]byte{
-		"empty":                         nil,
-		"Excel 97-2003":                 []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00"),
-		"password":                      []byte("\xd0\xcf\x11\xe0" + strings.Join(strings.Split("EncryptedPackage ", ""), "\x00")),
-		"OpenDocument":                  zipOf(t, map[string]string{"mimetype": "", "content.xml": ""}),
-		"text or CSV":                   []byte("Job,Step\nJ1,1\n"),
-		"not an Excel workbook":         []byte("\x89PNG\r\n\x1a\n\x00\x00\x00"),
-		"workbook is damaged":           whole[:len(whole)/2],
-		"sheet “Operations” is damaged": rezipped(t, whole, operationsPart, func(xml string) string { return xml[:strings.Index(xml, `<row r="4"`)] }),
-		"newer Flexplan":                bytesOf(t, spreadsheet(t, "Settings\nSetting|Value\nFormat|3", machines)),
-		"256 MB":                        rezipped(t, whole, "xl/media/scan.bmp", func(string) string { return strings.Repeat(" ", 257<<20) }),
+		"empty":         nil,
+		"Excel 97-2003": []byte("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00"),
+		"password": []byte(
+			"\xd0\xcf\x11\xe0" + strings.Join(strings.Split("EncryptedPackage ", ""), "\x00")),
+		"OpenDocument":          zipOf(t, map[string]string{"mimetype": "", "content.xml": ""}),
+		"text or CSV":           []byte("Job,Step\nJ1,1\n"),
+		"not an Excel workbook": []byte("\x89PNG\r\n\x1a\n\x00\x00\x00"),
+		"workbook is damaged":   whole[:len(whole)/2],
+		"sheet “Operations” is damaged": rezipped(t, whole, operationsPart, func(xml string) string {
+			return xml[:strings.Index(xml, `<row r="4"`)]
+		}),
+		"newer Flexplan": bytesOf(t, spreadsheet(t, "Settings\nSetting|Value\nFormat|3", machines)),
+		"256 MB": rezipped(t, whole, "xl/media/scan.bmp", func(string) string {
+			return strings.Repeat(" ", 257<<20)
+		}),
 	} {
-		if _, err := importers.Read(data, "plant.xlsx", importers.Vocabulary{}); err == nil || !strings.Contains(err.Error(), says) {
+		if _, err := importers.Read(data, "plant.xlsx", importers.Vocabulary{}); err == nil ||
+			!strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want it to say %q", err, says)
 		}
 	}
@@ -52,18 +58,22 @@ func TestPlantsPastTheLimitsAreRefused(t *testing.T) {
 }
 
 func withOperations(t testing.TB, count int) []byte {
-	return rezipped(t, bytesOf(t, spreadsheet(t, machines, "Operations\nJob|Step|Machine|Time")), operationsPart, func(xml string) string {
-		var rows strings.Builder
-		for job := range count {
-			fmt.Fprintf(&rows, `<row><c><v>%d</v></c><c><v>1</v></c><c t="str"><v>Saw</v></c><c><v>1</v></c></row>`, job)
-		}
-		return strings.Replace(xml, "</sheetData>", rows.String()+"</sheetData>", 1)
-	})
+	return rezipped(t, bytesOf(t, spreadsheet(t, machines, "Operations\nJob|Step|Machine|Time")), operationsPart,
+		func(xml string) string {
+			var rows strings.Builder
+			for job := range count {
+				fmt.Fprintf(&rows, `<row><c><v>%d</v></c><c><v>1</v></c><c t="str"><v>Saw</v></c><c><v>1</v></c></row>`,
+					job)
+			}
+			return strings.Replace(xml, "</sheetData>", rows.String()+"</sheetData>", 1)
+		})
 }
 
 func TestTooManyRowsAreRefused(t *testing.T) {
-	wantProblems(t, read(t, withOperations(t, 100_001)).Interpret().Problems.Mistakes(), "Operations A100002…100001 operations, and")
-	if _, err := importers.Read(withOperations(t, 300_001), "plant.xlsx", importers.Vocabulary{}); err == nil || !strings.Contains(err.Error(), "300000 rows") {
+	wantProblems(t, read(t, withOperations(t, 100_001)).Interpret().Problems.Mistakes(),
+		"Operations A100002…100001 operations, and")
+	if _, err := importers.Read(withOperations(t, 300_001), "plant.xlsx", importers.Vocabulary{}); err == nil ||
+		!strings.Contains(err.Error(), "300000 rows") {
 		t.Errorf("got %v, want a refusal that gives the limit", err)
 	}
 }

@@ -12,8 +12,9 @@ import (
 
 // Vocabulary is what a user has taught Flexplan about another system's exports.
 type Vocabulary struct {
-	Sheets  map[string]string            `json:"sheets,omitempty"`  // by title: one of Sheets
-	Columns map[string]map[string]string `json:"columns,omitempty"` // by one of Sheets, by heading: a column, or "" to ignore it
+	Sheets map[string]string `json:"sheets,omitempty"` // by title: one of Sheets
+	// by one of Sheets, by heading: a column, or "" to ignore it
+	Columns map[string]map[string]string `json:"columns,omitempty"`
 }
 
 // Guess returns the column of a table that each heading would be read as, or "".

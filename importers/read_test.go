@@ -13,30 +13,44 @@ import (
 
 func TestOperationsAsPeopleTypeThemReadLikeCleanOnes(t *testing.T) {
 	for name, sheet := range map[string]string{
-		"clean":                 operations,
-		"title, offset, blanks": "Operations\nWeek 9\n\n||Job|Step|Machine|Time\n||J1|1|Saw|4\n||J1|2|Mill|6\n\n||J2|1|Mill|3\n||J2|2|Saw|5",
-		"totals row":            operations + "\nTotal|||=SUM(D2:D5)",
-		"repeated headings":     "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|2|Mill|6\nJob|Step|Machine|Time\nJ2|1|Mill|3\nJ2|2|Saw|5",
-		"order, unknown column": "Operations\nTime|Colour|Machine|Step|Job\n4|red|Saw|1|J1\n6||Mill|2|J1\n3||Mill|1|J2\n5||Saw|2|J2",
-		"case and spaces":       " OPERATION\n job |STEPS|machines\u00a0|TIME\nJ1|1|saw |4\nj1|2|\u00a0MILL|6\nJ2|1|Mill|3\nJ2|2|Saw|5",
-		"synonyms":              "Routings\nWork order|Op no.|Work centre|Cycle time\nJ1|1|Saw|4\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5",
-		"Polish":                "Marszruty\nZlecenie|Nr operacji|Stanowisko|Czas\nJ1|1|Saw|4\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5",
-		"any title":             "Export\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5",
-		"text and formulas":     "Operations\nJob|Step|Machine|Time\nJ1|'1|Saw|'4\nJ1|=B2+1|Mill|6,0\nJ2|1|Mill|=9/3\nJ2|2|Saw|'5.00",
-		"durations":             "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|0:04\nJ1|2|Mill|6 min\nJ2|1|Mill|2m 60s\nJ2|2|Saw|0:05:00",
-		"unit in the heading":   "Operations\nJob|Step|Machine|Time [s]\nJ1|1|Saw|240\nJ1|2|Mill|360\nJ2|1|Mill|3 min\nJ2|2|Saw|300",
-		"pairs":                 "Operations\nJob|Machine 1|Time 1|Machine 2|Time 2|Machine 3|Time 3\nJ1|Saw|4|Mill|6\nJ2|Mill|3|Saw|5|-|-",
+		"clean": operations,
+		"title, offset, blanks": "Operations\nWeek 9\n\n||Job|Step|Machine|Time\n||J1|1|Saw|4\n||J1|2|Mill|6\n\n" +
+			"||J2|1|Mill|3\n||J2|2|Saw|5",
+		"totals row": operations + "\nTotal|||=SUM(D2:D5)",
+		"repeated headings": "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|2|Mill|6\n" +
+			"Job|Step|Machine|Time\nJ2|1|Mill|3\nJ2|2|Saw|5",
+		"order, unknown column": "Operations\nTime|Colour|Machine|Step|Job\n4|red|Saw|1|J1\n6||Mill|2|J1\n" +
+			"3||Mill|1|J2\n5||Saw|2|J2",
+		"case and spaces": " OPERATION\n job |STEPS|machines\u00a0|TIME\nJ1|1|saw |4\nj1|2|\u00a0MILL|6\n" +
+			"J2|1|Mill|3\nJ2|2|Saw|5",
+		"synonyms": "Routings\nWork order|Op no.|Work centre|Cycle time\nJ1|1|Saw|4\nJ1|2|Mill|6\n" +
+			"J2|1|Mill|3\nJ2|2|Saw|5",
+		"Polish": "Marszruty\nZlecenie|Nr operacji|Stanowisko|Czas\nJ1|1|Saw|4\nJ1|2|Mill|6\n" +
+			"J2|1|Mill|3\nJ2|2|Saw|5",
+		"any title": "Export\nJob|Step|Machine|Time\nJ1|1|Saw|4\nJ1|2|Mill|6\nJ2|1|Mill|3\nJ2|2|Saw|5",
+		"text and formulas": "Operations\nJob|Step|Machine|Time\nJ1|'1|Saw|'4\nJ1|=B2+1|Mill|6,0\n" +
+			"J2|1|Mill|=9/3\nJ2|2|Saw|'5.00",
+		"durations": "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|0:04\nJ1|2|Mill|6 min\n" +
+			"J2|1|Mill|2m 60s\nJ2|2|Saw|0:05:00",
+		"unit in the heading": "Operations\nJob|Step|Machine|Time [s]\nJ1|1|Saw|240\nJ1|2|Mill|360\n" +
+			"J2|1|Mill|3 min\nJ2|2|Saw|300",
+		"pairs": "Operations\nJob|Machine 1|Time 1|Machine 2|Time 2|Machine 3|Time 3\n" +
+			"J1|Saw|4|Mill|6\nJ2|Mill|3|Saw|5|-|-",
 	} {
-		t.Run(name, func(t *testing.T) { wantSteps(t, open(t, machines, sheet, "Notes\nCall the supplier"), cleanSteps) })
+		t.Run(name, func(t *testing.T) {
+			wantSteps(t, open(t, machines, sheet, "Notes\nCall the supplier"), cleanSteps)
+		})
 	}
 }
 
 func TestJobsByMachinesVisitFromLeftToRight(t *testing.T) {
-	wantSteps(t, open(t, machines, "Operations\nJob|Saw|Mill|Total\nJ1|4|6|10\nJ2||3|3"), "J1 1 Saw 4; J1 2 Mill 6; J2 2 Mill 3")
+	wantSteps(t, open(t, machines, "Operations\nJob|Saw|Mill|Total\nJ1|4|6|10\nJ2||3|3"),
+		"J1 1 Saw 4; J1 2 Mill 6; J2 2 Mill 3")
 }
 
 func TestMergedCellsHoldForEachOfTheirRows(t *testing.T) {
-	file := spreadsheet(t, machines, "Operations\nRouting sheet\nJob|Step|Machine|Time\nJ1|1|Saw|4\n|2|Mill|6\nJ2|1|Mill|3\n|2|Saw|5")
+	file := spreadsheet(t, machines,
+		"Operations\nRouting sheet\nJob|Step|Machine|Time\nJ1|1|Saw|4\n|2|Mill|6\nJ2|1|Mill|3\n|2|Saw|5")
 	for _, block := range [][2]string{{"A1", "D1"}, {"A3", "A4"}, {"A5", "A6"}} {
 		must(t, file.MergeCell("Operations", block[0], block[1]))
 	}
@@ -64,9 +78,11 @@ func TestDateCellsInBothSystems(t *testing.T) {
 }
 
 func TestWhatCouldBeReadInTwoWaysIsAskedAndNeverGuessed(t *testing.T) {
-	book := open(t, dated, machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|1,250", "Jobs\nJob|Due\nJ1|03/04/2027 06:00")
+	book := open(t, dated, machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|1,250",
+		"Jobs\nJob|Due\nJ1|03/04/2027 06:00")
 	problems := book.Interpret().Problems
-	if wantProblems(t, problems, "Jobs B2", "Operations D2"); t.Failed() || problems[0].Ask != "Date order" || problems[1].Ask != "Decimal mark" {
+	wantProblems(t, problems, "Jobs B2", "Operations D2")
+	if t.Failed() || problems[0].Ask != "Date order" || problems[1].Ask != "Decimal mark" {
 		t.Fatalf("asks: %+v", problems)
 	}
 	p := sound(t, book.WithSetting("Date order", "month first").WithSetting("Decimal mark", "comma"))
@@ -81,8 +97,10 @@ func TestWhatCouldBeReadInTwoWaysIsAskedAndNeverGuessed(t *testing.T) {
 }
 
 func TestMatricesGiveARowForEachPair(t *testing.T) {
-	p := sound(t, open(t, machines, operations, "Routes\nTravel [s]\n|Saw|Mill\nSaw|0|90\nMill|30|-", "Flows\n|Saw|Mill\nSaw||7\nMill|0|"))
-	if len(p.Routes) != 2 || *p.Routes[0].Time != 90*engine.Second || p.Routes[1].From != "Mill" || *p.Routes[1].Time != 30*engine.Second {
+	p := sound(t, open(t, machines, operations, "Routes\nTravel [s]\n|Saw|Mill\nSaw|0|90\nMill|30|-",
+		"Flows\n|Saw|Mill\nSaw||7\nMill|0|"))
+	if len(p.Routes) != 2 || *p.Routes[0].Time != 90*engine.Second || p.Routes[1].From != "Mill" ||
+		*p.Routes[1].Time != 30*engine.Second {
 		t.Errorf("the routes are %+v", p.Routes)
 	}
 	if !slices.Equal(p.Flows, []engine.Flow{{From: "Saw", To: "Mill", Cost: 7}}) {
@@ -100,18 +118,24 @@ func TestHiddenRowsCountAndAreMentioned(t *testing.T) {
 
 func TestAllMistakesComeAtOnceWithTheirCells(t *testing.T) {
 	book := open(t, "Settings\nSetting|Value\nTime unit|fortnights", machines+"\nSaw",
-		"Operations\nWeek 9\nJob|Step|Machine|Time\nJ1|1|Saww|4\nJ1|2|Mill|soon\nJ2|1|Mill|-3\nJ2|2|Saw|#REF!\nJ2|3|Saw", "AGVs\nAGV|Start\nV1|Gate")
-	wantProblems(t, book.Interpret().Problems, "Settings B2…seconds, minutes, hours", "Machines A4…listed twice", "Operations C3…Did you mean “Saw”?",
-		"Operations D4…not a length of time", "Operations D5…negative", "Operations D6…#REF!", "Operations D7…empty", "AGVs B2…“Gate”")
+		"Operations\nWeek 9\nJob|Step|Machine|Time\nJ1|1|Saww|4\nJ1|2|Mill|soon\nJ2|1|Mill|-3\nJ2|2|Saw|#REF!\n"+
+			"J2|3|Saw", "AGVs\nAGV|Start\nV1|Gate")
+	wantProblems(t, book.Interpret().Problems, "Settings B2…seconds, minutes, hours", "Machines A4…listed twice",
+		"Operations C3…Did you mean “Saw”?",
+		"Operations D4…not a length of time", "Operations D5…negative", "Operations D6…#REF!", "Operations D7…empty",
+		"AGVs B2…“Gate”")
 }
 
 func TestUnknownHeadingsAreOfferedAndCanBeTaught(t *testing.T) {
 	data := bytesOf(t, spreadsheet(t, machines, "AFVC\nAUFNR|VORNR|ARBPL|VGW02\nJ1|1|Saw|4"))
-	if unknown := read(t, data).Unrecognised(); len(unknown) != 1 || !unknown[0].Needed || unknown[0].Preview[1][2] != "Saw" {
+	if unknown := read(t, data).Unrecognised(); len(unknown) != 1 || !unknown[0].Needed ||
+		unknown[0].Preview[1][2] != "Saw" {
 		t.Fatalf("unrecognised: %+v", unknown)
 	}
-	book, err := importers.Read(data, "plant.xlsx", importers.Vocabulary{Sheets: map[string]string{"AFVC": "Operations"},
-		Columns: map[string]map[string]string{"Operations": {"AUFNR": "Job", "VORNR": "Step", "ARBPL": "Machine", "VGW02": "Time"}}})
+	book, err := importers.Read(data, "plant.xlsx",
+		importers.Vocabulary{Sheets: map[string]string{"AFVC": "Operations"},
+			Columns: map[string]map[string]string{"Operations": {"AUFNR": "Job", "VORNR": "Step", "ARBPL": "Machine",
+				"VGW02": "Time"}}})
 	must(t, err)
 	wantSteps(t, book, "J1 1 Saw 4")
 }
@@ -122,6 +146,7 @@ func TestTwoColumnsForOneMeaningAreAMistake(t *testing.T) {
 }
 
 func TestDatesThatHaveLostTheirFormatAreMentioned(t *testing.T) {
-	problems := open(t, dated, machines, operations, "Jobs\nJob|Release|Due\nJ1|30|46448.5\nJ2|46450|46450").Interpret().Problems
+	problems := open(t, dated, machines, operations,
+		"Jobs\nJob|Release|Due\nJ1|30|46448.5\nJ2|46450|46450").Interpret().Problems
 	wantProblems(t, problems, "Jobs C2…date format")
 }

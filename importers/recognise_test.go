@@ -57,7 +57,8 @@ func TestUnitsAreReadWhereverTheyStand(t *testing.T) {
 		"Time|Base qty":          {"30|20", 15},
 	} {
 		t.Run(heading, func(t *testing.T) {
-			wantMakespan(t, open(t, machines, tenPieces, "Operations\nJob|Step|Machine|"+heading+"\nJ1|1|Saw|"+c.cell), c.minutes)
+			wantMakespan(t, open(t, machines, tenPieces, "Operations\nJob|Step|Machine|"+heading+"\nJ1|1|Saw|"+c.cell),
+				c.minutes)
 		})
 	}
 	for name, sheet := range map[string]string{
@@ -77,18 +78,21 @@ func TestUnitsAreReadWhereverTheyStand(t *testing.T) {
 func TestDueDatesAsPeopleWriteThem(t *testing.T) {
 	const endOfThe4th = 4*engine.Day - 6*engine.Hour
 	for text, want := range map[string]engine.Time{
-		"04.03.2027": endOfThe4th, "4.3.27": endOfThe4th, "20270304": endOfThe4th, "'04.03": endOfThe4th, "4 Mar": endOfThe4th,
+		"04.03.2027": endOfThe4th, "4.3.27": endOfThe4th, "20270304": endOfThe4th, "'04.03": endOfThe4th,
+		"4 Mar":          endOfThe4th,
 		"Thu 2027-03-04": endOfThe4th, "04.03.2027 r.": endOfThe4th, "2027-03-04 00:00": endOfThe4th - engine.Day,
 		"202703040600": 3 * engine.Day, "'20.02": -8*engine.Day - 6*engine.Hour, "90": 90 * engine.Minute,
 	} {
 		if got := *sound(t, open(t, dated, machines, oneStep, "Jobs\nJob|Due\nJ1|"+text)).Jobs[0].Due; got != want {
-			t.Errorf("%s is due after %v hours, want %v", text, float64(got)/float64(engine.Hour), float64(want)/float64(engine.Hour))
+			t.Errorf("%s is due after %v hours, want %v", text, float64(got)/float64(engine.Hour),
+				float64(want)/float64(engine.Hour))
 		}
 	}
 	file := spreadsheet(t, dated, machines, oneStep, "Jobs\nJob|Release|Due\nJ1|46450|46450")
 	format(t, file, "Jobs", "B2", "d mmm yyyy")
 	format(t, file, "Jobs", "C2", "d mmm yyyy")
-	if job := sound(t, read(t, bytesOf(t, file))).Jobs[0]; *job.Due != endOfThe4th || job.Release != endOfThe4th-engine.Day {
+	if job := sound(t, read(t, bytesOf(t, file))).Jobs[0]; *job.Due != endOfThe4th ||
+		job.Release != endOfThe4th-engine.Day {
 		t.Errorf("a day with no time gives the release %v and the due %v", job.Release, *job.Due)
 	}
 }
@@ -102,18 +106,33 @@ func TestRoutingsInOtherShapes(t *testing.T) {
 		"no steps, machines or title": {[]string{"Arkusz1\nZlecenie|Maszyna|Czas\nJ1|Saw|4\n|Mill|6"}, inTens},
 		"a job above its steps":       {[]string{"Data\nJob|Machine|Time\nJ1\n|Saw|4\n|Mill|6"}, inTens},
 		"named steps":                 {[]string{"Ops\nJob|Op|Machine|Time\nJ1|Op 10|Saw|4\nJ1|OP020|Mill|6"}, inTens},
-		"steps in words":              {[]string{"Ops\nJob|Operation|Machine|Time\nJ1|Cut|Saw|4\nJ1|Cut|Mill|5\nJ1|Face|Mill|6"}, "J1 10 Saw 4; J1 10 Mill 5; J1 20 Mill 6"},
-		"predecessors":                {[]string{"Tasks\nJob|Task|Predecessor|Machine|Time\nJ1|b|a|Mill|6\nJ1|a||Saw|4"}, "J1 20 Mill 6; J1 10 Saw 4"},
-		"numbers against their chain": {[]string{"Tasks\nJob|Task ID|Next|Machine|Time\nJ1|1||Mill|6\nJ1|2|1|Saw|4"}, "J1 20 Mill 6; J1 10 Saw 4"},
-		"machines in a cell":          {[]string{"Ops\nJob|Step|Machine|Time\nJ1|1|CNC1/CNC2 or I/O|4"}, "J1 1 CNC1 4; J1 1 CNC2 4; J1 1 I/O 4"},
-		"another machine":             {[]string{machines, "Ops\nJob|Step|Machine|Alt. machine|Time\nJ1|1|Saw|Mill|4"}, "J1 1 Saw 4; J1 1 Mill 4"},
-		"a matrix of choices":         {[]string{machines, "Ops\nJob|Step|Saw|Mill\nJ1|1|4|5\n|2|0|6"}, "J1 1 Saw 4; J1 1 Mill 5; J1 2 Mill 6"},
-		"jobs by machines":            {[]string{"Sheet1\n|Saw|Drill|Mill\nJ1|4|0|6\nJ2||2|1"}, "J1 1 Saw 4; J1 3 Mill 6; J2 2 Drill 2; J2 3 Mill 1"},
-		"machines by jobs":            {[]string{"Sheet1\nMachine|J1|J2\nSaw|4|5\nMill|6|"}, "J1 1 Saw 4; J1 2 Mill 6; J2 1 Saw 5"},
-		"two matrices on a sheet":     {[]string{machines, "Data\nTimes\n|O1|O2\nJ1|4|6\nJ2|3|5\n\nMachines\n|O1|O2\nJ1|0|1\nJ2|1|0"}, cleanSteps},
-		"times by machine":            {[]string{"Times\nJob|Saw|Mill\nJ1|4|6\nJ2|5|3", "Sequence\nJob|Op 1|Op 2\nJ1|Saw|Mill\nJ2|Mill|Saw"}, cleanSteps},
-		"routings called Routes":      {[]string{"Routes\nJob|Step|Machine|Time\nJ1|10|Saw|4\nJ1|20|Mill|6"}, inTens},
-		"routings called Orders":      {[]string{"Orders\nOrder|Qty|Step|Machine|Time\nJ1|2|10|Saw|4\nJ1|2|20|Mill|6"}, inTens},
+		"steps in words": {
+			[]string{"Ops\nJob|Operation|Machine|Time\nJ1|Cut|Saw|4\nJ1|Cut|Mill|5\nJ1|Face|Mill|6"},
+			"J1 10 Saw 4; J1 10 Mill 5; J1 20 Mill 6",
+		},
+		"predecessors": {[]string{
+			"Tasks\nJob|Task|Predecessor|Machine|Time\nJ1|b|a|Mill|6\nJ1|a||Saw|4",
+		}, "J1 20 Mill 6; J1 10 Saw 4"},
+		"numbers against their chain": {[]string{"Tasks\nJob|Task ID|Next|Machine|Time\nJ1|1||Mill|6\nJ1|2|1|Saw|4"},
+			"J1 20 Mill 6; J1 10 Saw 4"},
+		"machines in a cell": {[]string{"Ops\nJob|Step|Machine|Time\nJ1|1|CNC1/CNC2 or I/O|4"},
+			"J1 1 CNC1 4; J1 1 CNC2 4; J1 1 I/O 4"},
+		"another machine": {[]string{machines, "Ops\nJob|Step|Machine|Alt. machine|Time\nJ1|1|Saw|Mill|4"},
+			"J1 1 Saw 4; J1 1 Mill 4"},
+		"a matrix of choices": {[]string{machines, "Ops\nJob|Step|Saw|Mill\nJ1|1|4|5\n|2|0|6"},
+			"J1 1 Saw 4; J1 1 Mill 5; J1 2 Mill 6"},
+		"jobs by machines": {[]string{"Sheet1\n|Saw|Drill|Mill\nJ1|4|0|6\nJ2||2|1"},
+			"J1 1 Saw 4; J1 3 Mill 6; J2 2 Drill 2; J2 3 Mill 1"},
+		"machines by jobs": {[]string{"Sheet1\nMachine|J1|J2\nSaw|4|5\nMill|6|"},
+			"J1 1 Saw 4; J1 2 Mill 6; J2 1 Saw 5"},
+		"two matrices on a sheet": {
+			[]string{machines, "Data\nTimes\n|O1|O2\nJ1|4|6\nJ2|3|5\n\nMachines\n|O1|O2\nJ1|0|1\nJ2|1|0"}, cleanSteps,
+		},
+		"times by machine": {[]string{"Times\nJob|Saw|Mill\nJ1|4|6\nJ2|5|3",
+			"Sequence\nJob|Op 1|Op 2\nJ1|Saw|Mill\nJ2|Mill|Saw"}, cleanSteps},
+		"routings called Routes": {[]string{"Routes\nJob|Step|Machine|Time\nJ1|10|Saw|4\nJ1|20|Mill|6"}, inTens},
+		"routings called Orders": {[]string{"Orders\nOrder|Qty|Step|Machine|Time\nJ1|2|10|Saw|4\nJ1|2|20|Mill|6"},
+			inTens},
 	} {
 		t.Run(name, func(t *testing.T) { wantSteps(t, open(t, c.sheets...), c.steps) })
 	}
@@ -127,20 +146,26 @@ func TestOtherTablesUnderOtherWords(t *testing.T) {
 	}{
 		"money beside a quantity": {[]string{machines, oneStep, "Jobs\nJob|Amount|Qty ordered\nJ1|900|3"}, 12},
 		"an amount alone":         {[]string{machines, oneStep, "Jobs\nJob|Amount\nJ1|3"}, 12},
-		"demand by part":          {[]string{machines, "Operations\nPart|Step|Machine|Time\nPin|1|Saw|4", "Sheet2\nItem|Qty\nPin|2\nPin|3"}, 20},
-		"lines of an order":       {[]string{machines, "Operations\nPart|Step|Machine|Time\nPin|1|Saw|4", "Order book\nOrder|Line|Item\nS1|10|Pin\nS1|20|Pin"}, 8},
-		"quantities on both":      {[]string{machines, "Operations\nJob|Qty|Step|Machine|Time\nJ1|5|1|Saw|4\nJ2|2|1|Saw|4", "Jobs\nJob|Quantity\nJ1|1"}, 12},
-		"a group":                 {[]string{"Machines\nMachine|Work centre\nS1|Saw\nS2|Saw", redBlue}, 10},
-		"efficiency as a share":   {[]string{"Machines\nMachine|OEE\nSaw|0.8", oneStep}, 5},
-		"closed orders":           {[]string{machines, redBlue, "Jobs\nJob|State\nJ1|Zamknięte\nJ2|Released"}, 10},
-		"a changeover matrix":     {[]string{machines, redBlue, families, "Changeover matrix\n|Red|Blue\nRed|-|7\nBlue|9|0"}, 27},
+		"demand by part": {[]string{machines, "Operations\nPart|Step|Machine|Time\nPin|1|Saw|4",
+			"Sheet2\nItem|Qty\nPin|2\nPin|3"}, 20},
+		"lines of an order": {[]string{machines, "Operations\nPart|Step|Machine|Time\nPin|1|Saw|4",
+			"Order book\nOrder|Line|Item\nS1|10|Pin\nS1|20|Pin"}, 8},
+		"quantities on both": {[]string{machines,
+			"Operations\nJob|Qty|Step|Machine|Time\nJ1|5|1|Saw|4\nJ2|2|1|Saw|4", "Jobs\nJob|Quantity\nJ1|1"}, 12},
+		"a group":               {[]string{"Machines\nMachine|Work centre\nS1|Saw\nS2|Saw", redBlue}, 10},
+		"efficiency as a share": {[]string{"Machines\nMachine|OEE\nSaw|0.8", oneStep}, 5},
+		"closed orders":         {[]string{machines, redBlue, "Jobs\nJob|State\nJ1|Zamknięte\nJ2|Released"}, 10},
+		"a changeover matrix": {[]string{machines, redBlue, families,
+			"Changeover matrix\n|Red|Blue\nRed|-|7\nBlue|9|0"}, 27},
 		"one for each machine": {[]string{machines, redBlue, families,
 			"Changeovers\nMill\n|Red|Blue\nRed||1\nBlue|1\n\nSaw\n|Red|Blue\nRed||7\nBlue|9"}, 27},
 		"changeovers by part": {[]string{machines, redBlue, "Changeovers\nFrom|To|Time\nJ1|J2|7\nJ2|J1|9"}, 27},
 		"0 is no way": {[]string{"Machines\nMachine\nSaw\nMill\nHub", operations,
 			"Travel times\n|Saw|Hub|Mill\nSaw|0|10|0\nHub|10|0|10\nMill|0|10|0"}, 30},
-		"a break":  {[]string{dated, machines, long, "Shifts\nShift|Days|From|To|Lunch start|Lunch end\nDay|Mon-Fri|6:00|14:00|11:00|11:20"}, 1440 + 140},
-		"days off": {[]string{dated, machines, long, dayShift, "Dni wolne\nData|Do\n02.03.2027|03.03.2027"}, 3*1440 + 120},
+		"a break": {[]string{dated, machines, long,
+			"Shifts\nShift|Days|From|To|Lunch start|Lunch end\nDay|Mon-Fri|6:00|14:00|11:00|11:20"}, 1440 + 140},
+		"days off": {[]string{dated, machines, long, dayShift, "Dni wolne\nData|Do\n02.03.2027|03.03.2027"},
+			3*1440 + 120},
 	} {
 		t.Run(name, func(t *testing.T) { wantMakespan(t, open(t, c.sheets...), c.minutes) })
 	}
@@ -148,24 +173,31 @@ func TestOtherTablesUnderOtherWords(t *testing.T) {
 
 func TestWhatCouldChangeThePlanIsNamed(t *testing.T) {
 	for want, sheets := range map[string][]string{
-		"Jobs B1…If it holds Quantity":         {machines, oneStep, "Jobs\nJob|Stück\nJ1|50"},
-		"Jobs B1…If it holds Due":              {dated, machines, oneStep, "Jobs\nJob|Liefertermin\nJ1|2027-03-04"},
-		"Jobs B1…do not look like Due":         {dated, machines, oneStep, "Jobs\nJob|Needed by\nJ1|next week"},
-		"Jobs B2…status “Ask Bob”":             {machines, oneStep, "Jobs\nJob|Status\nJ1|Ask Bob"},
-		"Jobs B2…due before Start":             {dated, machines, oneStep, "Jobs\nJob|Due\nJ1|2026-03-04"},
-		"Operations E1…Other machines":         {machines, "Operations\nJob|Step|Machine|Time|Reserve\nJ1|1|Saw|4|Mill"},
-		"Operations E1…scrap or yield":         {machines, "Operations\nJob|Step|Machine|Time|Scrap %\nJ1|1|Saw|4|3"},
-		"Operations E1…If it holds Setup":      {machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4|15"},
-		"Machines B1…give them one Group":      {"Machines\nMachine|No. of machines\nSaw|3", oneStep},
-		"Operations A3…than “Shaft”":           {machines, "Operations\nPart|Step|Machine|Time\nShaft|1|Saw|4\nShafft|2|Saw|4", "Jobs\nJob|Part\nJ1|Shaft"},
-		"Ops C3…than “Lathe”":                  {"Ops\nJob|Step|Machine|Time\nJ1|1|Lathe|4\nJ1|2|Lath|4\nJ2|1|Lathe|4\nJ3|1|Lathe|4"},
-		"Changeovers B2…matches the jobs":      {machines, redBlue, "Changeovers\nMachine|From|To|Time\n*|Steel|Brass|5"},
-		"Routes C2…has no length":              {machines, operations, "Routes\nFrom|To|Time\nSaw|Mill|0"},
-		"Week 10: …“Operations” holds that":    {machines, operations, "Week 10\nJob|Step|Machine|Time\nJ9|1|Saw|4"},
-		"Grid: …the table Routes":              {machines, operations, "Grid\n|Saw|Mill\nSaw||2\nMill|3"},
-		"Misc: …numbers, dates or names":       {machines, operations, "Misc\nWhat|How many\nSaw|2\nMill|1"},
-		"Calendar 2: …machines are available":  {dated, machines, operations, "Calendar 2\nMachine|Available from|Available to\nSaw|2027-03-01 08:00|2027-03-01 12:00"},
-		"Availability: …Downtime is when they": {dated, machines, operations, "Availability\nMachine|From|To\nSaw|2027-03-01 08:00|2027-03-01 12:00"},
+		"Jobs B1…If it holds Quantity": {machines, oneStep, "Jobs\nJob|Stück\nJ1|50"},
+		"Jobs B1…If it holds Due":      {dated, machines, oneStep, "Jobs\nJob|Liefertermin\nJ1|2027-03-04"},
+		"Jobs B1…do not look like Due": {dated, machines, oneStep, "Jobs\nJob|Needed by\nJ1|next week"},
+		"Jobs B2…status “Ask Bob”":     {machines, oneStep, "Jobs\nJob|Status\nJ1|Ask Bob"},
+		"Jobs B2…due before Start":     {dated, machines, oneStep, "Jobs\nJob|Due\nJ1|2026-03-04"},
+		"Operations E1…Other machines": {machines,
+			"Operations\nJob|Step|Machine|Time|Reserve\nJ1|1|Saw|4|Mill"},
+		"Operations E1…scrap or yield":    {machines, "Operations\nJob|Step|Machine|Time|Scrap %\nJ1|1|Saw|4|3"},
+		"Operations E1…If it holds Setup": {machines, "Operations\nJob|Step|Machine|Time\nJ1|1|Saw|4|15"},
+		"Machines B1…give them one Group": {"Machines\nMachine|No. of machines\nSaw|3", oneStep},
+		"Operations A3…than “Shaft”": {machines,
+			"Operations\nPart|Step|Machine|Time\nShaft|1|Saw|4\nShafft|2|Saw|4", "Jobs\nJob|Part\nJ1|Shaft"},
+		"Ops C3…than “Lathe”": {
+			"Ops\nJob|Step|Machine|Time\nJ1|1|Lathe|4\nJ1|2|Lath|4\nJ2|1|Lathe|4\nJ3|1|Lathe|4",
+		},
+		"Changeovers B2…matches the jobs": {machines, redBlue,
+			"Changeovers\nMachine|From|To|Time\n*|Steel|Brass|5"},
+		"Routes C2…has no length":           {machines, operations, "Routes\nFrom|To|Time\nSaw|Mill|0"},
+		"Week 10: …“Operations” holds that": {machines, operations, "Week 10\nJob|Step|Machine|Time\nJ9|1|Saw|4"},
+		"Grid: …the table Routes":           {machines, operations, "Grid\n|Saw|Mill\nSaw||2\nMill|3"},
+		"Misc: …numbers, dates or names":    {machines, operations, "Misc\nWhat|How many\nSaw|2\nMill|1"},
+		"Calendar 2: …machines are available": {dated, machines, operations,
+			"Calendar 2\nMachine|Available from|Available to\nSaw|2027-03-01 08:00|2027-03-01 12:00"},
+		"Availability: …Downtime is when they": {dated, machines, operations,
+			"Availability\nMachine|From|To\nSaw|2027-03-01 08:00|2027-03-01 12:00"},
 	} {
 		t.Run(want, func(t *testing.T) {
 			book := open(t, sheets...)
@@ -178,10 +210,14 @@ func TestWhatCouldChangeThePlanIsNamed(t *testing.T) {
 }
 
 func TestRemarksGetNoNotice(t *testing.T) {
-	book := open(t, "Machines\nMachine|Maker|Year\nSaw|Acme|2015\nMill|Acme|2019", "Read me\nAsk the planner\nbefore changing this",
-		"Operations\nPart|Step|Machine|Time|Checked by\nCover A|1|Saw|4|the foreman\nCover B|1|Mill|4\nCover C|1|Mill|4",
-		"Jobs\nJob|Part|Customer|Unit price|Created on|Colour\nJ1|Cover A|Acme|12.5|2027-01-05|red", "Figures\nPieces|Jobs\n=1+1|=2+2")
-	if wantProblems(t, book.Interpret().Problems); !book.Account().Plain {
+	book := open(t, "Machines\nMachine|Maker|Year\nSaw|Acme|2015\nMill|Acme|2019",
+		"Read me\nAsk the planner\nbefore changing this",
+		"Operations\nPart|Step|Machine|Time|Checked by\nCover A|1|Saw|4|the foreman\nCover B|1|Mill|4\n"+
+			"Cover C|1|Mill|4",
+		"Jobs\nJob|Part|Customer|Unit price|Created on|Colour\nJ1|Cover A|Acme|12.5|2027-01-05|red",
+		"Figures\nPieces|Jobs\n=1+1|=2+2")
+	wantProblems(t, book.Interpret().Problems)
+	if !book.Account().Plain {
 		t.Errorf("it is not plain: %+v", book.Account())
 	}
 }
@@ -208,17 +244,20 @@ func TestAnswersAreSavedWithTheWorkbook(t *testing.T) {
 		t.Fatal("strange headings are taken for plain")
 	}
 	reading := importers.Reading{Answers: []importers.Answer{{Sheet: "No. 1", Meaning: "Operations"}}}
-	for heading, meaning := range map[string]string{"Auftrag": "Job", "Anz. Stück": "Quantity", "Platz": "Machine", "Zeit": "Time [h/job]"} {
+	for heading, meaning := range map[string]string{"Auftrag": "Job", "Anz. Stück": "Quantity", "Platz": "Machine",
+		"Zeit": "Time [h/job]"} {
 		reading.Answers = append(reading.Answers, importers.Answer{Sheet: "No. 1." + heading, Meaning: meaning})
 	}
 	book, err := reading.Open(data, "plant.xlsx")
 	must(t, err)
 	colleagues := read(t, saved(t, book))
 	wantMakespan(t, colleagues, 120)
-	if wantProblems(t, colleagues.Interpret().Problems); !colleagues.Account().Plain || colleagues.Setting("Format") != "2" {
+	wantProblems(t, colleagues.Interpret().Problems)
+	if !colleagues.Account().Plain || colleagues.Setting("Format") != "2" {
 		t.Errorf("it is asked again, or saved as format %s: %+v", colleagues.Setting("Format"), colleagues.Account())
 	}
-	for _, wrong := range []importers.Answer{{Sheet: "No. 2", Meaning: "Jobs"}, {Sheet: "No. 1.Dauer", Meaning: "Time"}, {Sheet: "No. 1", Meaning: "Things"}} {
+	for _, wrong := range []importers.Answer{{Sheet: "No. 2", Meaning: "Jobs"},
+		{Sheet: "No. 1.Dauer", Meaning: "Time"}, {Sheet: "No. 1", Meaning: "Things"}} {
 		if _, err := (importers.Reading{Answers: []importers.Answer{wrong}}).Open(data, "plant.xlsx"); err == nil {
 			t.Errorf("%v is passed over", wrong)
 		}
@@ -268,12 +307,14 @@ func TestCellsAsOtherProgramsStoreThem(t *testing.T) {
 }
 
 func TestAnOlderWorkbooksOwnColumnsAreLeftOut(t *testing.T) {
-	sheets := []string{"Machines\nMachine|Efficiency\nSaw|good", "Operations\nJob|Step|Machine|Time|Per\nJ1|1|Saw|4|Smith",
+	sheets := []string{"Machines\nMachine|Efficiency\nSaw|good",
+		"Operations\nJob|Step|Machine|Time|Per\nJ1|1|Saw|4|Smith",
 		"Holidays\nWho|Weeks\nthe setter|2"}
 	const settings = "Settings\nSetting|Value\nPriority|high\nFormat|%d"
 	older := open(t, append(sheets, fmt.Sprintf(settings, 1))...)
 	wantMakespan(t, older, 4)
-	wantProblems(t, older.Interpret().Problems, "Holidays: …not read", "Settings B2…left out", "Machines B2…left out", "Operations E2…left out")
+	wantProblems(t, older.Interpret().Problems, "Holidays: …not read", "Settings B2…left out", "Machines B2…left out",
+		"Operations E2…left out")
 	if format := read(t, saved(t, older)).Setting("Format"); format != "1" {
 		t.Errorf("it is saved as format %s", format)
 	}
@@ -283,11 +324,14 @@ func TestAnOlderWorkbooksOwnColumnsAreLeftOut(t *testing.T) {
 
 func TestOnlyWhatTheFirstReleaseWouldMisreadNeedsFormat2(t *testing.T) {
 	for sheet, want := range map[string]string{
-		"Jobs\nJob|Due\nJ1|2027-03-04 12:00": "1", "Jobs\nJob|Status\nJ1|open": "1", "Machines\nMachine|Group\nSaw|Cutting": "1",
-		"Jobs\nJob|Due\nJ1|2027-03-04": "2", "Jobs\nJob|Order qty\nJ1|4": "2", "Machines\nMachine|Efficiency\nSaw|90": "2",
-		"Holidays\nDate\n2027-03-04": "2",
+		"Jobs\nJob|Due\nJ1|2027-03-04 12:00": "1", "Jobs\nJob|Status\nJ1|open": "1",
+		"Machines\nMachine|Group\nSaw|Cutting": "1",
+		"Jobs\nJob|Due\nJ1|2027-03-04":         "2", "Jobs\nJob|Order qty\nJ1|4": "2",
+		"Machines\nMachine|Efficiency\nSaw|90": "2",
+		"Holidays\nDate\n2027-03-04":           "2",
 	} {
-		if got := read(t, saved(t, open(t, dated, oneStep, "Machines\nMachine\nSaw", sheet))).Setting("Format"); got != want {
+		if got := read(t,
+			saved(t, open(t, dated, oneStep, "Machines\nMachine\nSaw", sheet))).Setting("Format"); got != want {
 			t.Errorf("%q is saved as format %s, want %s", sheet, got, want)
 		}
 	}

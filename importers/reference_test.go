@@ -12,18 +12,24 @@ import (
 
 var update = flag.Bool("update", false, "write docs/sheets.md from the definitions of the tables")
 
-var kindNames = map[importers.Kind]string{importers.Text: "text", importers.Name: "name", importers.Names: "names", importers.Number: "number",
-	importers.Count: "whole number", importers.Length: "length", importers.Speed: "speed", importers.Duration: "duration", importers.Moment: "moment",
+var kindNames = map[importers.Kind]string{importers.Text: "text", importers.Name: "name", importers.Names: "names",
+	importers.Number: "number",
+	importers.Count:  "whole number", importers.Length: "length", importers.Speed: "speed",
+	importers.Duration: "duration", importers.Moment: "moment",
 	importers.TimeOfDay: "time of day", importers.Days: "days", importers.YesNo: "`yes`, `no`",
 	importers.Date: "date", importers.Percent: "percent", importers.Pieces: "number, `pallet`, `job`"}
 
 func TestTheReferencePageFollowsTheTables(t *testing.T) {
-	page := "# Sheets and columns\n\n**Bold** columns are required. [Your own files](own-files.md) says how values may be typed.\n" +
+	page := "# Sheets and columns\n\n**Bold** columns are required. " +
+		"[Your own files](own-files.md) says how values may be typed.\n" +
 		"This page is made from the program's own definitions, by `go test ./importers -run Reference -update`.\n"
 	for _, sheet := range importers.Sheets() {
 		heading, columns := "Column", sheet.Columns
-		if page += fmt.Sprintf("\n## %s\n\n%s", sheet.Name, sheet.Help); sheet.Name == "Settings" {
-			page, heading, columns = page+" It has the columns **Setting** and **Value**, and a row for each setting that is used.", "Setting", importers.Settings()
+		page += fmt.Sprintf("\n## %s\n\n%s", sheet.Name, sheet.Help)
+		if sheet.Name == "Settings" {
+			page, heading, columns = page+
+				" It has the columns **Setting** and **Value**, and a row for each setting that is used.", "Setting",
+				importers.Settings()
 		}
 		page += fmt.Sprintf("\n\n| %s | Holds | Meaning |\n|---|---|---|\n", heading)
 		for _, column := range columns {

@@ -40,7 +40,8 @@ func (b *Book) LosesMacros(name string) bool {
 // ErrUnsafe is joined to the Problems of a book whose changes its workbook cannot take. Its Plain copy can be saved.
 var ErrUnsafe = save.ErrUnsafe
 
-// Hazards returns the edits that the book's workbook cannot take, as mistakes, and those that will not last, as notices.
+// Hazards returns the edits that the book's workbook cannot take, as mistakes, and those that will not last, as
+// notices.
 func (b *Book) Hazards() Problems { return save.Hazards(b.inner) }
 
 // Plain returns a new book with the same tables, and nothing else of the workbook.

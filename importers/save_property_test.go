@@ -35,14 +35,16 @@ func dressedWorkbook(random *rand.Rand) map[string]string {
 		jobs.rows += fmt.Sprintf("\nTotal||<f>SUM(C2:C%d)</f>1", last)
 	}
 	if isTable && hasTotals {
-		jobs.parts = excelTable(fmt.Sprint("A1:E", last+1), ` totalsRowCount="1"`, "Job", "Part", "Quantity", "Due", "Customer")
+		jobs.parts = excelTable(fmt.Sprint("A1:E", last+1), ` totalsRowCount="1"`, "Job", "Part", "Quantity",
+			"Due", "Customer")
 	} else if isTable {
 		jobs.parts = excelTable(fmt.Sprint("A1:E", last), "", "Job", "Part", "Quantity", "Due", "Customer")
 	}
 	if maybe() {
 		maps.Copy(jobs.parts, noteOn(2+random.IntN(count)))
 	}
-	jobs.after = fmt.Sprintf(`<dataValidations count="1"><dataValidation type="whole" sqref="C2:C%d"><formula1>1</formula1></dataValidation></dataValidations>`, last)
+	jobs.after = fmt.Sprintf(
+		`<dataValidations count="1"><dataValidation type="whole" sqref="C2:C%d"><formula1>1</formula1></dataValidation></dataValidations>`, last)
 	return byHand(fmt.Sprintf(`<definedName name="Pieces">Jobs!$C$2:$C$%d</definedName>`, last), jobs, pinSteps,
 		tab{title: "Board", rows: "<f>SUM(Pieces)</f>1|<f>COUNTA(Jobs!A:A)</f>1|<f>MAX(Operations!D:D)</f>1"},
 		tab{title: "Letters", rows: "Dear|customer", parts: noteOn(1)})
@@ -83,14 +85,16 @@ func TestAnyEditsLeaveTheRestOfAWorkbookAsItWas(t *testing.T) {
 				}
 				data = saved(t, book)
 				meant, got := book.Interpret(), read(t, data).Interpret()
-				if !reflect.DeepEqual(meant.Plant, got.Plant) || !reflect.DeepEqual(meant.Plan, got.Plan) || got.Model == nil {
+				if !reflect.DeepEqual(meant.Plant, got.Plant) || !reflect.DeepEqual(meant.Plan, got.Plan) ||
+					got.Model == nil {
 					t.Fatalf("saved  %+v\nopened %+v\n%v", meant.Plant, got.Plant, got.Problems)
 				}
 			}
 			after := partsOf(t, data)
 			wantWellFormed(t, after)
 			for part, content := range before {
-				ours := strings.Contains(part, "Jobs.") || strings.Contains(part, "workbook.xml") || strings.Contains(part, "Content_Types") ||
+				ours := strings.Contains(part, "Jobs.") || strings.Contains(part, "workbook.xml") ||
+					strings.Contains(part, "Content_Types") ||
 					part == "xl/styles.xml" || part == "xl/calcChain.xml" || part == "xl/worksheets/Settings.xml"
 				if !ours && after[part] != content {
 					t.Errorf("%s is now\n%s", part, after[part])
@@ -109,16 +113,20 @@ func wantHerOwnKept(t *testing.T, data []byte, parts map[string]string) {
 	must(t, err)
 	last := 0
 	for r, row := range rows[1:] {
-		if row = append(row, "", "", "", "", ""); row[0] != "" && row[0] != "Total" {
+		row = append(row, "", "", "", "", "")
+		if row[0] != "" && row[0] != "Total" {
 			last = r + 2
 		}
-		if strings.HasPrefix(row[0], "J") != (row[4] == "for "+row[0]) || !strings.HasPrefix(row[0], "J") && row[4] != "" {
+		if strings.HasPrefix(row[0], "J") != (row[4] == "for "+row[0]) || !strings.HasPrefix(row[0], "J") &&
+			row[4] != "" {
 			t.Errorf("row %d is %q", r+2, row)
 		}
 	}
-	for part, pattern := range map[string]string{bookPart: `Jobs!\$C\$2(?::\$C\$(\d+))?`, jobsPart: `sqref="C2(?::C(\d+))?"`} {
+	for part, pattern := range map[string]string{bookPart: `Jobs!\$C\$2(?::\$C\$(\d+))?`,
+		jobsPart: `sqref="C2(?::C(\d+))?"`} {
 		found := regexp.MustCompile(pattern).FindStringSubmatch(parts[part])
-		if found == nil || strings.Contains(parts[part], "#REF!") || slices.ContainsFunc(file.GetSheetList(), func(s string) bool { return strings.Contains(s, "Flexplan") }) {
+		if found == nil || strings.Contains(parts[part], "#REF!") ||
+			slices.ContainsFunc(file.GetSheetList(), func(s string) bool { return strings.Contains(s, "Flexplan") }) {
 			t.Fatalf("%s has lost a range, or a table has left its sheet:\n%s", part, parts[part])
 		}
 		if end, _ := strconv.Atoi(cmp.Or(found[1], "2")); end < last {

@@ -36,7 +36,8 @@ func NewFloor() *Floor {
 
 // SetFloor shows a scene, which may be nil. Until the user zooms, the view fits the given area.
 func (f *Floor) SetFloor(floor *scene.Floor, area scene.Rect) {
-	if f.floor = floor; !f.moving {
+	f.floor = floor
+	if !f.moving {
 		f.area = area
 	}
 	f.redraw()
@@ -125,7 +126,8 @@ func (f *Floor) Dragged(e *fyne.DragEvent) {
 // DragEnd implements fyne.Draggable.
 func (f *Floor) DragEnd() {
 	held := f.held
-	if f.held, f.moving = -1, false; held >= 0 {
+	f.held, f.moving = -1, false
+	if held >= 0 {
 		f.OnDrop(held, f.centre)
 	}
 	f.redraw()

@@ -142,7 +142,8 @@ func (g *Gantt) panTo(from, scroll float64) {
 	if from != g.view.From {
 		g.fitted = false
 	}
-	g.view.From, g.view.Scroll = min(max(from, float64(min(extent.From, 0))-0.9*shown), float64(extent.To)+4*shown), scroll
+	g.view.From = min(max(from, float64(min(extent.From, 0))-0.9*shown), float64(extent.To)+4*shown)
+	g.view.Scroll = scroll
 	g.emphasis.Card, g.hovered = nil, nil
 	g.redraw()
 }
@@ -224,7 +225,8 @@ func (g *Gantt) TypedKey(e *fyne.KeyEvent) {
 	}
 	v := g.View()
 	body := g.chart.Body(v)
-	step, known := map[fyne.KeyName]scene.Point{fyne.KeyLeft: {X: -80}, fyne.KeyRight: {X: 80}, fyne.KeyUp: {Y: -v.RowHeight},
+	step, known := map[fyne.KeyName]scene.Point{fyne.KeyLeft: {X: -80}, fyne.KeyRight: {X: 80},
+		fyne.KeyUp:   {Y: -v.RowHeight},
 		fyne.KeyDown: {Y: v.RowHeight}, fyne.KeyPageUp: {Y: -body.H}, fyne.KeyPageDown: {Y: body.H}}[e.Name]
 	if known {
 		g.panTo(v.From+step.X*v.Scale, v.Scroll+step.Y)

@@ -61,7 +61,8 @@ func (g *Gantt) onNowLine(at scene.Point) bool {
 
 // Tapped implements fyne.Tappable.
 func (g *Gantt) Tapped(e *fyne.PointEvent) {
-	if g.takeFocus(); g.chart == nil {
+	g.takeFocus()
+	if g.chart == nil {
 		return
 	}
 	at, v := pointOf(e.Position), g.View()
@@ -80,7 +81,8 @@ func (g *Gantt) Tapped(e *fyne.PointEvent) {
 
 // TappedSecondary implements fyne.SecondaryTappable.
 func (g *Gantt) TappedSecondary(e *fyne.PointEvent) {
-	if g.takeFocus(); g.chart != nil && g.OnMenu != nil {
+	g.takeFocus()
+	if g.chart != nil && g.OnMenu != nil {
 		at := pointOf(e.Position)
 		g.MouseOut()
 		g.OnMenu(g.barAt(at), g.chart.RowAt(g.View(), at.Y), g.momentAt(max(at.X, g.view.Names)), e.AbsolutePosition)
@@ -92,7 +94,8 @@ func (g *Gantt) MouseIn(e *desktop.MouseEvent) { g.MouseMoved(e) }
 
 // MouseMoved implements desktop.Hoverable.
 func (g *Gantt) MouseMoved(e *desktop.MouseEvent) {
-	if g.pointer = pointOf(e.Position); g.chart == nil || g.gesture.kind != idle || g.Describe == nil {
+	g.pointer = pointOf(e.Position)
+	if g.chart == nil || g.gesture.kind != idle || g.Describe == nil {
 		return
 	}
 	place, found := g.chart.BarAt(g.View(), g.pointer)
@@ -149,7 +152,8 @@ func (g *Gantt) beginGesture(at scene.Point) {
 		next.kind = drawingStretch
 	case bar != nil && bar.Kind&1 == 0 && g.OnGrab != nil:
 		next.bar = *bar
-		if next.kind, able = draggingBar, g.OnGrab(bar); able == nil {
+		next.kind, able = draggingBar, g.OnGrab(bar)
+		if able == nil {
 			next.kind = abandoned
 		}
 		next.drop = Drop{ID: bar.ID, Row: next.home, Start: bar.From}
@@ -163,7 +167,8 @@ func (g *Gantt) Dragged(e *fyne.DragEvent) {
 		return
 	}
 	at := pointOf(e.Position)
-	if g.pointer = at; g.gesture.kind == idle {
+	g.pointer = at
+	if g.gesture.kind == idle {
 		g.beginGesture(pointOf(e.Position.Subtract(e.Dragged)))
 	}
 	s := &g.gesture
@@ -182,7 +187,8 @@ func (g *Gantt) Dragged(e *fyne.DragEvent) {
 		g.OnCursor(g.momentAt(at.X))
 	case drawingStretch:
 		moment := g.momentAt(at.X)
-		g.emphasis.Ghost = &scene.Ghost{Row: s.home, Span: scene.Span{From: min(s.moment, moment), To: max(s.moment, moment)}, Refused: true}
+		g.emphasis.Ghost = &scene.Ghost{Row: s.home,
+			Span: scene.Span{From: min(s.moment, moment), To: max(s.moment, moment)}, Refused: true}
 	case draggingBar:
 		g.dragBar(at)
 	case idle, abandoned:
@@ -208,7 +214,8 @@ func (g *Gantt) dragBar(at scene.Point) {
 		return
 	}
 	s.drop = drop
-	g.emphasis.Ghost = &scene.Ghost{Row: drop.Row, Span: scene.Span{From: drop.Start, To: drop.Start + s.bar.To - s.bar.From},
+	g.emphasis.Ghost = &scene.Ghost{Row: drop.Row,
+		Span:    scene.Span{From: drop.Start, To: drop.Start + s.bar.To - s.bar.From},
 		Refused: drop.Row >= len(g.emphasis.Able) || !g.emphasis.Able[drop.Row]}
 	if g.OnDrag != nil {
 		g.OnDrag(drop)
@@ -238,7 +245,8 @@ func (g *Gantt) ShowOutcome(drop Drop, lands scene.Span, refused bool, title str
 	if g.gesture.kind != draggingBar || g.gesture.drop != drop {
 		return
 	}
-	if g.emphasis.Ghost.Refused = refused; !refused {
+	g.emphasis.Ghost.Refused = refused
+	if !refused {
 		g.emphasis.Ghost.Span = lands
 	}
 	g.emphasis.Card = &scene.Card{Beside: g.beside(drop.Row), Title: title, Lines: lines, Alarm: refused}

@@ -88,10 +88,12 @@ func (l *List) paint(p scene.Painter, frame scene.Rect, top float64, palette sce
 		if item.Alarm {
 			ink = palette.Alarm
 		}
-		shown := scene.Shorten(p, item.Detail, detail, max((right-left)*0.55, right-left-p.Width(item.Text, font)-margin))
+		shown := scene.Shorten(p, item.Detail, detail,
+			max((right-left)*0.55, right-left-p.Width(item.Text, font)-margin))
 		right -= p.Width(shown, detail)
 		p.Text(scene.Point{X: right, Y: r.Centre().Y}, shown, detail, ink)
-		p.Text(scene.Point{X: left, Y: r.Centre().Y}, scene.Shorten(p, item.Text, font, right-left-margin), font, palette.Ink)
+		p.Text(scene.Point{X: left, Y: r.Centre().Y}, scene.Shorten(p, item.Text, font, right-left-margin), font,
+			palette.Ink)
 		p.Fill(scene.Rect{Y: r.Bottom() - 1, W: r.W, H: 1}, palette.Grid)
 	}
 	return top + float64(l.count)*listLine

@@ -15,7 +15,8 @@ type Sheet struct {
 }
 
 // NewSheet returns a sheet. The function paints from the given top down, and returns the height at which it ends.
-func NewSheet(paint func(p scene.Painter, frame scene.Rect, top float64, palette scene.Palette) (bottom float64)) *Sheet {
+func NewSheet(paint func(p scene.Painter, frame scene.Rect, top float64,
+	palette scene.Palette) (bottom float64)) *Sheet {
 	s := &Sheet{}
 	s.start(s, paint)
 	return s

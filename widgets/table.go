@@ -83,7 +83,8 @@ func (t *Table) Reset() {
 	t.sortedBy, t.cursor, t.anchor, t.scroll, t.order, t.data = -1, Cell{}, Cell{}, scene.Point{}, nil, TableData{}
 }
 
-// SetData shows new data. Rows keep their places while they are edited, even if they no longer fit the sorting or the filter.
+// SetData shows new data. Rows keep their places while they are edited, even if they no longer fit the sorting or the
+// filter.
 func (t *Table) SetData(data TableData) {
 	before := t.data.Rows
 	t.data = data
@@ -195,7 +196,8 @@ func (t *Table) Selected() Cell { return t.dataCell(t.cursor) }
 
 // Select puts the cursor on a cell of the data and shows it. A row that is not among those shown means the new row.
 func (t *Table) Select(c Cell) {
-	if c.Row = slices.Index(t.order, c.Row); c.Row < 0 {
+	c.Row = slices.Index(t.order, c.Row)
+	if c.Row < 0 {
 		c.Row = len(t.order)
 	}
 	t.takeFocus()
@@ -206,7 +208,8 @@ func (t *Table) moveTo(at Cell, extend bool) {
 	if at.Row != t.cursor.Row {
 		t.tabbedFrom = nil
 	}
-	if t.cursor = t.clamp(at); !extend {
+	t.cursor = t.clamp(at)
+	if !extend {
 		t.anchor = t.cursor
 	}
 	if r, body := t.rectOf(t.cursor), t.body(); body.H > 0 && len(t.widths) > 0 {

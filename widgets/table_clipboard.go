@@ -22,14 +22,16 @@ func (t *Table) TypedShortcut(shortcut fyne.Shortcut) {
 	}
 }
 
-// Copy returns the selection as a spreadsheet puts it on the clipboard. Text that one would run as a formula gets an apostrophe.
+// Copy returns the selection as a spreadsheet puts it on the clipboard. Text that one would run as a formula gets an
+// apostrophe.
 func (t *Table) Copy() string {
 	var out strings.Builder
 	first, last := t.selection()
 	for row := first.Row; row <= last.Row && row < len(t.order); row++ {
 		for column := first.Column; column <= last.Column; column++ {
 			text := t.textAt(Cell{row, column})
-			if looksLikeFormula(text) && (!t.data.Columns[column].Numeric || strings.Trim(text, "-+0123456789.,") != "") {
+			if looksLikeFormula(text) &&
+				(!t.data.Columns[column].Numeric || strings.Trim(text, "-+0123456789.,") != "") {
 				text = "'" + text
 			}
 			if strings.HasPrefix(text, `"`) {
@@ -45,7 +47,8 @@ func looksLikeFormula(text string) bool {
 	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
 }
 
-// splitClipboard reads tab-separated text. Unlike a CSV reader it keeps empty lines, which are empty cells of one column.
+// splitClipboard reads tab-separated text. Unlike a CSV reader it keeps empty lines, which are empty cells of one
+// column.
 func splitClipboard(text string) [][]string {
 	text = strings.TrimSuffix(strings.ReplaceAll(text, "\r\n", "\n"), "\n")
 	rows := [][]string{nil}
@@ -61,7 +64,8 @@ func splitClipboard(text string) [][]string {
 		if bare, guarded := strings.CutPrefix(value, "'"); guarded && looksLikeFormula(bare) {
 			value = bare
 		}
-		if rows[len(rows)-1] = append(rows[len(rows)-1], value); end == len(text) {
+		rows[len(rows)-1] = append(rows[len(rows)-1], value)
+		if end == len(text) {
 			return rows
 		}
 		if text[end] == '\n' {

@@ -40,7 +40,8 @@ func (t *Table) leftOf(column int) float64 {
 
 func (t *Table) rectOf(at Cell) scene.Rect {
 	left := t.leftOf(at.Column)
-	return scene.Rect{X: tableGutter + left - t.scroll.X, Y: float64(at.Row+1)*tableRow - t.scroll.Y, W: t.leftOf(at.Column+1) - left, H: tableRow}
+	return scene.Rect{X: tableGutter + left - t.scroll.X, Y: float64(at.Row+1)*tableRow - t.scroll.Y,
+		W: t.leftOf(at.Column+1) - left, H: tableRow}
 }
 
 func (t *Table) cellAt(p scene.Point) Cell {
@@ -70,7 +71,8 @@ func (t *Table) paint(p scene.Painter, palette scene.Palette) {
 	}
 	if last := t.rectOf(Cell{Row: len(t.order)}); t.cursor.Row < len(t.order) || t.cursor.Column > 2 {
 		font := scene.Font{Size: tableText}
-		p.Fill(scene.Rect{X: last.X + 1, Y: last.Y, W: p.Width(t.data.NewRow, font) + 2*cellMargin, H: last.H - 1}, palette.Background)
+		p.Fill(scene.Rect{X: last.X + 1, Y: last.Y, W: p.Width(t.data.NewRow, font) + 2*cellMargin, H: last.H - 1},
+			palette.Background)
 		p.Text(scene.Point{X: last.X + cellMargin, Y: last.Centre().Y}, t.data.NewRow, font, palette.Faint)
 	}
 	scene.Outline(p, t.rectOf(t.cursor), 2, palette.Accent)
@@ -79,7 +81,8 @@ func (t *Table) paint(p scene.Painter, palette scene.Palette) {
 	rows.draw(p, palette)
 	columns.draw(p, palette)
 	if fault := t.editor.fault; fault != "" {
-		card := scene.Card{Beside: t.rectOf(t.cursor).Inset(-3), Title: t.data.Columns[t.cursor.Column].Title, Lines: []string{fault}, Alarm: true}
+		card := scene.Card{Beside: t.rectOf(t.cursor).Inset(-3), Title: t.data.Columns[t.cursor.Column].Title,
+			Lines: []string{fault}, Alarm: true}
 		card.Draw(p, t.frame(), textSize, palette)
 	}
 }
@@ -93,9 +96,11 @@ func (t *Table) paintCell(p scene.Painter, palette scene.Palette, at Cell) {
 	if _, wrong := t.data.Faults[t.dataCell(at)]; wrong {
 		ink = palette.Alarm
 		p.Fill(r, scene.Mix(palette.Background, palette.Alarm, 0.16))
-		p.Polygon([]scene.Point{{X: r.Right() - 9, Y: r.Y}, {X: r.Right() - 1, Y: r.Y}, {X: r.Right() - 1, Y: r.Y + 8}}, palette.Alarm)
+		p.Polygon([]scene.Point{{X: r.Right() - 9, Y: r.Y}, {X: r.Right() - 1, Y: r.Y},
+			{X: r.Right() - 1, Y: r.Y + 8}}, palette.Alarm)
 	}
-	if first != last && at.Row >= first.Row && at.Row <= last.Row && at.Column >= first.Column && at.Column <= last.Column {
+	if first != last && at.Row >= first.Row && at.Row <= last.Row && at.Column >= first.Column &&
+		at.Column <= last.Column {
 		p.Fill(r, scene.Faded(palette.Accent, 0.15))
 	}
 	p.Fill(scene.Rect{X: r.X, Y: r.Bottom() - 1, W: r.W, H: 1}, palette.Grid)
@@ -117,7 +122,8 @@ func (t *Table) paintGutter(p scene.Painter, palette scene.Palette, first, end i
 		if _, wrong := t.data.Faults[data]; wrong {
 			ink = palette.Alarm
 		}
-		scene.Centred(p, scene.Point{X: tableGutter / 2, Y: t.rectOf(Cell{Row: row}).Centre().Y}, label, scene.Font{Size: textSize}, ink)
+		scene.Centred(p, scene.Point{X: tableGutter / 2, Y: t.rectOf(Cell{Row: row}).Centre().Y}, label,
+			scene.Font{Size: textSize}, ink)
 	}
 	p.Fill(scene.Rect{X: tableGutter - 1, W: 1, H: t.frame().H}, palette.Rule)
 }
@@ -126,11 +132,13 @@ func (t *Table) paintHeadings(p scene.Painter, palette scene.Palette) {
 	p.Fill(scene.Rect{W: t.frame().W, H: tableRow}, palette.Panel)
 	for c, column := range t.data.Columns {
 		r, y := t.rectOf(Cell{Column: c}), tableRow/2
-		p.Text(scene.Point{X: r.X + cellMargin, Y: y}, column.Title, scene.Font{Size: tableText, Bold: column.Required}, palette.Ink)
+		p.Text(scene.Point{X: r.X + cellMargin, Y: y}, column.Title,
+			scene.Font{Size: tableText, Bold: column.Required}, palette.Ink)
 		p.Fill(scene.Rect{X: r.Right() - 1, W: 1, H: tableRow}, palette.Rule)
 		if c == t.sortedBy {
 			rise := map[bool]float64{false: 3, true: -3}[t.falling]
-			p.Polygon([]scene.Point{{X: r.Right() - 15, Y: y + rise}, {X: r.Right() - 6, Y: y + rise}, {X: r.Right() - 10.5, Y: y - rise}}, palette.Accent)
+			p.Polygon([]scene.Point{{X: r.Right() - 15, Y: y + rise}, {X: r.Right() - 6, Y: y + rise},
+				{X: r.Right() - 10.5, Y: y - rise}}, palette.Accent)
 		}
 	}
 	p.Fill(scene.Rect{W: tableGutter - 1, H: tableRow}, palette.Panel)

@@ -56,7 +56,8 @@ func (e *cellEditor) commit() {
 		return
 	}
 	t := e.table
-	if e.close(); e.Text != t.textAt(t.cursor) {
+	e.close()
+	if e.Text != t.textAt(t.cursor) {
 		t.change([]Change{{t.Selected(), e.Text}})
 	}
 }

@@ -36,7 +36,8 @@ func (t *Table) MouseDown(e *desktop.MouseEvent) {
 		t.dragging.scrollbar = &columns
 		t.dragTo(at)
 	case at.Y < tableRow:
-		if t.dragging = nil; at.X >= tableGutter && at.X < t.rectOf(cell).Right() {
+		t.dragging = nil
+		if at.X >= tableGutter && at.X < t.rectOf(cell).Right() {
 			t.SortBy(cell.Column)
 		}
 	case at.X < tableGutter:
@@ -116,8 +117,10 @@ func (t *Table) TypedRune(r rune) { t.editor.open(string(r)) }
 // TypedKey implements fyne.Focusable.
 func (t *Table) TypedKey(e *fyne.KeyEvent) {
 	page, shift := max(1, int(t.body().H/tableRow)-1), Held(fyne.KeyModifierShift)
-	steps := map[fyne.KeyName]Cell{fyne.KeyUp: {-1, 0}, fyne.KeyDown: {1, 0}, fyne.KeyLeft: {0, -1}, fyne.KeyRight: {0, 1},
-		fyne.KeyPageUp: {-page, 0}, fyne.KeyPageDown: {page, 0}, fyne.KeyHome: {0, -len(t.widths)}, fyne.KeyEnd: {0, len(t.widths)}}
+	steps := map[fyne.KeyName]Cell{fyne.KeyUp: {-1, 0}, fyne.KeyDown: {1, 0}, fyne.KeyLeft: {0, -1},
+		fyne.KeyRight:  {0, 1},
+		fyne.KeyPageUp: {-page, 0}, fyne.KeyPageDown: {page, 0}, fyne.KeyHome: {0, -len(t.widths)},
+		fyne.KeyEnd: {0, len(t.widths)}}
 	switch step, moves := steps[e.Name]; {
 	case moves:
 		t.moveTo(Cell{t.cursor.Row + step.Row, t.cursor.Column + step.Column}, shift)

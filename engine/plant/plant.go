@@ -101,8 +101,9 @@ type Machine struct {
 	Fixed             bool      // Arrange leaves it where it is
 	Magazine          *int      // tool slots; nil is unlimited
 	CannotPause       bool      // an operation must fit between two breaks
-	Group             string    // its work centre, which stands for all its machines in steps, shifts, downtime and changeovers
-	Efficiency        float64   // percent; a run takes its time divided by this; 100 when zero
+	// its work centre, which stands for all its machines in steps, shifts, downtime and changeovers
+	Group      string
+	Efficiency float64 // percent; a run takes its time divided by this; 100 when zero
 }
 
 // Job is an order for some pieces of a part.

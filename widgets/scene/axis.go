@@ -30,7 +30,8 @@ type Tick struct {
 	Label string
 }
 
-var clockSteps = []int64{second, 5 * second, 15 * second, 30 * second, minute, 2 * minute, 5 * minute, 10 * minute, 15 * minute, 30 * minute,
+var clockSteps = []int64{second, 5 * second, 15 * second, 30 * second, minute, 2 * minute, 5 * minute, 10 * minute,
+	15 * minute, 30 * minute,
 	hour, 2 * hour, 3 * hour, 6 * hour, 12 * hour, day, 7 * day, 30 * day, 365 * day}
 
 // Step returns the shortest round length of time that is at least so long.
@@ -113,7 +114,8 @@ func (a Axis) dates(span Span, step int64, label func(time.Time) string) []Tick 
 	var ticks []Tick
 	for ; ; y, m, d = y+years, m+time.Month(months), d+days {
 		// Noon, since some zones skip midnight itself.
-		at, noon := a.moment(time.Date(y, m, d, 0, 0, 0, 0, first.Location())), time.Date(y, m, d, 12, 0, 0, 0, first.Location())
+		at := a.moment(time.Date(y, m, d, 0, 0, 0, 0, first.Location()))
+		noon := time.Date(y, m, d, 12, 0, 0, 0, first.Location())
 		if at > span.To {
 			return ticks
 		}

@@ -44,7 +44,8 @@ func (f *Floor) Draw(p Painter, frame Rect, lens Lens, size float64, palette Pal
 	}
 	for _, s := range f.Segments {
 		if at, font := d.At(s.From.Towards(s.To, 0.5)), (Font{Size: 0.85 * size, Bold: true}); s.Label != "" {
-			if d.tag(at, s.Label, font, d.Ink); s.Warning {
+			d.tag(at, s.Label, font, d.Ink)
+			if s.Warning {
 				d.drawWarning(Point{at.X + d.Width(s.Label, font)/2 + size, at.Y})
 			}
 		}
@@ -74,7 +75,8 @@ func (d *floorPainter) drawHall() {
 		if !strip.Aisle {
 			d.Fill(r, d.TimeOff)
 			if r.H > small.Size {
-				d.Text(Point{hall.X - d.Width(strip.Label, small) - 0.5*d.size, r.Centre().Y}, strip.Label, small, d.Faint)
+				d.Text(Point{hall.X - d.Width(strip.Label, small) - 0.5*d.size, r.Centre().Y}, strip.Label,
+					small, d.Faint)
 			}
 		} else if r.H > 1.2*small.Size {
 			d.Text(Point{r.X + 0.4*d.size, r.Centre().Y}, strip.Label, small, d.Faint)
@@ -120,7 +122,8 @@ func (d *floorPainter) drawFlow(flow Flow) {
 	bend := from.Towards(to, 0.5)
 	if math.Abs(a.Centre().Y-b.Centre().Y) < 1 && from.Distance(to) > min(a.W, b.W) {
 		side := math.Copysign(1, a.X-b.X)
-		if hall := d.Area(d.Bounds()); !hall.Contains(Point{a.Centre().X, a.Centre().Y + side*(a.H/2+d.size)}) && hall.H > 2*a.H {
+		if hall := d.Area(d.Bounds()); !hall.Contains(Point{a.Centre().X, a.Centre().Y + side*(a.H/2+d.size)}) &&
+			hall.H > 2*a.H {
 			side = -side // outside the hall it would cross the captions
 		}
 		from, to = Point{a.Centre().X, a.Centre().Y + side*a.H/2}, Point{b.Centre().X, b.Centre().Y + side*b.H/2}
@@ -157,10 +160,12 @@ func (d *floorPainter) fillOf(m *Block) color.NRGBA {
 
 func (d *floorPainter) drawMachine(m *Block) {
 	r := d.Area(m.Rect)
-	if d.Fill(r, d.fillOf(m)); m.Off && m.Colour == nil {
+	d.Fill(r, d.fillOf(m))
+	if m.Off && m.Colour == nil {
 		d.Hatch(r, d.Rule)
 	}
-	if Outline(d, r, d.hair, d.Faint); m.Selected {
+	Outline(d, r, d.hair, d.Faint)
+	if m.Selected {
 		Outline(d, r.Inset(-2*d.hair), 3*d.hair, d.Accent)
 	}
 	if u := d.hair; m.Fixed && r.W > 12*u && r.H > 14*u {

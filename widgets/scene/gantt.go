@@ -151,14 +151,16 @@ func (g *Gantt) LegendHeight(size float64) float64 {
 // Body returns the part of the frame that holds the bars.
 func (g *Gantt) Body(v View) Rect {
 	header := g.HeaderHeight(v.Size)
-	return Rect{v.Frame.X + v.Names, v.Frame.Y + header, v.Frame.W - v.Names, v.Frame.H - header - g.LegendHeight(v.Size)}
+	return Rect{v.Frame.X + v.Names, v.Frame.Y + header, v.Frame.W - v.Names,
+		v.Frame.H - header - g.LegendHeight(v.Size)}
 }
 
 // NamesWidth returns the width that the rows' names and details need, up to a limit.
 func (g *Gantt) NamesWidth(p Painter, size, limit float64) float64 {
 	width := max(p.Width(g.Corner, Font{Size: size}), p.Width(g.DuesAs, Font{Size: size}), 4*size)
 	for i := range g.Rows {
-		width = max(width, p.Width(g.Rows[i].Name, Font{Size: size})+p.Width(g.Rows[i].Detail, Font{Size: size * 0.9})+size)
+		width = max(width,
+			p.Width(g.Rows[i].Name, Font{Size: size})+p.Width(g.Rows[i].Detail, Font{Size: size * 0.9})+size)
 	}
 	return math.Ceil(min(width+1.4*size, limit))
 }

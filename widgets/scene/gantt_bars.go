@@ -6,7 +6,8 @@ import (
 )
 
 func (d *ganttPainter) barRect(bar *Bar, top float64) Rect {
-	margin := math.Round(d.view.RowHeight * [...]float64{Work: 0.13, Changeover: 0.24, Loaded: 0.17, Empty: 0.4}[bar.Kind])
+	margin := math.Round(d.view.RowHeight * [...]float64{Work: 0.13, Changeover: 0.24, Loaded: 0.17,
+		Empty: 0.4}[bar.Kind])
 	r := d.stretch(bar.Span, top+margin, d.view.RowHeight-2*margin-d.hair)
 	switch {
 	case bar.From == bar.To:
@@ -40,7 +41,8 @@ func (d *ganttPainter) drawBar(bar *Bar, top float64, timeOff []Span) {
 			d.fill(pause, colour)
 			piece.W, rest.X, rest.W = pause.X-rest.X, pause.Right(), rest.Right()-pause.Right()
 		}
-		if piece = piece.Within(d.body); !piece.empty() {
+		piece = piece.Within(d.body)
+		if !piece.empty() {
 			d.drawPiece(piece, bar, colour, faded)
 			if piece.W > widest.W {
 				widest = piece

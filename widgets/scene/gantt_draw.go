@@ -25,7 +25,8 @@ func (g *Gantt) Draw(p Painter, v View, palette Palette, emphasis Emphasis) {
 		return
 	}
 	p.Fill(d.body, palette.Background)
-	first, end := max(0, int(v.Scroll/v.RowHeight)), min(len(g.Rows), int(math.Ceil((v.Scroll+d.body.H)/v.RowHeight-1e-6)))
+	first := max(0, int(v.Scroll/v.RowHeight))
+	end := min(len(g.Rows), int(math.Ceil((v.Scroll+d.body.H)/v.RowHeight-1e-6)))
 	spacing := 4.5
 	if !g.Axis.Start.IsZero() && v.Scale*4.5*v.Size > float64(12*hour) {
 		spacing = 6.5 // days have longer labels
@@ -49,7 +50,8 @@ func (g *Gantt) Draw(p Painter, v View, palette Palette, emphasis Emphasis) {
 }
 
 func (d *ganttPainter) fill(r Rect, c color.NRGBA) {
-	if r = r.Within(d.body); !r.empty() {
+	r = r.Within(d.body)
+	if !r.empty() {
 		d.Fill(r, c)
 	}
 }
@@ -146,7 +148,8 @@ func (d *ganttPainter) drawDowntime(r Rect) {
 
 func (d *ganttPainter) labelDowntime(r Rect, label string) {
 	font := Font{Size: d.view.Size * 0.88}
-	if label = Shorten(d, label, font, r.W-font.Size); !r.empty() && len(label) > 5 && r.H > 1.5*font.Size {
+	label = Shorten(d, label, font, r.W-font.Size)
+	if !r.empty() && len(label) > 5 && r.H > 1.5*font.Size {
 		width := d.Width(label, font) + font.Size/2
 		d.Fill(Rect{r.Centre().X - width/2, r.Centre().Y - 0.65*font.Size, width, 1.3 * font.Size}, d.downtimeGround())
 		Centred(d, r.Centre(), label, font, d.Alarm)
@@ -165,7 +168,8 @@ func (d *ganttPainter) drawDue(at Point, due Due) {
 	triangle := func(size float64, c color.NRGBA) {
 		d.Polygon([]Point{{at.X - size, at.Y - size*0.7}, {at.X + size, at.Y - size*0.7}, {at.X, at.Y + size*1.1}}, c)
 	}
-	if triangle(5*d.hair, d.dueColour(due)); !due.Late {
+	triangle(5*d.hair, d.dueColour(due))
+	if !due.Late {
 		triangle(2.8*d.hair, d.Background)
 	}
 }
@@ -210,7 +214,8 @@ func (d *ganttPainter) drawEmphasis() {
 
 func (d *ganttPainter) outline(r Rect, c color.NRGBA) {
 	w := 2 * d.hair
-	for _, edge := range []Rect{{r.X, r.Y, r.W, w}, {r.X, r.Bottom() - w, r.W, w}, {r.X, r.Y, w, r.H}, {r.Right() - w, r.Y, w, r.H}} {
+	for _, edge := range []Rect{{r.X, r.Y, r.W, w}, {r.X, r.Bottom() - w, r.W, w}, {r.X, r.Y, w, r.H},
+		{r.Right() - w, r.Y, w, r.H}} {
 		d.fill(edge, c)
 	}
 }

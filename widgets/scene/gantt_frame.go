@@ -25,7 +25,8 @@ func (d *ganttPainter) drawNames(first, end int) {
 			ink = d.Alarm
 		}
 		d.Text(Point{cell.Right() - margin - detailWidth, cell.Centre().Y}, row.Detail, detail, ink)
-		d.Text(Point{cell.X + margin, cell.Centre().Y}, ShortenName(d, row.Name, name, cell.W-detailWidth-2.5*margin), name, d.Ink)
+		d.Text(Point{cell.X + margin, cell.Centre().Y}, ShortenName(d, row.Name, name, cell.W-detailWidth-2.5*margin),
+			name, d.Ink)
 	}
 	d.Fill(Rect{d.body.X - d.hair, d.body.Y, d.hair, d.body.H}, d.Rule)
 }
@@ -46,7 +47,8 @@ func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
 		d.Text(Point{header.X + 0.6*v.Size, y}, d.DuesAs, small, d.Faint)
 		for _, late := range []bool{false, true} {
 			for _, due := range d.Dues {
-				if x := v.X(due.At); due.Late == late && x >= scale.X && x <= scale.Right() && math.Abs(x-last) > 2*d.hair {
+				if x := v.X(due.At); due.Late == late && x >= scale.X && x <= scale.Right() &&
+					math.Abs(x-last) > 2*d.hair {
 					d.drawDue(Point{x, y}, due)
 					last = x
 				}
@@ -58,7 +60,8 @@ func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
 	d.drawFlag(d.Now, scale, d.Accent)
 }
 
-// drawTicks labels each stretch at its left end, unless a flag stands there. A bold label stays in view while any of its stretch is.
+// drawTicks labels each stretch at its left end, unless a flag stands there. A bold label stays in view while any of
+// its stretch is.
 func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.NRGBA, flags ...Rect) {
 	for i, tick := range ticks {
 		x, end := d.view.X(tick.At), strip.Right()
@@ -71,7 +74,9 @@ func (d *ganttPainter) drawTicks(ticks []Tick, strip Rect, font Font, ink color.
 			continue
 		}
 		label := Rect{max(x, strip.X) + 0.35*font.Size, strip.Y, d.Width(tick.Label, font), strip.H}
-		if label.Right() <= end && !slices.ContainsFunc(flags, func(flag Rect) bool { return !flag.Within(label).empty() }) {
+		if label.Right() <= end && !slices.ContainsFunc(flags, func(flag Rect) bool {
+			return !flag.Within(label).empty()
+		}) {
 			d.Text(Point{label.X, strip.Centre().Y}, tick.Label, font, ink)
 		}
 	}
@@ -107,7 +112,8 @@ func (d *ganttPainter) flagRect(tick *Tick, strip Rect) Rect {
 		return Rect{}
 	}
 	width := d.Width(tick.Label, d.flagFont()) + d.flagFont().Size
-	return Rect{min(max(d.view.X(tick.At)-width/2, strip.X), strip.Right()-width), strip.Y + d.hair, width, strip.H - 2*d.hair}
+	return Rect{min(max(d.view.X(tick.At)-width/2, strip.X), strip.Right()-width), strip.Y + d.hair, width,
+		strip.H - 2*d.hair}
 }
 
 func (d *ganttPainter) drawFlag(tick *Tick, strip Rect, colour color.NRGBA) {

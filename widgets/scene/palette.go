@@ -34,8 +34,10 @@ func Paper() Palette {
 	return p
 }
 
-// The light and muted schemes of Paul Tol, which stay apart for colour-blind eyes, ordered so that neighbours differ most.
-var series = []uint32{0x77aadd, 0xee8866, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xaa4499, 0xaaaa00, 0x5b54b5, 0xcc6677, 0x117733}
+// The light and muted schemes of Paul Tol, which stay apart for colour-blind eyes, ordered so that neighbours differ
+// most.
+var series = []uint32{0x77aadd, 0xee8866, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xbbcc33, 0xaa4499, 0xaaaa00,
+	0x5b54b5, 0xcc6677, 0x117733}
 
 // Series returns a colour for the nth job, family or line of a chart. The colours repeat after twelve.
 func Series(n int) color.NRGBA { return RGB(series[n%len(series)]) }

@@ -151,7 +151,8 @@ func ShortenName(p Painter, name string, f Font, width float64) string {
 	return Shorten(p, name, f, width)
 }
 
-// Wrap breaks text into at most so many lines of a width. A word too long for a line is broken; the last line is shortened.
+// Wrap breaks text into at most so many lines of a width. A word too long for a line is broken; the last line is
+// shortened.
 func Wrap(p Painter, text string, f Font, width float64, most int) []string {
 	var lines []string
 	for text != "" {
@@ -159,7 +160,9 @@ func Wrap(p Painter, text string, f Font, width float64, most int) []string {
 			return append(lines, Shorten(p, text, f, width))
 		}
 		runes := []rune(text)
-		n := max(1, sort.Search(min(len(runes), 400), func(n int) bool { return p.Width(string(runes[:n+1]), f) > width }))
+		n := max(1, sort.Search(min(len(runes), 400), func(n int) bool {
+			return p.Width(string(runes[:n+1]), f) > width
+		}))
 		line := string(runes[:n])
 		if space := strings.LastIndexByte(string(runes[:min(n+1, len(runes))]), ' '); space > 0 {
 			line = text[:space]

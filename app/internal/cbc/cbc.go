@@ -19,17 +19,23 @@ import (
 // Stopped early, CBC gets this long to hand over its best solution before it is killed.
 const grace = 500 * time.Millisecond
 
-// Solve returns the values of a program's variables in the best solution found within the limit, or nil when there is none.
+// Solve returns the values of a program's variables in the best solution found within the limit, or nil when there is
+// none.
 func Solve(ctx context.Context, _, program string, limit time.Duration) (map[string]float64, error) {
 	values, _, err := solveAndProve(ctx, program, limit)
 	return values, err
 }
 
 // solveAndProve is like Solve, and also reports whether the solution is proven optimal.
-func solveAndProve(ctx context.Context, program string, limit time.Duration) (values map[string]float64, optimal bool, err error) {
+func solveAndProve(ctx context.Context, program string,
+	limit time.Duration) (values map[string]float64, optimal bool, err error) {
 	solver, err := exec.LookPath("cbc")
 	if err != nil {
-		return nil, false, words.Fail("This method needs the CBC solver, which is not on the PATH. On Debian or Ubuntu install coinor-cbc, on macOS run brew install cbc, and on Windows unpack COIN-OR's Cbc and add its bin folder to the PATH. The method auto needs no solver.")
+		return nil, false,
+			words.Fail(
+				"This method needs the CBC solver, which is not on the PATH. " +
+					"On Debian or Ubuntu install coinor-cbc, on macOS run brew install cbc, and on Windows unpack " +
+					"COIN-OR's Cbc and add its bin folder to the PATH. The method auto needs no solver.")
 	}
 	folder, err := os.MkdirTemp("", "flexplan-cbc-")
 	if err != nil {
@@ -42,15 +48,18 @@ func solveAndProve(ctx context.Context, program string, limit time.Duration) (va
 	// CBC looks at its own limit only now and then.
 	ctx, cancel := context.WithTimeout(ctx, limit+limit/10)
 	defer cancel()
-	command := exec.CommandContext(ctx, solver, "program.lp", "timeMode", "elapsed", "seconds", strconv.FormatFloat(max(limit.Seconds(), 0.01), 'f', 3, 64),
+	command := exec.CommandContext(ctx, solver, "program.lp", "timeMode", "elapsed", "seconds",
+		strconv.FormatFloat(max(limit.Seconds(), 0.01), 'f', 3, 64),
 		"solve", "solution", "solution.txt")
-	if command.Dir, command.WaitDelay = folder, grace; runtime.GOOS != "windows" {
+	command.Dir, command.WaitDelay = folder, grace
+	if runtime.GOOS != "windows" {
 		command.Cancel = func() error { return command.Process.Signal(os.Interrupt) }
 	}
 	runErr := command.Run()
 	solution, err := os.ReadFile(filepath.Join(folder, "solution.txt"))
 	if err != nil && ctx.Err() == nil {
-		return nil, false, words.Fail("The CBC solver gave no answer (%v). Reinstall it, or choose the method auto.", cmp.Or(runErr, err))
+		return nil, false, words.Fail("The CBC solver gave no answer (%v). Reinstall it, or choose the method auto.",
+			cmp.Or(runErr, err))
 	}
 	values, optimal = parse(string(solution))
 	return values, optimal, nil

@@ -29,7 +29,8 @@ func randomOrder(seed uint64, set int) *engine.Model {
 			tools := random.Perm(9)
 			for _, m := range random.Perm(2)[:1+random.IntN(2)] {
 				p.Steps = append(p.Steps, engine.Step{Part: job.Name, Number: float64(s), Machine: p.Machines[m].Name,
-					Time: engine.Time(1+random.IntN(6)) * engine.Minute, Tools: []string{fmt.Sprint("T", tools[0]), fmt.Sprint("T", tools[1])}})
+					Time:  engine.Time(1+random.IntN(6)) * engine.Minute,
+					Tools: []string{fmt.Sprint("T", tools[0]), fmt.Sprint("T", tools[1])}})
 			}
 		}
 	}
@@ -64,17 +65,20 @@ func TestAutoFindsTheProvenOptimum(t *testing.T) {
 		return values, err
 	}
 	for seed := range uint64(6) {
-		// The joint program is exact for a set that fits one batch, and greedy beyond. So the optimum is the best over all partitions.
+		// The joint program is exact for a set that fits one batch, and greedy beyond. So the optimum is the best over
+		// all partitions.
 		best := make([]engine.Time, 1<<parts)
 		for set := 1; set < len(best); set++ {
-			best[set] = worth(t, randomOrder(seed, set), engine.BatchOptions{Search: engine.Search{Method: "pts-ml", Time: 5 * time.Minute}, Solver: proving})
+			best[set] = worth(t, randomOrder(seed, set),
+				engine.BatchOptions{Search: engine.Search{Method: "pts-ml", Time: 5 * time.Minute}, Solver: proving})
 			for some := set & (set - 1); some > 0; some = set & (some - 1) {
 				best[set] = min(best[set], best[some]+best[set^some])
 			}
 		}
 		model, optimum := randomOrder(seed, len(best)-1), best[len(best)-1]
 		auto := worth(t, model, engine.BatchOptions{Search: engine.Search{Iterations: 200_000, Seed: 1, Threads: 1}})
-		staged := worth(t, model, engine.BatchOptions{Search: engine.Search{Method: "pts-then-ml", Time: 5 * time.Minute}, Solver: proving})
+		staged := worth(t, model,
+			engine.BatchOptions{Search: engine.Search{Method: "pts-then-ml", Time: 5 * time.Minute}, Solver: proving})
 		if auto != optimum || staged < optimum {
 			t.Errorf("seed %d: auto %v, the optimum %v, in two stages %v", seed, auto, optimum, staged)
 		}
@@ -83,7 +87,8 @@ func TestAutoFindsTheProvenOptimum(t *testing.T) {
 
 func TestWithoutCBCItSaysHowToGetIt(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	_, err := randomOrder(0, 1).Batch(t.Context(), engine.BatchOptions{Search: engine.Search{Method: "pts-ml"}, Solver: Solve})
+	_, err := randomOrder(0, 1).Batch(t.Context(),
+		engine.BatchOptions{Search: engine.Search{Method: "pts-ml"}, Solver: Solve})
 	if err == nil || !strings.Contains(err.Error(), "coinor-cbc") {
 		t.Errorf("got %v", err)
 	}

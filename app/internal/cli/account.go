@@ -15,7 +15,8 @@ import (
 
 func defineMap(flags *pflag.FlagSet) *[]string {
 	return flags.StringArray("map", nil, words.T(
-		"say what a column or a sheet means, as `SHEET.HEADING=COLUMN` or SHEET=TABLE; the column may have a unit, as in Time [h/job], or be ignore"))
+		"say what a column or a sheet means, as `SHEET.HEADING=COLUMN` or SHEET=TABLE; the column may have a unit, "+
+			"as in Time [h/job], or be ignore"))
 }
 
 // answersOf reads the values of --map. Where the sheet's title ends is for the file to tell.
@@ -39,7 +40,8 @@ func accountLines(timeUnit engine.Time, sheets ...importers.SheetAccount) (lines
 		for _, column := range sheet.Columns {
 			rows = append(rows, []string{"  " + column.Heading, words.ColumnRead(column, timeUnit)})
 		}
-		if slices.Contains(document.DataSheets(), sheet.Table) && sheet.Table != "Settings" && (sheet.Rows > 0 || sheet.Needed) {
+		if slices.Contains(document.DataSheets(), sheet.Table) && sheet.Table != "Settings" &&
+			(sheet.Rows > 0 || sheet.Needed) {
 			lines = append(lines, aligned(rows)...)
 		}
 		for _, remark := range sheet.Remarks {
@@ -50,12 +52,16 @@ func accountLines(timeUnit engine.Time, sheets ...importers.SheetAccount) (lines
 }
 
 func isInDoubt(sheet importers.SheetAccount) bool {
-	return sheet.Doubtful || sheet.Needed || slices.ContainsFunc(sheet.Columns, func(c importers.ColumnAccount) bool { return c.Doubtful })
+	return sheet.Doubtful || sheet.Needed || slices.ContainsFunc(sheet.Columns, func(c importers.ColumnAccount) bool {
+		return c.Doubtful
+	})
 }
 
 // giveAccount says how the sheets are read that are not in Flexplan's own form.
 func (c *call) giveAccount(timeUnit engine.Time, sheets ...importers.SheetAccount) {
-	sheets = slices.DeleteFunc(slices.Clone(sheets), func(s importers.SheetAccount) bool { return !s.Foreign && !isInDoubt(s) })
+	sheets = slices.DeleteFunc(slices.Clone(sheets), func(s importers.SheetAccount) bool {
+		return !s.Foreign && !isInDoubt(s)
+	})
 	c.warnAll(accountLines(timeUnit, sheets...))
 	if slices.ContainsFunc(sheets, isInDoubt) {
 		c.warn(mapHint())
@@ -63,7 +69,8 @@ func (c *call) giveAccount(timeUnit engine.Time, sheets ...importers.SheetAccoun
 }
 
 func mapHint() string {
-	return words.T("To say what something means, add --map 'SHEET.HEADING=COLUMN' or --map 'SHEET=TABLE'. With --out, the workbook keeps it.")
+	return words.T("To say what something means, add --map 'SHEET.HEADING=COLUMN' or --map 'SHEET=TABLE'. " +
+		"With --out, the workbook keeps it.")
 }
 
 type sheetJSON struct {

@@ -40,7 +40,8 @@ type shareJSON struct {
 
 func defineBatches(flags *pflag.FlagSet) func(*call) error {
 	s := defineSearch(flags)
-	programs := flags.String("lp", "", words.T("write the integer programs of pts-ml or pts-then-ml into the folder `DIR`"))
+	programs := flags.String("lp", "",
+		words.T("write the integer programs of pts-ml or pts-then-ml into the folder `DIR`"))
 	return func(c *call) error {
 		if *programs != "" && !strings.HasPrefix(s.method, "pts-") {
 			return misuse("Only the methods pts-ml and pts-then-ml have integer programs to write.")
@@ -56,7 +57,8 @@ func defineBatches(flags *pflag.FlagSet) func(*call) error {
 		var saveErr error
 		if s.out != "" {
 			plan := cmp.Or(w.Plan, &engine.Plan{}).Clone()
-			if plan.Batches = result.Batches; len(plan.Operations) > 0 {
+			plan.Batches = result.Batches
+			if len(plan.Operations) > 0 {
 				c.note(words.T("The saved plan was made for other batches. Run schedule to bring it up to date."))
 			}
 			saveErr = c.save(w.book.WithPlan(w.Plant, plan), s.out)
@@ -77,7 +79,8 @@ func (c *call) batch(w *workbook, s *searchFlags, programs string) (*engine.Batc
 		}
 	}
 	if programs != "" {
-		options.Solver = func(ctx context.Context, name, program string, limit time.Duration) (map[string]float64, error) {
+		options.Solver = func(ctx context.Context, name, program string,
+			limit time.Duration) (map[string]float64, error) {
 			_ = os.MkdirAll(programs, 0o777) // if this fails, writing says why
 			if err := files.Write(filepath.Join(programs, name+".lp"), []byte(program)); err != nil {
 				return nil, err
@@ -86,7 +89,8 @@ func (c *call) batch(w *workbook, s *searchFlags, programs string) (*engine.Batc
 		}
 	}
 	result, err := w.Model.Batch(c.ctx, options)
-	if line.stop(); err != nil {
+	line.stop()
+	if err != nil {
 		return nil, w.locate(err)
 	}
 	c.noteAll(result.Notices)
@@ -107,13 +111,16 @@ func batchesJSONOf(p *engine.Plant, result *engine.BatchResult) batchesJSON {
 
 func (c *call) summariseBatches(w *workbook, result *engine.BatchResult) {
 	p := w.Plant
-	c.say(p.Name + ": " + words.T("batches: %v, length %v", len(result.Batches), words.Duration(p, study.TotalLength(result.Batches))) + ". " + words.Stop(result.Stop))
+	c.say(p.Name + ": " + words.T("batches: %v, length %v", len(result.Batches),
+		words.Duration(p, study.TotalLength(result.Batches))) + ". " + words.Stop(result.Stop))
 	for b, magazines := range picture.Magazines(w.Model, result.Batches) {
 		batch := result.Batches[b]
-		c.say("\n" + words.T("Batch %v", b+1) + ", " + words.Duration(p, batch.Length) + ": " + strings.Join(batch.Jobs, ", "))
+		c.say("\n" + words.T("Batch %v", b+1) + ", " + words.Duration(p,
+			batch.Length) + ": " + strings.Join(batch.Jobs, ", "))
 		var rows [][]string
 		for _, m := range magazines {
-			rows = append(rows, []string{"  " + m.Machine.Name, words.T("load %v", words.Duration(p, m.Load)), m.Fill(), strings.Join(batch.Tools[m.Machine.Name], ", ")})
+			rows = append(rows, []string{"  " + m.Machine.Name, words.T("load %v", words.Duration(p, m.Load)),
+				m.Fill(), strings.Join(batch.Tools[m.Machine.Name], ", ")})
 		}
 		c.table(rows)
 	}

@@ -48,9 +48,11 @@ func defineCheck(flags *pflag.FlagSet) func(*call) error {
 			verdict = errReported
 		}
 		if *asJSON {
-			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{}, Account: accountJSON(sheets)}
+			out := checkJSON{OK: verdict == nil, HasPlan: hasPlan(contents), Problems: []problemJSON{},
+				Account: accountJSON(sheets)}
 			for _, p := range problems {
-				out.Problems = append(out.Problems, problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice, p.Code})
+				out.Problems = append(out.Problems,
+					problemJSON{p.Sheet, p.Cell, words.Text(p.Message), p.Notice, p.Code})
 			}
 			return cmp.Or(writeJSON(c.Out, out), verdict)
 		}
@@ -97,8 +99,10 @@ func (c *call) listProblems(contents *importers.Contents, problems importers.Pro
 	case len(mistakes) > 0:
 		c.say(words.T("Problems found: %v.", len(mistakes)))
 	case hasPlan(contents):
-		c.say(words.T("The data is sound, and the saved plan keeps every rule. Finish: %v.", words.Moment(p, contents.Plan.End())))
+		c.say(words.T("The data is sound, and the saved plan keeps every rule. Finish: %v.",
+			words.Moment(p, contents.Plan.End())))
 	default:
-		c.say(words.T("The data is sound. Machines: %v. Jobs: %v. AGVs: %v. There is no saved plan.", len(p.Machines), len(p.Jobs), len(p.AGVs)))
+		c.say(words.T("The data is sound. Machines: %v. Jobs: %v. AGVs: %v. There is no saved plan.", len(p.Machines),
+			len(p.Jobs), len(p.AGVs)))
 	}
 }

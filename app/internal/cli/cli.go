@@ -27,7 +27,8 @@ const Version = "1.0.0"
 // Terminal is where results (Out) and progress and warnings (Err) go.
 type Terminal struct{ Out, Err io.Writer }
 
-// Window opens the window on a file, on a sample, or with neither on the welcome page. It returns when the window closes.
+// Window opens the window on a file, on a sample, or with neither on the welcome page. It returns when the window
+// closes.
 type Window func(path, sample string) error
 
 // ErrNoDisplay is a Window's error when there is no screen to open on.
@@ -145,10 +146,12 @@ func (c *call) run(chosen command, args []string) error {
 		c.out = targetAt(out.Value.String())
 	}
 	var err error
-	if c.answers, err = answersOf(*maps); err != nil {
+	c.answers, err = answersOf(*maps)
+	if err != nil {
 		return err
 	}
-	if c.path = flags.Arg(0); flags.Lookup("time") != nil {
+	c.path = flags.Arg(0)
+	if flags.Lookup("time") != nil {
 		defer c.catchInterrupt()()
 	}
 	return action(c)
@@ -173,7 +176,8 @@ func explainFlagError(err error) error {
 		return misuse("%v needs a value.", "--"+missing.GetSpecifiedName())
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		return misuse("“%v” is not possible for %v: %v.", invalid.GetValue(), "--"+invalid.GetFlag().Name, strings.ReplaceAll(invalid.GetFlag().Usage, "`", ""))
+		return misuse("“%v” is not possible for %v: %v.", invalid.GetValue(), "--"+invalid.GetFlag().Name,
+			strings.ReplaceAll(invalid.GetFlag().Usage, "`", ""))
 	}
 	return misuse("The command line cannot be understood: %v", err)
 }
@@ -186,7 +190,8 @@ func (c *call) help(chosen command, flags *pflag.FlagSet) {
 			rows = append(rows, []string{"  flexplan " + x.name + " " + x.operand, words.T(x.about)})
 		}
 		c.table(rows)
-		c.say("\n" + words.T("Each command has its own --help. Exit status: 0 done, 1 bad data or nothing feasible, 2 wrong usage."))
+		c.say("\n" + words.T(
+			"Each command has its own --help. Exit status: 0 done, 1 bad data or nothing feasible, 2 wrong usage."))
 	} else {
 		c.say(fmt.Sprintf("flexplan %s %s\n\n%s", chosen.name, chosen.operand, words.T(chosen.about)))
 	}

@@ -60,9 +60,12 @@ func TestEverySamplePlansSavesChecksPrintsAndExports(t *testing.T) {
 			}
 			out, _ := run(t, done, "check b.xlsx")
 			wantAll(t, out, "keeps every rule")
-			for line, begins := range map[string]string{"print b.xlsx --out c.pdf": "%PDF", "export b.xlsx --out c.xlsx": "PK", "export b.xlsx --out c.csv": "\ufeffJob,Pallet", "plot b.xlsx --chart routes --out c.png": "\x89PNG"} {
+			for line, begins := range map[string]string{"print b.xlsx --out c.pdf": "%PDF",
+				"export b.xlsx --out c.xlsx": "PK", "export b.xlsx --out c.csv": "\ufeffJob,Pallet",
+				"plot b.xlsx --chart routes --out c.png": "\x89PNG"} {
 				run(t, done, line)
-				if data, _ := os.ReadFile(line[strings.LastIndex(line, " ")+1:]); !bytes.HasPrefix(data, []byte(begins)) {
+				if data, _ := os.ReadFile(line[strings.LastIndex(line, " ")+1:]); !bytes.HasPrefix(data,
+					[]byte(begins)) {
 					t.Errorf("%s wrote %.20q", line, data)
 				}
 			}
@@ -74,7 +77,8 @@ func TestEverySamplePlansSavesChecksPrintsAndExports(t *testing.T) {
 func TestTheJSONKeepsItsKeys(t *testing.T) {
 	inFolder(t)
 	for line, keys := range map[string]string{
-		"schedule loop":   "makespan lateness lower_bound sequence operations job pallet step machine start end trips agv from to empty_start",
+		"schedule loop": "makespan lateness lower_bound sequence operations job pallet step machine start end " +
+			"trips agv from to empty_start",
 		"layout hall":     "cost machines machine row x y",
 		"batches tools":   "length batches jobs tools loads job step machine pieces",
 		"fleet small":     "fleets agvs makespan lateness late_jobs agv_use",
@@ -122,10 +126,12 @@ func TestACaseInTextIsPlannedToItsOptimum(t *testing.T) {
 func TestWrongDataGivesEveryProblemAndStatus1(t *testing.T) {
 	inFolder(t)
 	book := importers.Template()
-	data, _ := book.With(book.Table("Operations").Set(importers.Entry{Column: 3, Text: "Lathee"}, importers.Entry{Column: 4, Text: "soon"})).Bytes()
+	data, _ := book.With(book.Table("Operations").Set(importers.Entry{Column: 3, Text: "Lathee"},
+		importers.Entry{Column: 4, Text: "soon"})).Bytes()
 	write(t, "a.xlsx", string(data))
 	out, errs := run(t, badData, "schedule a.xlsx --json")
-	if wantAll(t, errs, "Operations D2", "Did you mean “Lathe”?", "Operations E2"); out != "" {
+	wantAll(t, errs, "Operations D2", "Did you mean “Lathe”?", "Operations E2")
+	if out != "" {
 		t.Errorf("standard output has %q", out)
 	}
 	out, _ = run(t, badData, "check a.xlsx --json")
@@ -137,9 +143,12 @@ func TestWrongDataGivesEveryProblemAndStatus1(t *testing.T) {
 func TestWrongUsageGivesStatus2(t *testing.T) {
 	inFolder(t)
 	run(t, done, "template a.xlsx")
-	for line, says := range map[string]string{"schedule": "Name the workbook", "shedule a.xlsx": "not a command", "schedule a.xlsx --tiem 1s": "no flag --tiem",
-		"schedule a.xlsx --time soon": "“soon”", "schedule a.xlsx --method neh": "tsab", "schedule a.xlsx --out b.csv": ".xlsx", "fleet a.xlsx --agvs 3-1": "1-6",
-		"plot a.xlsx --chart pie --out a.svg": "gantt", "template b.xlsx --sample bakery": "job-shop", "export a.xlsx --out a.xlsx": "own workbook"} {
+	for line, says := range map[string]string{"schedule": "Name the workbook", "shedule a.xlsx": "not a command",
+		"schedule a.xlsx --tiem 1s":   "no flag --tiem",
+		"schedule a.xlsx --time soon": "“soon”", "schedule a.xlsx --method neh": "tsab",
+		"schedule a.xlsx --out b.csv": ".xlsx", "fleet a.xlsx --agvs 3-1": "1-6",
+		"plot a.xlsx --chart pie --out a.svg": "gantt", "template b.xlsx --sample bakery": "job-shop",
+		"export a.xlsx --out a.xlsx": "own workbook"} {
 		_, errs := run(t, badUsage, line)
 		wantAll(t, errs, says, "--help")
 	}
@@ -153,7 +162,8 @@ func TestReplanningSaysWhatMovedAndWhyAJobEndsWhenItDoes(t *testing.T) {
 	run(t, done, "import down.csv --into a.xlsx --out a.xlsx")
 	run(t, badData, "print a.xlsx --out a.pdf")
 	var out strings.Builder
-	Run([]string{"schedule", "a.xlsx", "--steady", "--iterations", "100", "--why", "Order 1"}, Terminal{&out, &out}, nil)
+	Run([]string{"schedule", "a.xlsx", "--steady", "--iterations", "100", "--why", "Order 1"},
+		Terminal{&out, &out}, nil)
 	wantAll(t, out.String(), "75 min", "Operations moved: 1", "downtime of Lathe")
 }
 
@@ -212,7 +222,8 @@ func TestWhatAColleagueSavesMeanwhileIsKept(t *testing.T) {
 	for column, resultIn := range map[string]string{"Description": "a.xlsx", "Quantity": "a.result.xlsx"} {
 		inFolder(t)
 		run(t, done, "template a.xlsx")
-		c := &call{Terminal: Terminal{io.Discard, io.Discard}, ctx: t.Context(), path: "a.xlsx", out: targetAt("a.xlsx")}
+		c := &call{Terminal: Terminal{io.Discard, io.Discard}, ctx: t.Context(), path: "a.xlsx",
+			out: targetAt("a.xlsx")}
 		w, err := c.open()
 		if err != nil {
 			t.Fatal(err)

@@ -35,8 +35,11 @@ type stepJSON struct {
 }
 
 func defineCompare(flags *pflag.FlagSet) func(*call) error {
-	question := flags.String("question", "", words.T("what to compare them on, by `NAME`: schedule, layout or batches (default: schedule, or layout where there are no jobs)"))
-	methods := flags.StringSlice("methods", nil, words.T("the methods, a `LIST` with commas (default: all); they share the time"))
+	question := flags.String("question", "",
+		words.T("what to compare them on, by `NAME`: schedule, layout or batches (default: "+
+			"schedule, or layout where there are no jobs)"))
+	methods := flags.StringSlice("methods", nil,
+		words.T("the methods, a `LIST` with commas (default: all); they share the time"))
 	s := defineBudget(flags)
 	chart := flags.String("out", "", words.T("also draw their convergence into `FILE`: .png, .svg or .pdf"))
 	return func(c *call) error {
@@ -87,7 +90,8 @@ func (c *call) compare(w *workbook, s *searchFlags, q engine.Question, methods [
 	comparison := study.Compare(c.ctx, w.Model, q, methods, s.search(c, w.Plant), func(done study.Comparison) {
 		line.show(words.T("%v of %v", len(done.Runs), len(methods)))
 	})
-	if line.stop(); !slices.ContainsFunc(comparison.Runs, func(r study.Run) bool { return r.Err == nil }) {
+	line.stop()
+	if !slices.ContainsFunc(comparison.Runs, func(r study.Run) bool { return r.Err == nil }) {
 		return comparison, w.locate(comparison.Runs[0].Err)
 	}
 	return comparison, nil
@@ -101,7 +105,8 @@ func compareJSONOf(p *engine.Plant, comparison study.Comparison) compareJSON {
 	for _, run := range comparison.Runs {
 		entry := runJSON{Method: run.Method, Seconds: run.Elapsed.Seconds(), Stop: run.Stop}
 		for _, step := range run.Steps {
-			entry.Progress = append(entry.Progress, stepJSON{step.Elapsed.Seconds(), step.Value / unit, step.Late / unit, step.Batches})
+			entry.Progress = append(entry.Progress,
+				stepJSON{step.Elapsed.Seconds(), step.Value / unit, step.Late / unit, step.Batches})
 		}
 		if run.Err != nil {
 			entry.Refused = strings.Join(words.Lines(run.Err), " ")

@@ -12,10 +12,13 @@ import (
 )
 
 func defineExport(flags *pflag.FlagSet) func(*call) error {
-	out := flags.String("out", "", words.T("write the report workbook to `FILE` if it ends in .xlsx, or one table if in .csv"))
-	table := flags.String("table", report.CSVTables[0], words.T("the `NAME` of the table for CSV: %v", strings.Join(report.CSVTables, ", ")))
+	out := flags.String("out", "",
+		words.T("write the report workbook to `FILE` if it ends in .xlsx, or one table if in .csv"))
+	table := flags.String("table", report.CSVTables[0],
+		words.T("the `NAME` of the table for CSV: %v", strings.Join(report.CSVTables, ", ")))
 	return func(c *call) error {
-		if err := cmp.Or(needExtension(*out, false, ".xlsx", ".csv"), among([]string{*table}, report.CSVTables)); err != nil {
+		if err := cmp.Or(needExtension(*out, false, ".xlsx", ".csv"),
+			among([]string{*table}, report.CSVTables)); err != nil {
 			return err
 		}
 		if files.Same(*out, c.path) {

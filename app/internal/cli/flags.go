@@ -51,7 +51,8 @@ func (t *timeFlag) Set(text string) error {
 func defineBudget(flags *pflag.FlagSet) *searchFlags {
 	s := &searchFlags{set: flags, time: timeFlag(defaultTime)}
 	flags.Var(&s.time, "time", words.T("wall-clock time for the whole command, such as 500ms, 10s or 2m"))
-	flags.Int64Var(&s.iterations, "iterations", 0, words.T("stop after `N` tries on each thread; the same seed, threads and count give the same result"))
+	flags.Int64Var(&s.iterations, "iterations",
+		0, words.T("stop after `N` tries on each thread; the same seed, threads and count give the same result"))
 	flags.Int64Var(&s.seed, "seed", 1, words.T("whole number `N` that fixes the random choices"))
 	flags.IntVar(&s.threads, "threads", 0, words.T("search on `N` threads (default: all cores)"))
 	flags.BoolVar(&s.json, "json", false, words.T("write the result as JSON"))
@@ -101,9 +102,11 @@ func hasExtension(path, extension string) bool {
 	return strings.EqualFold(filepath.Ext(path), extension)
 }
 
-// search returns the search that the flags ask for. It leaves time to finish the command, which takes longer the more there is to write.
+// search returns the search that the flags ask for. It leaves time to finish the command, which takes longer the more
+// there is to write.
 func (s *searchFlags) search(c *call, plant *engine.Plant) engine.Search {
-	search := engine.Search{Iterations: s.iterations, Seed: uint64(s.seed), Threads: s.threads, Method: s.method, Parameters: map[string]float64{}}
+	search := engine.Search{Iterations: s.iterations, Seed: uint64(s.seed), Threads: s.threads, Method: s.method,
+		Parameters: map[string]float64{}}
 	for name, text := range s.parameters {
 		search.Parameters[name], _ = strconv.ParseFloat(text, 64)
 	}

@@ -24,7 +24,8 @@ type fleetSizeJSON struct {
 }
 
 func defineFleetSizes(flags *pflag.FlagSet) *string {
-	return flags.String("agvs", "", words.T("the fleet sizes to try, a `RANGE` such as 1-6 or 2,4,8 (default: round today's)"))
+	return flags.String("agvs", "",
+		words.T("the fleet sizes to try, a `RANGE` such as 1-6 or 2,4,8 (default: round today's)"))
 }
 
 // fleetSizes returns nil when none are given.
@@ -65,7 +66,8 @@ func defineFleet(flags *pflag.FlagSet) func(*call) error {
 		}
 		out := fleetJSON{Enough: fleet.Enough}
 		for _, size := range fleet.Sizes {
-			out.Fleets = append(out.Fleets, fleetSizeJSON{size.AGVs, w.Plant.InUnits(size.Makespan), size.Lateness / float64(w.Plant.TimeUnit()), size.LateJobs, size.Use})
+			out.Fleets = append(out.Fleets, fleetSizeJSON{size.AGVs, w.Plant.InUnits(size.Makespan),
+				size.Lateness / float64(w.Plant.TimeUnit()), size.LateJobs, size.Use})
 		}
 		return cmp.Or(writeJSON(c.Out, out), saveErr)
 	}

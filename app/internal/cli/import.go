@@ -19,11 +19,14 @@ type importFlags struct {
 
 func defineImport(flags *pflag.FlagSet) func(*call) error {
 	f := &importFlags{}
-	flags.StringVar(&f.into, "into", "", words.T("the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
+	flags.StringVar(&f.into, "into", "", words.T(
+		"the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
 	flags.StringVar(&f.table, "table", "", words.T("the `NAME` of the table, such as Jobs (default: by its headings)"))
 	flags.BoolVar(&f.replace, "replace", false, words.T("replace the table's rows, in place of adding to them"))
-	flags.BoolVar(&f.dryRun, "dry-run", false, words.T("list what would be added, changed and removed, and write nothing"))
-	flags.StringVar(&f.format, "format", "", words.T("the case's format, by `NAME`: jobshop, flexible or taillard (default: whichever fits)"))
+	flags.BoolVar(&f.dryRun, "dry-run", false,
+		words.T("list what would be added, changed and removed, and write nothing"))
+	flags.StringVar(&f.format, "format", "",
+		words.T("the case's format, by `NAME`: jobshop, flexible or taillard (default: whichever fits)"))
 	flags.StringVar(&f.out, "out", "", words.T("write the result to `FILE.xlsx`"))
 	return func(c *call) error {
 		if err := f.validate(); err != nil {
@@ -70,7 +73,8 @@ func (c *call) importTable(data []byte, f *importFlags) error {
 	}
 	for _, other := range sources {
 		if other != source {
-			c.note(words.T("Only the sheet “%v” is imported, and not “%v”. Choose another with --table.", source.Title, other.Title))
+			c.note(words.T("Only the sheet “%v” is imported, and not “%v”. Choose another with --table.", source.Title,
+				other.Title))
 		}
 	}
 	result := reading.Import(book, source, table, f.replace)

@@ -28,7 +28,8 @@ type placeJSON struct {
 
 func defineLayout(flags *pflag.FlagSet) func(*call) error {
 	s := defineSearch(flags)
-	guidePath := flags.Bool("guide-path", false, words.T("with --out, also replace Routes and Points by a guide path along the aisles"))
+	guidePath := flags.Bool("guide-path", false,
+		words.T("with --out, also replace Routes and Points by a guide path along the aisles"))
 	return func(c *call) error {
 		w, err := c.openFor(s, engine.Arranging)
 		if err != nil {
@@ -61,7 +62,8 @@ func (c *call) arrange(w *workbook, s *searchFlags) (*engine.Arrangement, error)
 		options.Progress = func(l *engine.Layout) { line.show(picture.LayoutCost(w.Plant, l.Cost)) }
 	}
 	result, err := w.Model.Arrange(c.ctx, options)
-	if line.stop(); err != nil {
+	line.stop()
+	if err != nil {
 		return nil, w.locate(err)
 	}
 	c.noteAll(result.Notices)
@@ -89,7 +91,8 @@ func (c *call) summariseLayout(w *workbook, result *engine.Arrangement) {
 	slices.SortStableFunc(places, func(a, b placeJSON) int { return cmp.Or(a.Row-b.Row, cmp.Compare(a.X, b.X)) })
 	rows := [][]string{{}, {"  " + words.T("Row"), words.T("Machine"), "X", "Y"}}
 	for _, place := range places {
-		rows = append(rows, []string{"  " + words.Count(place.Row), place.Machine, words.Number(place.X, 2), words.Number(place.Y, 2)})
+		rows = append(rows,
+			[]string{"  " + words.Count(place.Row), place.Machine, words.Number(place.X, 2), words.Number(place.Y, 2)})
 	}
 	c.table(rows)
 }

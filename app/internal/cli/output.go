@@ -84,7 +84,8 @@ func (c *call) startProgress() *progressLine {
 			select {
 			case text, open = <-p.news:
 			case <-tick.C:
-				line := []rune(plainSpaces.Replace(fmt.Sprintf("%5.1f s  %s  %s", time.Since(c.began).Seconds(), text, words.T("(Ctrl-C stops)"))))
+				line := []rune(plainSpaces.Replace(fmt.Sprintf("%5.1f s  %s  %s", time.Since(c.began).Seconds(), text,
+					words.T("(Ctrl-C stops)"))))
 				if width, _, err := term.GetSize(int(screen.Fd())); err == nil && width > 1 {
 					line = line[:min(len(line), width-1)]
 				}

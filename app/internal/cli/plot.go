@@ -13,7 +13,8 @@ import (
 	"flexplan/engine"
 )
 
-var chartNames = []string{"gantt", "utilisation", "lateness", "wip", "convergence", "routes", "traffic", "layout", "loading", "fleet", "landscape"}
+var chartNames = []string{"gantt", "utilisation", "lateness", "wip", "convergence", "routes", "traffic", "layout",
+	"loading", "fleet", "landscape"}
 
 type plotFlags struct {
 	*searchFlags

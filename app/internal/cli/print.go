@@ -18,13 +18,16 @@ func definePrint(flags *pflag.FlagSet) func(*call) error {
 	var selection report.Selection
 	out := flags.String("out", "", words.T("write the pages to `FILE.pdf`"))
 	paper := flags.String("paper", "a4", words.T("the paper's `SIZE`: a4 or letter"))
-	sheets := flags.StringSlice("sheets", sheetNames(report.UsualSheets), words.T("what to print, a `LIST` of: %v", strings.Join(sheetNames(report.AllSheets), ", ")))
+	sheets := flags.StringSlice("sheets", sheetNames(report.UsualSheets),
+		words.T("what to print, a `LIST` of: %v", strings.Join(sheetNames(report.AllSheets), ", ")))
 	from := flags.String("from", "", words.T("only shifts that end after this `MOMENT`"))
 	to := flags.String("to", "", words.T("only shifts that begin before this `MOMENT`; a date alone includes that day"))
 	flags.StringArrayVar(&selection.Shifts, "shift", nil, words.T("only the shift of this `NAME`; may be repeated"))
-	flags.StringArrayVar(&selection.Resources, "resource", nil, words.T("only the machine or AGV of this `NAME`; may be repeated"))
+	flags.StringArrayVar(&selection.Resources, "resource", nil,
+		words.T("only the machine or AGV of this `NAME`; may be repeated"))
 	return func(c *call) error {
-		if err := cmp.Or(needExtension(*out, false, ".pdf"), among([]string{strings.ToLower(*paper)}, []string{"a4", "letter"}), among(*sheets, sheetNames(report.AllSheets))); err != nil {
+		if err := cmp.Or(needExtension(*out, false, ".pdf"), among([]string{strings.ToLower(*paper)},
+			[]string{"a4", "letter"}), among(*sheets, sheetNames(report.AllSheets))); err != nil {
 			return err
 		}
 		for _, name := range *sheets {
@@ -39,10 +42,12 @@ func definePrint(flags *pflag.FlagSet) func(*call) error {
 		if err != nil {
 			return err
 		}
-		if selection.Period, err = report.PeriodBetween(w.Plant, *from, *to); err != nil {
+		selection.Period, err = report.PeriodBetween(w.Plant, *from, *to)
+		if err != nil {
 			return usageError{err}
 		}
-		if err := cmp.Or(among(selection.Resources, report.ResourceNames(w.Plant)), among(selection.Shifts, report.ShiftNames(report.Periods(shown), w.Plant))); err != nil {
+		if err := cmp.Or(among(selection.Resources, report.ResourceNames(w.Plant)),
+			among(selection.Shifts, report.ShiftNames(report.Periods(shown), w.Plant))); err != nil {
 			return err
 		}
 		printout, err := report.Print(shown, selection, time.Now())
@@ -77,10 +82,12 @@ func among(chosen, possible []string) error {
 // savedPlan returns the workbook's plan, provided that it keeps every rule.
 func (w *workbook) savedPlan() (picture.Shown, error) {
 	if !hasPlan(w.Contents) {
-		return picture.Shown{}, words.Fail("The workbook has no saved plan. Make one with: flexplan schedule FILE --out FILE")
+		return picture.Shown{},
+			words.Fail("The workbook has no saved plan. Make one with: flexplan schedule FILE --out FILE")
 	}
 	if broken := deeperProblems(w.Contents); len(broken) > 0 {
-		outOfDate := engine.Problem{Row: -1, Message: engine.Say("The saved plan does not fit the data. Mend it with: flexplan schedule FILE --steady --out FILE")}
+		outOfDate := engine.Problem{Row: -1, Message: engine.Say(
+			"The saved plan does not fit the data. Mend it with: flexplan schedule FILE --steady --out FILE")}
 		return picture.Shown{}, w.Locate(append(broken[:min(len(broken), mostListed)], outOfDate))
 	}
 	return picture.Show(w.Model, w.Plan), nil

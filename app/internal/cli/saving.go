@@ -33,7 +33,8 @@ func (t target) hasChanged() bool {
 func (c *call) readBook(path string, answers ...importers.Answer) (*importers.Book, error) {
 	book, _, err := document.ReadBook(path, answers...)
 	if err == nil && hasExtension(c.out.path, ".xlsx") && book.LosesMacros(c.out.path) {
-		c.note(words.T("%v will be saved without the macros of %v. To keep them, end its name in .xlsm.", c.out.path, path))
+		c.note(words.T("%v will be saved without the macros of %v. To keep them, end its name in .xlsm.",
+			c.out.path, path))
 	}
 	c.reread = func() (*importers.Book, error) {
 		book, _, err := document.ReadBook(path, answers...)
@@ -69,17 +70,20 @@ func (c *call) save(book *importers.Book, path string) error {
 // as it is, and has it saved under another name.
 func (c *call) reconcile(book *importers.Book) *importers.Book {
 	path := c.out.path
-	if c.out = targetAt(path); c.reread != nil && files.Same(path, c.path) {
+	c.out = targetAt(path)
+	if c.reread != nil && files.Same(path, c.path) {
 		if newer, err := c.reread(); err == nil {
 			merged, clashes := book.Onto(newer, nil)
 			if len(clashes) == 0 && (isSound(merged) || !isSound(book)) {
-				c.note(words.T("%v was changed by something else meanwhile. Those changes are kept, and the result is added to them.", path))
+				c.note(words.T("%v was changed by something else meanwhile. "+
+					"Those changes are kept, and the result is added to them.", path))
 				return merged
 			}
 		}
 	}
 	c.out = targetAt(files.Beside(path, "result"))
-	c.note(words.T("%v was changed by something else meanwhile, and is left as it is. The result goes to %v.", path, c.out.path))
+	c.note(words.T("%v was changed by something else meanwhile, and is left as it is. The result goes to %v.", path,
+		c.out.path))
 	return book
 }
 

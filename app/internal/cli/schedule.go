@@ -75,7 +75,8 @@ func (c *call) plan(w *workbook, options engine.Options) (*engine.Result, error)
 		options.Progress = func(p engine.Progress) { line.show(words.Progress(w.Plant, p)) }
 	}
 	result, err := w.Model.Schedule(c.ctx, options)
-	if line.stop(); err != nil {
+	line.stop()
+	if err != nil {
 		return nil, w.locate(err)
 	}
 	c.noteAll(result.Notices)
@@ -88,7 +89,8 @@ const mostListed = 5
 func (c *call) summarise(w *workbook, result *engine.Result, why []string) {
 	p, plan, a := w.Model.Plant(), result.Plan, w.Model.Analyse(result.Plan)
 	c.say(p.Name)
-	c.say(words.T("Jobs: %v. Operations: %v. Trips: %v.", len(p.Jobs), len(plan.Operations), len(plan.Trips)) + " " + words.Stop(result.Stop) + "\n")
+	c.say(words.T("Jobs: %v. Operations: %v. Trips: %v.", len(p.Jobs), len(plan.Operations),
+		len(plan.Trips)) + " " + words.Stop(result.Stop) + "\n")
 	var rows [][]string
 	for _, figure := range words.KeyFigures(p, a, result.LowerBound) {
 		rows = append(rows, []string{"  " + figure.Label, figure.Value, figure.Detail})
@@ -142,7 +144,8 @@ func (c *call) explain(w *workbook, a *engine.Analysis, job string) {
 	c.say("\n" + words.Pallet(w.Model, job, pallet) + ": " + words.Outcome(p, &p.Jobs[j], a.Jobs[j]))
 	var rows [][]string
 	for _, spell := range spells {
-		rows = append(rows, []string{"  " + words.T("step %v", spell.Step), words.Duration(p, spell.Length), words.Cause(spell)})
+		rows = append(rows,
+			[]string{"  " + words.T("step %v", spell.Step), words.Duration(p, spell.Length), words.Cause(spell)})
 	}
 	c.table(rows)
 }

@@ -68,8 +68,9 @@ type moveJSON struct {
 
 func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJSON {
 	p, plan, a := w.Model.Plant(), result.Plan, w.Model.Analyse(result.Plan)
-	out := scheduleJSON{Makespan: p.InUnits(a.Makespan), Lateness: a.Lateness / float64(p.TimeUnit()), LowerBound: p.InUnits(result.LowerBound),
-		Stop: result.Stop, Trips: []tripJSON{}}
+	out := scheduleJSON{Makespan: p.InUnits(a.Makespan), Lateness: a.Lateness / float64(p.TimeUnit()),
+		LowerBound: p.InUnits(result.LowerBound),
+		Stop:       result.Stop, Trips: []tripJSON{}}
 	out.Bottleneck, _ = a.Bottleneck()
 	out.Sequence = jobsOf(plan.Sequence)
 	for j, outcome := range a.Jobs {
@@ -83,15 +84,18 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 		out.Jobs = append(out.Jobs, job)
 	}
 	for _, op := range plan.Operations {
-		out.Operations = append(out.Operations, operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status})
+		out.Operations = append(out.Operations,
+			operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status})
 	}
 	for _, t := range plan.Trips {
-		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart), p.InUnits(t.Start), p.InUnits(t.End), t.Pinned})
+		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart),
+			p.InUnits(t.Start), p.InUnits(t.End), t.Pinned})
 	}
 	if w.Plan != nil {
 		moved, _, _ := engine.Changes(w.Plan, plan)
 		for _, move := range moved {
-			out.Moved = append(out.Moved, moveJSON{taskJSON(move.After.Task), move.Before.Machine, p.InUnits(move.Before.Start)})
+			out.Moved = append(out.Moved,
+				moveJSON{taskJSON(move.After.Task), move.Before.Machine, p.InUnits(move.Before.Start)})
 		}
 	}
 	return out

@@ -27,8 +27,10 @@ func (c *call) open(changes ...func(*importers.Book) *importers.Book) (*workbook
 	return c.interpret(book)
 }
 
-// openFor is like open for a command that searches, and checks its flags. With no question, the plant is to be scheduled.
-func (c *call) openFor(s *searchFlags, q engine.Question, changes ...func(*importers.Book) *importers.Book) (*workbook, error) {
+// openFor is like open for a command that searches, and checks its flags. With no question, the plant is to be
+// scheduled.
+func (c *call) openFor(s *searchFlags, q engine.Question,
+	changes ...func(*importers.Book) *importers.Book) (*workbook, error) {
 	if err := s.validate(); err != nil {
 		return nil, err
 	}

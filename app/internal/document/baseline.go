@@ -22,7 +22,9 @@ func (s *State) SteadyStart() *engine.Plan {
 		return s.Plan
 	}
 	plan, now := s.Plan.Clone(), s.Plant.Now
-	operations, trips, restored := map[engine.Task]engine.Operation{}, map[engine.Task]engine.Trip{}, map[engine.Task]bool{}
+	operations := map[engine.Task]engine.Operation{}
+	trips := map[engine.Task]engine.Trip{}
+	restored := map[engine.Task]bool{}
 	for _, op := range s.unrepaired.Operations {
 		operations[op.Task] = op
 	}
@@ -31,12 +33,14 @@ func (s *State) SteadyStart() *engine.Plan {
 	}
 	for i := range plan.Operations {
 		op := &plan.Operations[i]
-		if old, known := operations[op.Task]; known && op.Pin == "" && op.Status == "" && min(op.Start, old.Start) >= now && op.Machine == old.Machine {
+		if old, known := operations[op.Task]; known && op.Pin == "" && op.Status == "" &&
+			min(op.Start, old.Start) >= now && op.Machine == old.Machine {
 			op.Start, op.End, restored[op.Task] = old.Start, old.End, true
 		}
 	}
 	for i, trip := range plan.Trips {
-		if old, known := trips[trip.Task]; known && restored[trip.Task] && !trip.Pinned && min(trip.EmptyStart, old.EmptyStart) >= now {
+		if old, known := trips[trip.Task]; known && restored[trip.Task] && !trip.Pinned &&
+			min(trip.EmptyStart, old.EmptyStart) >= now {
 			plan.Trips[i] = old
 			plan.Trips[i].Pinned = false
 		}

@@ -30,24 +30,32 @@ func RowNamed(t *importers.Table, name string) int {
 
 // WithLayout returns the book with the machines at a layout's positions and, if asked, a guide path along its aisles
 // in place of the routes and points.
-func WithLayout(book *importers.Book, model *engine.Model, layout *engine.Layout, guidePath bool) (_ *importers.Book, notices []engine.Text) {
+func WithLayout(book *importers.Book, model *engine.Model, layout *engine.Layout,
+	guidePath bool) (_ *importers.Book, notices []engine.Text) {
 	p, machines := *model.Plant(), book.Table("Machines")
 	for i, place := range layout.Places {
 		row := RowNamed(machines, p.Machines[i].Name)
-		machines = machines.WithLength(row, machines.Sheet.Column("X"), place.X).WithLength(row, machines.Sheet.Column("Y"), place.Y)
+		machines = machines.WithLength(row, machines.Sheet.Column("X"), place.X).WithLength(row,
+			machines.Sheet.Column("Y"), place.Y)
 	}
-	if book = book.With(machines); !guidePath {
+	book = book.With(machines)
+	if !guidePath {
 		return book, nil
 	}
 	var notice *engine.Text
-	if p.Points, p.Routes, notice = model.GuidePath(layout); notice != nil {
+	p.Points, p.Routes, notice = model.GuidePath(layout)
+	if notice != nil {
 		notices = append(notices, *notice)
 	}
 	agvs := book.Table("AGVs")
 	for _, agv := range p.AGVs {
-		if agv.Start != "" && !slices.ContainsFunc(p.Machines, func(m engine.Machine) bool { return m.Name == agv.Start }) {
-			agvs = agvs.Set(importers.Entry{Row: RowNamed(agvs, agv.Name), Column: agvs.Sheet.Column("Start"), Text: p.Machines[0].Name})
-			notices = append(notices, engine.Say("%v started at a point that is gone, and now starts at %v.", agv.Name, p.Machines[0].Name))
+		if agv.Start != "" && !slices.ContainsFunc(p.Machines, func(m engine.Machine) bool {
+			return m.Name == agv.Start
+		}) {
+			agvs = agvs.Set(importers.Entry{Row: RowNamed(agvs, agv.Name), Column: agvs.Sheet.Column("Start"),
+				Text: p.Machines[0].Name})
+			notices = append(notices,
+				engine.Say("%v started at a point that is gone, and now starts at %v.", agv.Name, p.Machines[0].Name))
 		}
 	}
 	return book.With(agvs).WithRows("Points", &p).WithRows("Routes", &p), notices
@@ -57,7 +65,8 @@ func WithLayout(book *importers.Book, model *engine.Model, layout *engine.Layout
 func WithDowntime(book *importers.Book, plant *engine.Plant, down engine.Downtime) *importers.Book {
 	t := book.Table("Downtime")
 	var entries []importers.Entry
-	for column, text := range []string{down.Resource, t.MomentText(plant, 1, down.From), t.MomentText(plant, 2, down.To), down.Reason} {
+	for column, text := range []string{down.Resource, t.MomentText(plant, 1, down.From),
+		t.MomentText(plant, 2, down.To), down.Reason} {
 		entries = append(entries, importers.Entry{Row: t.Len(), Column: column, Text: text})
 	}
 	return book.With(t.Set(entries...))
@@ -71,18 +80,22 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	}
 	for _, agv := range after.AGVs[min(len(after.AGVs), len(before.AGVs)):] {
 		last, row := RowNamed(agvs, before.AGVs[len(before.AGVs)-1].Name), agvs.Len()
-		agvs = agvs.Set(importers.Entry{Row: row, Text: agv.Name}, importers.Entry{Row: row, Column: 1, Text: agvs.Text(last, 1)},
+		agvs = agvs.Set(importers.Entry{Row: row, Text: agv.Name},
+			importers.Entry{Row: row, Column: 1, Text: agvs.Text(last, 1)},
 			importers.Entry{Row: row, Column: 2, Text: agvs.Text(last, 2)})
 	}
 	jobs := book.Table("Jobs")
 	var entries []importers.Entry
 	for j, job := range after.Jobs {
 		if !slices.Equal(job.AGVs, before.Jobs[j].AGVs) {
-			entries = append(entries, importers.Entry{Row: RowNamed(jobs, job.Name), Column: jobs.Sheet.Column("AGVs"), Text: strings.Join(job.AGVs, ", ")})
+			entries = append(entries, importers.Entry{Row: RowNamed(jobs, job.Name), Column: jobs.Sheet.Column("AGVs"),
+				Text: strings.Join(job.AGVs, ", ")})
 		}
 	}
 	book = book.With(agvs).With(jobs.Set(entries...))
-	if !slices.EqualFunc(before.Shifts, after.Shifts, func(a, b engine.Shift) bool { return slices.Equal(a.AppliesTo, b.AppliesTo) }) {
+	if !slices.EqualFunc(before.Shifts, after.Shifts, func(a, b engine.Shift) bool {
+		return slices.Equal(a.AppliesTo, b.AppliesTo)
+	}) {
 		book = book.WithRows("Shifts", after)
 	}
 	if len(before.Downtime) != len(after.Downtime) {

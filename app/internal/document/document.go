@@ -125,7 +125,8 @@ type Saving struct {
 // BeginSave prepares to save the present state. Unless told to overwrite, it will not replace what others have written.
 func (d *Document) BeginSave(path string, overwrite bool) *Saving {
 	s := &Saving{path: absolute(path), state: d.State()}
-	if s.backup = !d.backedUp[s.path] || overwrite; !overwrite && s.path == d.Path {
+	s.backup = !d.backedUp[s.path] || overwrite
+	if !overwrite && s.path == d.Path {
 		s.expect = new(d.disk)
 	}
 	return s
@@ -134,7 +135,8 @@ func (d *Document) BeginSave(path string, overwrite bool) *Saving {
 // Write writes the file. The first overwrite leaves a backup.
 func (s *Saving) Write() error {
 	data, notes, err := s.state.Book().BytesFor(s.path)
-	if s.Notes = notes; err != nil {
+	s.Notes = notes
+	if err != nil {
 		return err
 	}
 	if err := files.CheckUnlocked(s.path); err != nil {
@@ -201,7 +203,8 @@ func (d *Document) EndReload(name string, r *Reloading) {
 	d.Apply(name, r.state)
 }
 
-// OnlyPlanned reports whether nothing was done to the document but one change of a name: the planning that opening it starts.
+// OnlyPlanned reports whether nothing was done to the document but one change of a name: the planning that opening it
+// starts.
 func (d *Document) OnlyPlanned(name string) bool {
 	return d.saved != nil && len(d.history) == 2 && d.history[1].name == name
 }

@@ -44,7 +44,8 @@ func plannedFile(t *testing.T) *Document {
 	path := filepath.Join(t.TempDir(), "cell.xlsx")
 	must(t, save(New(sample.Book(time.Now())), path))
 	d := opened(t, path)
-	result, err := d.State().Model.Schedule(t.Context(), engine.Options{Search: engine.Search{Iterations: 1000, Threads: 1}})
+	result, err := d.State().Model.Schedule(t.Context(),
+		engine.Options{Search: engine.Search{Iterations: 1000, Threads: 1}})
 	must(t, err)
 	d.Apply("plan", d.State().WithValidPlan(result.Plan, 0))
 	return d
@@ -63,14 +64,17 @@ func TestOnlyTheFirstOverwriteLeavesABackup(t *testing.T) {
 	if backup, _ := os.ReadFile(files.BackupOf(d.Path)); !bytes.Equal(backup, original) || d.Unsaved() {
 		t.Errorf("the backup is not the original, or the document counts as unsaved (%v)", d.Unsaved())
 	}
-	if d.Undo(); !d.Unsaved() {
+	d.Undo()
+	if !d.Unsaved() {
 		t.Error("undoing past the save leaves the document saved")
 	}
 }
 
 func TestAFileChangedOnDiskIsNotOverwrittenAndReloadsWithThePins(t *testing.T) {
 	d := plannedFile(t)
-	d.Apply("pin", d.State().Pinned(engine.PinTime, func(op *engine.Operation) bool { return op.Task == d.State().Plan.Operations[3].Task }))
+	d.Apply("pin", d.State().Pinned(engine.PinTime, func(op *engine.Operation) bool {
+		return op.Task == d.State().Plan.Operations[3].Task
+	}))
 	pinned, other := d.State().Plan.Operations[3], opened(t, d.Path)
 	rename(other, "Theirs")
 	must(t, save(other, other.Path))
@@ -79,7 +83,8 @@ func TestAFileChangedOnDiskIsNotOverwrittenAndReloadsWithThePins(t *testing.T) {
 	}
 	reloaded, err := d.BeginReload()()
 	must(t, err)
-	if d.EndReload("reload", reloaded); d.State().Plant.Name != "Theirs" || d.State().Plan.Operations[3] != pinned {
+	d.EndReload("reload", reloaded)
+	if d.State().Plant.Name != "Theirs" || d.State().Plan.Operations[3] != pinned {
 		t.Errorf("after reloading: %s, %+v", d.State().Plant.Name, d.State().Plan.Operations[3])
 	}
 	must(t, save(d, d.Path))
@@ -97,10 +102,12 @@ func TestUnsavedWorkIsRecoveredOnlyAfterACrash(t *testing.T) {
 		t.Fatalf("found %v", remains)
 	}
 	recovered, err := remains[0].Recover()
-	if must(t, err); recovered.Path != d.Path || !recovered.Unsaved() || recovered.State().Plan.End() != d.State().Plan.End() {
+	must(t, err)
+	if recovered.Path != d.Path || !recovered.Unsaved() || recovered.State().Plan.End() != d.State().Plan.End() {
 		t.Errorf("recovered %+v", recovered)
 	}
-	if remains[0].Discard(); len(FindRemains()) > 0 {
+	remains[0].Discard()
+	if len(FindRemains()) > 0 {
 		t.Error("discarded work is still offered")
 	}
 }
@@ -108,17 +115,21 @@ func TestUnsavedWorkIsRecoveredOnlyAfterACrash(t *testing.T) {
 func TestChangedDataPutsThePlanOutOfDateUntilRepaired(t *testing.T) {
 	state := plannedFile(t).State()
 	table := state.Book().Table("Operations")
-	state = state.WithBook(state.Book().With(table.Set(importers.Entry{Row: 1, Column: table.Sheet.Column("Time"), Text: "500"})))
+	state = state.WithBook(
+		state.Book().With(table.Set(importers.Entry{Row: 1, Column: table.Sheet.Column("Time"), Text: "500"})))
 	repaired, _, err := state.Repaired()
-	if must(t, err); state.IsCurrent() || !repaired.IsCurrent() || repaired.Plan.End() < 500*engine.Minute {
-		t.Errorf("current before: %v, after: %v, ending %v", state.IsCurrent(), repaired.IsCurrent(), repaired.Plan.End())
+	must(t, err)
+	if state.IsCurrent() || !repaired.IsCurrent() || repaired.Plan.End() < 500*engine.Minute {
+		t.Errorf("current before: %v, after: %v, ending %v", state.IsCurrent(), repaired.IsCurrent(),
+			repaired.Plan.End())
 	}
 }
 
 func TestWhatIsTaughtIsRemembered(t *testing.T) {
 	t.Setenv("FLEXPLAN_HOME", t.TempDir())
 	must(t, Teach("AFKO", "Jobs", map[string]string{"GAMNG": "Quantity"}))
-	if got := Vocabulary().Guess("Jobs", []string{"gamng"}); got[0] != "Quantity" || Vocabulary().Sheets["AFKO"] != "Jobs" {
+	if got := Vocabulary().Guess("Jobs", []string{"gamng"}); got[0] != "Quantity" ||
+		Vocabulary().Sheets["AFKO"] != "Jobs" {
 		t.Errorf("the vocabulary is %+v", Vocabulary())
 	}
 }

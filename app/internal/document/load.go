@@ -27,7 +27,8 @@ func Teach(title, table string, columns map[string]string) error {
 	if v.Columns == nil {
 		v.Columns = map[string]map[string]string{}
 	}
-	if v.Sheets[title] = table; v.Columns[table] == nil {
+	v.Sheets[title] = table
+	if v.Columns[table] == nil {
 		v.Columns[table] = map[string]string{}
 	}
 	for heading, column := range columns {

@@ -46,7 +46,8 @@ func hasMarks(plan *engine.Plan) bool {
 }
 
 // WithNow returns the state with Now moved and the plan repaired. Moving it forward marks the work that it passes
-// as having run to plan, if asked, and otherwise plans that work again. Moving it back takes the marks off what lies ahead.
+// as having run to plan, if asked, and otherwise plans that work again. Moving it back takes the marks off what lies
+// ahead.
 func (s *State) WithNow(now engine.Time, ranAsPlanned bool) (*State, []engine.Text, error) {
 	book := s.Book()
 	if s.HasPlan() {
@@ -74,10 +75,13 @@ func (s *State) WithNow(now engine.Time, ranAsPlanned bool) (*State, []engine.Te
 }
 
 // Marked returns the state with an operation marked started, done or not begun, and the plan repaired.
-// Work cannot have begun in the future, so Now moves up to it where needed, past work that is taken to have run to plan.
+// Work cannot have begun in the future, so Now moves up to it where needed, past work that is taken to have run to
+// plan.
 func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine.Text, error) {
 	find := func(plan *engine.Plan) *engine.Operation {
-		return &plan.Operations[slices.IndexFunc(plan.Operations, func(op engine.Operation) bool { return op.Task == task })]
+		return &plan.Operations[slices.IndexFunc(plan.Operations, func(op engine.Operation) bool {
+			return op.Task == task
+		})]
 	}
 	plan, now := s.Plan.Clone(), s.Plant.Now
 	if !hasMarks(plan) {
@@ -101,7 +105,8 @@ func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine
 		case op.Step == task.Step && status != "":
 			op.Status = status
 		case op.Step >= task.Step && status != engine.Done:
-			if op.Status = ""; op.Start < now {
+			op.Status = ""
+			if op.Start < now {
 				op.Start, op.End, op.Pin = now, now+op.End-op.Start, min(op.Pin, engine.PinMachine)
 			}
 		}
@@ -113,7 +118,8 @@ func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine
 	return s.WithBook(book).Repaired()
 }
 
-// WithPinsOf returns the state with another plan's pins and marks carried over. With no plan of its own, it takes that plan.
+// WithPinsOf returns the state with another plan's pins and marks carried over. With no plan of its own, it takes that
+// plan.
 func (s *State) WithPinsOf(other *engine.Plan) *State {
 	if s.Model == nil || other == nil || len(other.Operations) == 0 {
 		return s

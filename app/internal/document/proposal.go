@@ -7,7 +7,8 @@ import (
 	"flexplan/importers"
 )
 
-// WithProposal returns the state with a layout that is being worked on and is not yet in the workbook, or with nil none.
+// WithProposal returns the state with a layout that is being worked on and is not yet in the workbook, or with nil
+// none.
 func (s *State) WithProposal(layout *engine.Layout) *State {
 	next := *s
 	next.Proposal = layout
@@ -20,7 +21,8 @@ func (s *State) WithFixed(machine int, layout *engine.Layout, fixed bool) *State
 	row, place := RowNamed(t, s.Plant.Machines[machine].Name), layout.Places[machine]
 	entry := importers.Entry{Row: row, Column: t.Sheet.Column("Fixed")}
 	if fixed {
-		t, entry.Text = t.WithLength(row, t.Sheet.Column("X"), place.X).WithLength(row, t.Sheet.Column("Y"), place.Y), "yes"
+		t = t.WithLength(row, t.Sheet.Column("X"), place.X).WithLength(row, t.Sheet.Column("Y"), place.Y)
+		entry.Text = "yes"
 	}
 	return s.WithBook(s.Book().With(t.Set(entry))).WithProposal(s.Proposal)
 }

@@ -24,7 +24,8 @@ type State struct {
 	LowerBound func() engine.Time
 	Proposal   *engine.Layout // a layout being worked on; any edit of the tables drops it
 
-	// Book returns the tables, the plan's among them. A search makes many plans a second, so they are written out only when asked for.
+	// Book returns the tables, the plan's among them. A search makes many plans a second, so they are written out only
+	// when asked for.
 	Book func() *importers.Book
 	data *importers.Book // the same but for the plan
 
@@ -36,7 +37,9 @@ func NewState(book *importers.Book, earlier *State) *State {
 	contents := book.Interpret()
 	s := &State{Plant: contents.Plant, Model: contents.Model, Plan: contents.Plan, Problems: contents.Problems,
 		Book: func() *importers.Book { return book }, data: book}
-	s.Hazards = slices.DeleteFunc(book.Hazards(), func(p importers.Problem) bool { return book.Table(p.Table).Sheet.Result })
+	s.Hazards = slices.DeleteFunc(book.Hazards(), func(p importers.Problem) bool {
+		return book.Table(p.Table).Sheet.Result
+	})
 	if earlier != nil {
 		s.unrepaired = earlier.unrepaired
 	}
@@ -46,7 +49,8 @@ func NewState(book *importers.Book, earlier *State) *State {
 	if s.HasPlan() && s.CanPlan() {
 		s.Broken = engine.Check(s.Plant, s.Plan)
 	}
-	if s.show(); s.HasPlan() && s.Model == nil && earlier != nil {
+	s.show()
+	if s.HasPlan() && s.Model == nil && earlier != nil {
 		s.Shown = earlier.Shown
 	}
 	return s
@@ -63,12 +67,14 @@ func (s *State) show() {
 	}
 }
 
-// WithValidPlan returns the state with a plan that the engine has made and checked. A lower bound of 0 is worked out when needed.
+// WithValidPlan returns the state with a plan that the engine has made and checked. A lower bound of 0 is worked out
+// when needed.
 func (s *State) WithValidPlan(plan *engine.Plan, lowerBound engine.Time) *State {
 	next := *s
 	next.Plan, next.Broken = plan, nil
 	next.Book = sync.OnceValue(func() *importers.Book { return next.data.WithPlan(next.Plant, plan) })
-	if next.show(); lowerBound > 0 {
+	next.show()
+	if lowerBound > 0 {
 		next.LowerBound = func() engine.Time { return lowerBound }
 	}
 	return &next

@@ -20,7 +20,8 @@ func Guard(work func() error) (err error) {
 			_, _ = fmt.Fprintf(log, "%s panic: %v\n%s\n", time.Now().Format(time.RFC3339), cause, debug.Stack())
 			_ = log.Close()
 		}
-		err = words.Fail("Flexplan ran into a fault of its own. Your data is unharmed. The details are in %v; please report them.", Home(logName))
+		err = words.Fail("Flexplan ran into a fault of its own. Your data is unharmed. "+
+			"The details are in %v; please report them.", Home(logName))
 	}()
 	return work()
 }

@@ -69,10 +69,12 @@ func WriteWith(path string, write func(io.Writer) error) error {
 	if old != nil {
 		_ = file.Chmod(mode) // past the umask; some network drives refuse, and keep their own rights
 	}
-	if err = write(file); err == nil {
+	err = write(file)
+	if err == nil {
 		err = file.Sync()
 	}
-	if err = cmp.Or(err, file.Close()); err == nil {
+	err = cmp.Or(err, file.Close())
+	if err == nil {
 		err = os.Rename(temporary, target)
 	}
 	if err != nil {
@@ -100,7 +102,8 @@ func explain(path string, err error) error {
 		return &Locked{path}
 	case errors.Is(err, fs.ErrPermission), errors.Is(err, syscall.EROFS):
 		return words.Fail("You have no permission to use %v. Choose another folder, or ask for access.", path)
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG), windows && errors.Is(err, diskFull):
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG), windows &&
+		errors.Is(err, diskFull):
 		return words.Fail("The disk is full, so %v is as it was. Free some space, or save elsewhere.", path)
 	case errors.As(err, &pathError):
 		return words.Fail("%v cannot be used: %v.", path, pathError.Err)
@@ -114,7 +117,8 @@ type Locked struct{ Path string }
 func (l *Locked) Error() string { return l.Unwrap().Error() }
 
 func (l *Locked) Unwrap() error {
-	return words.Fail("%v is open in Excel or another program. Close it there, or save under another name.", filepath.Base(l.Path))
+	return words.Fail("%v is open in Excel or another program. Close it there, or save under another name.",
+		filepath.Base(l.Path))
 }
 
 // CheckUnlocked returns a Locked error when Excel's or LibreOffice's lock file stands beside a file.

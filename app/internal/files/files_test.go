@@ -58,7 +58,8 @@ func TestAFullDiskLeavesTheOldFileAndNoLitter(t *testing.T) {
 		_, _ = io.WriteString(w, "half")
 		return &os.PathError{Op: "write", Path: path, Err: syscall.ENOSPC}
 	})
-	if entries, _ := os.ReadDir(filepath.Dir(path)); err == nil || !strings.Contains(err.Error(), "disk is full") || len(entries) != 1 {
+	if entries, _ := os.ReadDir(filepath.Dir(path)); err == nil || !strings.Contains(err.Error(), "disk is full") ||
+		len(entries) != 1 {
 		t.Errorf("got %v, and the folder holds %v", err, entries)
 	}
 	wantContents(t, path, "old")
@@ -80,7 +81,8 @@ func TestWritingFollowsALinkAndKeepsTheRights(t *testing.T) {
 
 func TestExcelsLockIsNoticed(t *testing.T) {
 	path := oldFile(t)
-	if err := errors.Join(CheckUnlocked(path), Write(filepath.Join(filepath.Dir(path), "~$plant.xlsx"), nil)); err != nil {
+	if err := errors.Join(CheckUnlocked(path),
+		Write(filepath.Join(filepath.Dir(path), "~$plant.xlsx"), nil)); err != nil {
 		t.Fatal(err)
 	}
 	if err := CheckUnlocked(path); err == nil || !strings.Contains(err.Error(), "open in Excel") {
@@ -91,7 +93,8 @@ func TestExcelsLockIsNoticed(t *testing.T) {
 func TestAPanicBecomesAMessageAndALog(t *testing.T) {
 	t.Setenv("FLEXPLAN_HOME", t.TempDir())
 	err := Guard(func() error { panic("index out of range") })
-	if log, _ := Read(Home(logName)); err == nil || strings.Contains(err.Error(), "index") || !strings.Contains(string(log), "index out of range") {
+	if log, _ := Read(Home(logName)); err == nil || strings.Contains(err.Error(), "index") ||
+		!strings.Contains(string(log), "index out of range") {
 		t.Errorf("the user is told %v, and the log has %s", err, log)
 	}
 }

@@ -9,7 +9,8 @@ import (
 )
 
 // HandOver gives a PDF to the system's default printer or, if asked or if there is none, to its viewer.
-// It reports whether the printer took it. The file gets a name of Flexplan's own, so no user's text reaches a command line.
+// It reports whether the printer took it. The file gets a name of Flexplan's own, so no user's text reaches a command
+// line.
 func HandOver(pdf []byte, toPrinter bool) (printed bool, err error) {
 	folder, err := filepath.Abs(Home("printed"))
 	if err != nil {

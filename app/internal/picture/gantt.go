@@ -99,7 +99,8 @@ var (
 func (s Shown) Gantt(options GanttOptions) *Gantt {
 	p := s.Model.Plant()
 	b := &ganttBuilder{Shown: s, plant: p,
-		Gantt: &Gantt{looks: map[string]look{}, Gantt: scene.Gantt{Axis: AxisOf(p), Extent: scene.Span{To: int64(max(s.Analysis.Makespan, p.Now, 1))}}}}
+		Gantt: &Gantt{looks: map[string]look{},
+			Gantt: scene.Gantt{Axis: AxisOf(p), Extent: scene.Span{To: int64(max(s.Analysis.Makespan, p.Now, 1))}}}}
 	if p.Start.IsZero() {
 		b.Corner = words.T("Time (%v)", words.UnitOf(p.TimeUnit()))
 	}
@@ -108,7 +109,8 @@ func (s Shown) Gantt(options GanttOptions) *Gantt {
 	}
 	b.addSigns()
 	b.chooseColours(options.Colouring)
-	if b.addBands(); options.RowsByJob {
+	b.addBands()
+	if options.RowsByJob {
 		b.addPalletRows()
 	} else {
 		b.addResourceRows()
@@ -117,7 +119,8 @@ func (s Shown) Gantt(options GanttOptions) *Gantt {
 	return b.Gantt
 }
 
-// addSigns explains the kinds of bar that the plan has. They come before the colours, of which there may be too many to list.
+// addSigns explains the kinds of bar that the plan has. They come before the colours, of which there may be too many to
+// list.
 func (b *ganttBuilder) addSigns() {
 	add := func(needed bool, s scene.Swatch) {
 		if needed {
@@ -130,10 +133,15 @@ func (b *ganttBuilder) addSigns() {
 	add(len(b.plant.Changeovers) > 0, scene.Swatch{Label: words.T("Changeover"), Kind: scene.Changeover})
 	add(len(b.plant.Shifts) > 0, scene.Swatch{Label: words.T("Time off"), TimeOff: true})
 	add(len(b.Closures()) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
-	add(words.LateJobs(b.Analysis) > 0, scene.Swatch{Label: words.T("Late job"), Colour: plainColour, Marks: scene.Late})
-	add(anyOp(func(op engine.Operation) bool { return op.Pin != "" }), scene.Swatch{Label: words.T("Pinned"), Colour: plainColour, Marks: scene.Pinned})
-	add(anyOp(func(op engine.Operation) bool { return op.Status == engine.Started }), scene.Swatch{Label: words.T("Started"), Colour: plainColour, Marks: scene.Started})
-	add(anyOp(func(op engine.Operation) bool { return op.Status == engine.Done }), scene.Swatch{Label: words.T("Done"), Colour: plainColour, Marks: scene.Done})
+	add(words.LateJobs(b.Analysis) > 0,
+		scene.Swatch{Label: words.T("Late job"), Colour: plainColour, Marks: scene.Late})
+	add(anyOp(func(op engine.Operation) bool {
+		return op.Pin != ""
+	}), scene.Swatch{Label: words.T("Pinned"), Colour: plainColour, Marks: scene.Pinned})
+	add(anyOp(func(op engine.Operation) bool { return op.Status == engine.Started }),
+		scene.Swatch{Label: words.T("Started"), Colour: plainColour, Marks: scene.Started})
+	add(anyOp(func(op engine.Operation) bool { return op.Status == engine.Done }),
+		scene.Swatch{Label: words.T("Done"), Colour: plainColour, Marks: scene.Done})
 }
 
 func (b *ganttBuilder) chooseColours(colouring Colouring) {
@@ -155,11 +163,13 @@ func (b *ganttBuilder) chooseColours(colouring Colouring) {
 		}
 		if _, known := listed[label]; !known {
 			// Past twelve the colours repeat, and the labels on the bars tell the jobs apart.
-			if listed[label] = colour; colouring != ByJob || len(b.plant.Jobs) <= 12 {
+			listed[label] = colour
+			if colouring != ByJob || len(b.plant.Jobs) <= 12 {
 				b.Legend = append(b.Legend, scene.Swatch{Label: label, Colour: colour})
 			}
 		}
-		if l.colour = listed[label]; b.Analysis.Jobs[j].Late > 0 {
+		l.colour = listed[label]
+		if b.Analysis.Jobs[j].Late > 0 {
 			l.marks = scene.Late
 		}
 		b.looks[job.Name] = l
@@ -172,7 +182,9 @@ func sharedPrefix(jobs []engine.Job) int {
 		return 0
 	}
 	prefix := strings.TrimRight(jobs[0].Name, "0123456789")
-	if slices.ContainsFunc(jobs, func(j engine.Job) bool { return !strings.HasPrefix(j.Name, prefix) || j.Name == prefix }) {
+	if slices.ContainsFunc(jobs, func(j engine.Job) bool {
+		return !strings.HasPrefix(j.Name, prefix) || j.Name == prefix
+	}) {
 		return 0
 	}
 	return len(prefix)
@@ -184,21 +196,25 @@ func (b *ganttBuilder) addBands() {
 		phrase = "Beat %v"
 	}
 	for i, turn := range b.Model.Turns(b.Plan) {
-		b.Bands = append(b.Bands, scene.Band{Span: SpanOf(turn), Label: words.T(phrase, i+1), Short: strconv.Itoa(i + 1)})
+		b.Bands = append(b.Bands,
+			scene.Band{Span: SpanOf(turn), Label: words.T(phrase, i+1), Short: strconv.Itoa(i + 1)})
 	}
 	batches, changes := b.Model.BatchSpans(b.Plan)
 	for i, batch := range batches {
 		if i > 0 && changes[i-1].To > changes[i-1].From {
-			b.Bands = append(b.Bands, scene.Band{Span: SpanOf(changes[i-1]), Label: words.T("Tool change"), Short: words.T("Tools"), Pause: true})
+			b.Bands = append(b.Bands, scene.Band{Span: SpanOf(changes[i-1]), Label: words.T("Tool change"),
+				Short: words.T("Tools"), Pause: true})
 		}
-		b.Bands = append(b.Bands, scene.Band{Span: SpanOf(batch), Label: words.T("Batch %v", i+1), Short: strconv.Itoa(i + 1)})
+		b.Bands = append(b.Bands,
+			scene.Band{Span: SpanOf(batch), Label: words.T("Batch %v", i+1), Short: strconv.Itoa(i + 1)})
 	}
 }
 
 func (b *ganttBuilder) addDues() {
 	for j, job := range b.plant.Jobs {
 		if job.Due != nil {
-			b.Dues, b.DuesAs = append(b.Dues, scene.Due{At: int64(*job.Due), Late: b.Analysis.Jobs[j].Late > 0}), words.T("Due dates")
+			b.Dues, b.DuesAs = append(b.Dues, scene.Due{At: int64(*job.Due), Late: b.Analysis.Jobs[j].Late > 0}),
+				words.T("Due dates")
 		}
 	}
 	slices.SortFunc(b.Dues, func(x, y scene.Due) int { return cmp.Compare(x.At, y.At) })
@@ -209,7 +225,10 @@ func (b *ganttBuilder) barOf(item engine.Item) scene.Bar {
 	var pinned bool
 	if item.IsTrip {
 		trip := &b.Plan.Trips[item.Index]
-		bar.Span, bar.Kind, bar.Label, pinned = SpanOf(engine.Span{From: trip.Start, To: trip.End}), scene.Loaded, trip.Job, trip.Pinned
+		bar.Span = SpanOf(engine.Span{From: trip.Start, To: trip.End})
+		bar.Kind = scene.Loaded
+		bar.Label = trip.Job
+		pinned = trip.Pinned
 	} else {
 		op := &b.Plan.Operations[item.Index]
 		bar.Span, bar.Label, pinned = SpanOf(engine.Span{From: op.Start, To: op.End}), op.Job, op.Pin != ""
@@ -251,7 +270,8 @@ func timeOffOf(model *engine.Model, resources ...string) func(scene.Span) []scen
 		if known := last.Load(); known != nil && known.shown == shown {
 			return known.off
 		}
-		off, next := []engine.Span{{From: max(engine.Time(shown.From), -6*engine.Day), To: engine.Time(shown.To)}}, &answer{shown: shown}
+		off := []engine.Span{{From: max(engine.Time(shown.From), -6*engine.Day), To: engine.Time(shown.To)}}
+		next := &answer{shown: shown}
 		for _, name := range resources {
 			var common []engine.Span
 			for _, span := range off {
@@ -287,7 +307,8 @@ func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle boo
 	}
 	for _, down := range b.Closures() {
 		if b.plant.Includes(down.Resource, name) {
-			row.Downtime = append(row.Downtime, scene.Band{Span: SpanOf(engine.Span{From: down.From, To: down.To}), Label: down.Reason})
+			row.Downtime = append(row.Downtime,
+				scene.Band{Span: SpanOf(engine.Span{From: down.From, To: down.To}), Label: down.Reason})
 		}
 	}
 	b.Rows, b.Resources = append(b.Rows, row), append(b.Resources, name)
@@ -318,7 +339,8 @@ func (b *ganttBuilder) addPalletRows() {
 			}
 			for _, item := range b.Analysis.Way(job.Name, pallet) {
 				bar := b.barOf(item)
-				if bar.Label, bar.Short = b.ResourceOf(item), ""; item.IsTrip {
+				bar.Label, bar.Short = b.ResourceOf(item), ""
+				if item.IsTrip {
 					bar.Colour = scene.Mix(bar.Colour, scene.RGB(0x404854), 0.45)
 				}
 				row.Bars = append(row.Bars, bar)

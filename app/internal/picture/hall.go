@@ -20,25 +20,32 @@ func Hall(model *engine.Model, layout *engine.Layout) *scene.Floor {
 	for i, m := range p.Machines {
 		place, w, h := layout.Places[i], cmp.Or(m.Width, 1), cmp.Or(m.Depth, 1)
 		body := scene.Rect{X: place.X - w/2, Y: place.Y - h/2, W: w, H: h}
-		f.Machines = append(f.Machines, scene.Block{Rect: body, Name: m.Name, Fixed: m.Fixed, Detail: words.Number(w, 2) + " × " + words.Number(h, 2)})
+		f.Machines = append(f.Machines, scene.Block{Rect: body, Name: m.Name, Fixed: m.Fixed,
+			Detail: words.Number(w, 2) + " × " + words.Number(h, 2)})
 		rows[place.Row], index[m.Name] = body.Union(cmp.Or(rows[place.Row], body)), i
 	}
 	hall := f.Bounds().Union(scene.Rect{W: p.Hall.Length, H: p.Hall.Width})
 	f.Hall = &hall
 	for number := 1; number <= len(rows); number++ {
 		row := rows[number]
-		f.Rows = append(f.Rows, scene.Strip{Rect: scene.Rect{X: hall.X, Y: row.Y, W: hall.W, H: row.H}, Label: words.T("Row %v", number)})
+		f.Rows = append(f.Rows,
+			scene.Strip{Rect: scene.Rect{X: hall.X, Y: row.Y, W: hall.W, H: row.H}, Label: words.T("Row %v", number)})
 		if gap := rows[number+1].Y - row.Bottom(); number < len(rows) && gap > 0.01 {
-			f.Rows = append(f.Rows, scene.Strip{Rect: scene.Rect{X: hall.X, Y: row.Bottom(), W: hall.W, H: gap}, Label: words.Metres(gap), Aisle: true})
+			f.Rows = append(f.Rows, scene.Strip{Rect: scene.Rect{X: hall.X, Y: row.Bottom(), W: hall.W, H: gap},
+				Label: words.Metres(gap), Aisle: true})
 		}
 	}
-	flows := slices.DeleteFunc(model.Flows(), func(flow engine.Flow) bool { return flow.Cost == 0 || flow.From == flow.To })
+	flows := slices.DeleteFunc(model.Flows(), func(flow engine.Flow) bool {
+		return flow.Cost == 0 || flow.From == flow.To
+	})
 	slices.SortStableFunc(flows, func(a, b engine.Flow) int { return cmp.Compare(b.Cost, a.Cost) })
-	if f.Note = words.T("The thicker an arrow, the heavier the flow."); len(flows) > mostFlows {
+	f.Note = words.T("The thicker an arrow, the heavier the flow.")
+	if len(flows) > mostFlows {
 		f.Note = words.T("The %v heaviest of %v flows; the thicker, the heavier.", mostFlows, len(flows))
 	}
 	for _, flow := range slices.Backward(flows[:min(len(flows), mostFlows)]) {
-		f.Flows = append(f.Flows, scene.Flow{From: index[flow.From], To: index[flow.To], Share: flow.Cost / flows[0].Cost})
+		f.Flows = append(f.Flows,
+			scene.Flow{From: index[flow.From], To: index[flow.To], Share: flow.Cost / flows[0].Cost})
 	}
 	return f
 }

@@ -55,25 +55,30 @@ func Magazines(model *engine.Model, batches []engine.Batch) [][]Magazine {
 func reload(machine *engine.Machine, before Magazine, tools []string, slots map[string]int) Magazine {
 	next := Magazine{Machine: machine}
 	for _, pocket := range before.Pockets {
-		if pocket.New = false; slices.Contains(tools, pocket.Tool) {
+		pocket.New = false
+		if slices.Contains(tools, pocket.Tool) {
 			next.Pockets = append(next.Pockets, pocket)
 		} else {
 			next.TakeOut = append(next.TakeOut, pocket.Tool)
 		}
 	}
 	for _, tool := range tools {
-		if next.Taken += max(1, slots[tool]); !slices.ContainsFunc(next.Pockets, func(p Pocket) bool { return p.Tool == tool }) {
+		next.Taken += max(1, slots[tool])
+		if !slices.ContainsFunc(next.Pockets, func(p Pocket) bool { return p.Tool == tool }) {
 			next.PutIn = append(next.PutIn, tool)
 		}
 	}
-	for _, tool := range slices.SortedStableFunc(slices.Values(next.PutIn), func(a, b string) int { return max(1, slots[b]) - max(1, slots[a]) }) {
+	for _, tool := range slices.SortedStableFunc(slices.Values(next.PutIn), func(a, b string) int {
+		return max(1, slots[b]) - max(1, slots[a])
+	}) {
 		pocket, i := Pocket{tool, 1, max(1, slots[tool]), true}, 0
 		for ; i < len(next.Pockets) && next.Pockets[i].Slot < pocket.Slot+pocket.Slots; i++ {
 			pocket.Slot = next.Pockets[i].Slot + next.Pockets[i].Slots
 		}
 		next.Pockets = slices.Insert(next.Pockets, i, pocket)
 	}
-	if n := len(next.Pockets); n > 0 && machine.Magazine != nil && next.Pockets[n-1].Slot+next.Pockets[n-1].Slots-1 > *machine.Magazine {
+	if n := len(next.Pockets); n > 0 && machine.Magazine != nil &&
+		next.Pockets[n-1].Slot+next.Pockets[n-1].Slots-1 > *machine.Magazine {
 		for i, slot := 0, 1; i < n; i++ {
 			next.Pockets[i].Slot, slot = slot, slot+next.Pockets[i].Slots
 		}
@@ -103,7 +108,8 @@ func (m *Magazine) Fill() string {
 }
 
 // DrawMagazines paints a batch's magazines slot by slot, from a height down, and returns the height at which it ends.
-func DrawMagazines(p scene.Painter, plant *engine.Plant, magazines []Magazine, frame scene.Rect, top float64, palette scene.Palette) float64 {
+func DrawMagazines(p scene.Painter, plant *engine.Plant, magazines []Magazine, frame scene.Rect, top float64,
+	palette scene.Palette) float64 {
 	const margin, loadWidth = 14.0, 150.0
 	bold, plain := scene.Font{Size: 13, Bold: true}, scene.Font{Size: 12}
 	var longest engine.Time
@@ -118,14 +124,16 @@ func DrawMagazines(p scene.Painter, plant *engine.Plant, magazines []Magazine, f
 		load := words.T("load %v", words.Duration(plant, m.Load))
 		p.Text(scene.Point{X: right - loadWidth - 8 - p.Width(load, plain), Y: y + 9}, load, plain, palette.Ink)
 		p.Fill(scene.Rect{X: right - loadWidth, Y: y + 4, W: loadWidth, H: 10}, palette.Grid)
-		p.Fill(scene.Rect{X: right - loadWidth, Y: y + 4, W: loadWidth * float64(m.Load) / float64(max(longest, 1)), H: 10}, palette.Accent)
+		p.Fill(scene.Rect{X: right - loadWidth, Y: y + 4, W: loadWidth * float64(m.Load) / float64(max(longest, 1)),
+			H: 10}, palette.Accent)
 		y = drawSlots(p, &m, scene.Rect{X: left, Y: y + 24, W: right - left}, palette)
 		for _, change := range []struct {
 			what  engine.Phrase
 			tools []string
 		}{{"Take out: %v", m.TakeOut}, {"Put in: %v", m.PutIn}} {
 			if len(change.tools) > 0 {
-				y = scene.Paragraph(p, scene.Rect{X: left, Y: y + 1, W: right - left}, words.T(change.what, strings.Join(change.tools, ", ")), plain, palette.Faint)
+				y = scene.Paragraph(p, scene.Rect{X: left, Y: y + 1, W: right - left},
+					words.T(change.what, strings.Join(change.tools, ", ")), plain, palette.Faint)
 			}
 		}
 		y += margin
@@ -138,7 +146,8 @@ func drawSlots(p scene.Painter, m *Magazine, area scene.Rect, palette scene.Pale
 	perLine := max(1, min(int(area.W/62), max(m.Size(), 8)))
 	width, font, small := area.W/float64(perLine), scene.Font{Size: 12}, scene.Font{Size: 9}
 	box := func(slot, slots int) scene.Rect {
-		return scene.Rect{X: area.X + float64((slot-1)%perLine)*width, Y: area.Y + float64((slot-1)/perLine)*(height+3), W: float64(slots)*width - 3, H: height}
+		return scene.Rect{X: area.X + float64((slot-1)%perLine)*width,
+			Y: area.Y + float64((slot-1)/perLine)*(height+3), W: float64(slots)*width - 3, H: height}
 	}
 	for slot := 1; slot <= m.Size(); slot++ {
 		scene.Outline(p, box(slot, 1), 1, palette.Rule)
@@ -153,7 +162,8 @@ func drawSlots(p scene.Painter, m *Magazine, area scene.Rect, palette scene.Pale
 			r := box(slot, slots)
 			p.Fill(r, colour)
 			p.Text(scene.Point{X: r.X + 3, Y: r.Y + 8}, words.Count(slot), small, scene.InkOn(colour))
-			scene.Centred(p, scene.Point{X: r.Centre().X, Y: r.Y + 23}, scene.ShortenName(p, pocket.Tool, font, r.W-4), font, scene.InkOn(colour))
+			scene.Centred(p, scene.Point{X: r.Centre().X, Y: r.Y + 23}, scene.ShortenName(p, pocket.Tool, font, r.W-4),
+				font, scene.InkOn(colour))
 			slot += slots
 		}
 	}

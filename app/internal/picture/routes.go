@@ -30,7 +30,8 @@ type Routes struct {
 // Routes prepares to draw the plan's routes.
 func (s Shown) Routes() *Routes {
 	p := s.Model.Plant()
-	r := &Routes{Shown: s, Traffic: traffic.Of(s.Model, s.Plan, s.Analysis), machines: map[string]int{}, jobs: map[string]int{}, turns: s.Model.Turns(s.Plan),
+	r := &Routes{Shown: s, Traffic: traffic.Of(s.Model, s.Plan, s.Analysis), machines: map[string]int{},
+		jobs: map[string]int{}, turns: s.Model.Turns(s.Plan),
 		arrivals: make([][]engine.Time, len(p.Machines)), starts: make([][]engine.Time, len(p.Machines))}
 	r.passes, r.Meetings = r.Passes(), r.Traffic.Meetings()
 	for i, m := range p.Machines {
@@ -64,7 +65,8 @@ func (s Shown) Waits() (waits []Wait) {
 		for pallet := 1; pallet <= job.Pallets(); pallet++ {
 			way := s.Analysis.Way(job.Name, pallet)
 			for i := 1; i < len(way); i++ {
-				wait := Wait{engine.Span{From: s.TimesOf(way[i-1]).To, To: s.TimesOf(way[i]).From}, s.ResourceOf(way[i]), way[i].IsTrip}
+				wait := Wait{engine.Span{From: s.TimesOf(way[i-1]).To, To: s.TimesOf(way[i]).From},
+					s.ResourceOf(way[i]), way[i].IsTrip}
 				if wait.ForVehicle {
 					wait.Machine = s.ResourceOf(way[i-1])
 				}
@@ -77,7 +79,8 @@ func (s Shown) Waits() (waits []Wait) {
 	return waits
 }
 
-// dock returns where a vehicle stands at a place when it comes from or goes to another: at a machine's edge, not on its name.
+// dock returns where a vehicle stands at a place when it comes from or goes to another: at a machine's edge, not on its
+// name.
 func (r *Routes) dock(place, other string) scene.Point {
 	if m, isMachine := r.machines[place]; isMachine && place != other {
 		return r.Bodies[m].EdgeTowards(r.Spots[other])
@@ -89,7 +92,8 @@ func (r *Routes) dock(place, other string) scene.Point {
 
 func (r *Routes) ends(from, to string) (a, b scene.Point) { return r.dock(from, to), r.dock(to, from) }
 
-// Ground returns the hall and its guide path. With traffic, each segment shows how often it is driven, and where vehicles meet.
+// Ground returns the hall and its guide path. With traffic, each segment shows how often it is driven, and where
+// vehicles meet.
 func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 	p := r.Model.Plant()
 	f := &scene.Floor{Table: r.Table}
@@ -99,7 +103,8 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 	lanes := map[traffic.Segment]*engine.Route{}
 	for i, route := range p.Routes {
 		// Of a full table of travel times, only what is driven is worth a line.
-		if segment := traffic.SegmentOf(route.From, route.To); r.passes[segment] > 0 || len(p.Routes) <= 3*len(r.Spots) {
+		if segment := traffic.SegmentOf(route.From, route.To); r.passes[segment] > 0 ||
+			len(p.Routes) <= 3*len(r.Spots) {
 			if _, bothWays := lanes[segment]; bothWays {
 				lanes[segment] = nil
 			} else {
@@ -118,7 +123,8 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 		return cmp.Or(r.passes[a]-r.passes[b], cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1]))
 	}) {
 		var s scene.Segment
-		if s.From, s.To = r.ends(segment[0], segment[1]); lanes[segment] != nil && lanes[segment].OneWay {
+		s.From, s.To = r.ends(segment[0], segment[1])
+		if lanes[segment] != nil && lanes[segment].OneWay {
 			s.From, s.To = r.ends(lanes[segment].From, lanes[segment].To)
 			s.OneWay = true
 		}
@@ -130,7 +136,8 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 	}
 	r.frame(f)
 	if withTraffic {
-		if f.Note = words.T("Numbers count the drives over each segment."); len(r.Meetings) > 0 {
+		f.Note = words.T("Numbers count the drives over each segment.")
+		if len(r.Meetings) > 0 {
 			f.Note += " " + words.T("“!” marks one on which vehicles meet head-on.")
 		}
 	}
@@ -180,7 +187,8 @@ func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Flo
 	}
 	for m := range f.Machines {
 		block := &f.Machines[m]
-		block.Off, block.Waiting = r.Model.WorkingTime(block.Name, engine.Span{From: now, To: now + 1}) == 0, passed(r.arrivals[m])-passed(r.starts[m])
+		block.Off = r.Model.WorkingTime(block.Name, engine.Span{From: now, To: now + 1}) == 0
+		block.Waiting = passed(r.arrivals[m]) - passed(r.starts[m])
 		if item, found := r.Analysis.At(r.Analysis.Machines[m], false, now); found && r.TimesOf(item).To > now {
 			if job := r.TaskOf(item).Job; !block.Off {
 				block.Colour, block.Detail = r.ColourOf(job), job
@@ -235,7 +243,8 @@ func (r *Routes) turnTable(f *scene.Floor, now engine.Time) {
 	behind := math.Max(0, 1-float64(now-r.turns[beat].From+1)/float64(p.RotationTime+1))
 	for m := range p.Machines {
 		seat := scene.Vehicle{At: traffic.OnRing(float64(m)-behind, len(p.Machines), 0.56)}
-		if position := beat - m; position >= 0 && (m > 0 || behind == 0) && position < len(r.Plan.Sequence) && r.Plan.Sequence[position].Job != "" {
+		if position := beat - m; position >= 0 && (m > 0 || behind == 0) && position < len(r.Plan.Sequence) &&
+			r.Plan.Sequence[position].Job != "" {
 			seat.Name = r.Plan.Sequence[position].Job
 			seat.Load = r.ColourOf(seat.Name)
 		}
@@ -248,7 +257,9 @@ func (r *Routes) turnTable(f *scene.Floor, now engine.Time) {
 func (r *Routes) Summary(vehicle int) string {
 	use := r.Analysis.AGVs[vehicle]
 	if all, empty := r.Metres(vehicle); all > 0 {
-		return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order), words.Metres(all), words.Percent(empty/all))
+		return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order), words.Metres(all),
+			words.Percent(empty/all))
 	}
-	return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order), words.Duration(r.Model.Plant(), use.Work+use.Between), words.Percent(words.EmptyShare(use)))
+	return words.T("Trips: %v. Driving: %v, %v of it empty.", len(use.Order),
+		words.Duration(r.Model.Plant(), use.Work+use.Between), words.Percent(words.EmptyShare(use)))
 }

@@ -28,10 +28,12 @@ func TestSaveAndOpenGivesTheSamePlantAndPlan(t *testing.T) {
 			t.Fatal(err)
 		}
 		opened := book.Interpret()
-		if len(opened.Problems.Mistakes()) > 0 || !opened.Plant.Start.Equal(plant.Start) || opened.Plant.Start.Location().String() != plant.Start.Location().String() {
+		if len(opened.Problems.Mistakes()) > 0 || !opened.Plant.Start.Equal(plant.Start) ||
+			opened.Plant.Start.Location().String() != plant.Start.Location().String() {
 			t.Fatalf("problems %v, start %v", opened.Problems, opened.Plant.Start)
 		}
-		if opened.Plant.Start = plant.Start; !reflect.DeepEqual(opened.Plant, plant) {
+		opened.Plant.Start = plant.Start
+		if !reflect.DeepEqual(opened.Plant, plant) {
 			t.Fatalf("saved  %+v\nopened %+v", plant, opened.Plant)
 		}
 		if len(plan.Trips) == 0 {
@@ -54,9 +56,11 @@ func anyEdit(t *rapid.T, s *document.State) *document.State {
 	case "drag":
 		after, err = anyDrag(t, s, moment)
 	case "pin":
-		after = s.Pinned(rapid.SampledFrom([]engine.Pin{"", engine.PinTime, engine.PinMachine}).Draw(t, "pin"), func(o *engine.Operation) bool { return o.Job == op.Job })
+		after = s.Pinned(rapid.SampledFrom([]engine.Pin{"", engine.PinTime, engine.PinMachine}).Draw(t, "pin"),
+			func(o *engine.Operation) bool { return o.Job == op.Job })
 	case "mark":
-		after, _, err = s.Marked(op.Task, rapid.SampledFrom([]engine.Status{"", engine.Started, engine.Done}).Draw(t, "status"))
+		after, _, err = s.Marked(op.Task,
+			rapid.SampledFrom([]engine.Status{"", engine.Started, engine.Done}).Draw(t, "status"))
 	case "now":
 		after, _, err = s.WithNow(moment, d.maybe("ran as planned"))
 	default:
@@ -89,8 +93,10 @@ func anyDrag(t *rapid.T, s *document.State, start engine.Time) (*document.State,
 	}
 	after := s.WithValidPlan(plan, 0)
 	landed, _ := after.Shown.Find(s.Shown.TaskOf(item), item.IsTrip)
-	if after.Shown.ResourceOf(landed) != resource || !item.IsTrip && s.Plant.System == "" && after.Shown.TimesOf(landed).From != start {
-		t.Fatalf("dropped on %s at %v, it is on %s at %v", resource, start, after.Shown.ResourceOf(landed), after.Shown.TimesOf(landed))
+	if after.Shown.ResourceOf(landed) != resource || !item.IsTrip && s.Plant.System == "" &&
+		after.Shown.TimesOf(landed).From != start {
+		t.Fatalf("dropped on %s at %v, it is on %s at %v", resource, start, after.Shown.ResourceOf(landed),
+			after.Shown.TimesOf(landed))
 	}
 	return after, nil
 }
@@ -98,7 +104,8 @@ func anyDrag(t *rapid.T, s *document.State, start engine.Time) (*document.State,
 func TestAnyRunOfEditsLeavesAValidPlanAndUndoesExactly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		d := document.New(importers.FromPlant(anyPlant(t, everything)))
-		d.Apply("plan", d.State().WithValidPlan(planned(t, d.State().Model, engine.Options{Search: quickSearch(t)}).Plan, 0))
+		d.Apply("plan",
+			d.State().WithValidPlan(planned(t, d.State().Model, engine.Options{Search: quickSearch(t)}).Plan, 0))
 		var plans []*engine.Plan
 		var nows []engine.Time
 		for range rapid.IntRange(1, 10).Draw(t, "edits") {
@@ -112,7 +119,8 @@ func TestAnyRunOfEditsLeavesAValidPlanAndUndoesExactly(t *testing.T) {
 		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().Plan})
 		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().SteadyStart(), Steady: true})
 		for i := len(plans) - 1; i >= 0; i-- {
-			if d.Undo(); !reflect.DeepEqual(d.State().Plan, plans[i]) || d.State().Plant.Now != nows[i] {
+			d.Undo()
+			if !reflect.DeepEqual(d.State().Plan, plans[i]) || d.State().Plant.Now != nows[i] {
 				t.Fatalf("undoing edit %d did not bring back the plan before it", i+1)
 			}
 		}

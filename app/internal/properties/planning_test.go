@@ -82,11 +82,13 @@ func TestPinsOnAValidPlanHoldWhateverTheSearchDoes(t *testing.T) {
 		model := compiled(t, anyPlant(t, everything))
 		from := planned(t, model, engine.Options{Search: quickSearch(t)}).Plan
 		for i := range from.Operations {
-			from.Operations[i].Pin = rapid.SampledFrom([]engine.Pin{"", "", engine.PinMachine, engine.PinTime}).Draw(t, "pin")
+			from.Operations[i].Pin = rapid.SampledFrom([]engine.Pin{"", "", engine.PinMachine, engine.PinTime}).Draw(t,
+				"pin")
 		}
 		moved, _, _ := engine.Changes(from, planned(t, model, engine.Options{Search: quickSearch(t), From: from}).Plan)
 		for _, move := range moved {
-			if move.Before.Pin == engine.PinTime || move.Before.Pin != "" && move.Before.Machine != move.After.Machine || move.Before.Pin != move.After.Pin {
+			if move.Before.Pin == engine.PinTime || move.Before.Pin != "" &&
+				move.Before.Machine != move.After.Machine || move.Before.Pin != move.After.Pin {
 				t.Fatalf("a pin did not hold: %+v", move)
 			}
 		}
@@ -112,7 +114,10 @@ func TestReplanningKeepsThePastAndPutsNothingNewBeforeNow(t *testing.T) {
 		}
 		if d.maybe("a job is removed") && len(later.Jobs) > 1 && later.Jobs[1].Status == "" {
 			gone := later.Jobs[0].Name
-			later.Jobs, later.Routes = later.Jobs[1:], slices.DeleteFunc(slices.Clone(later.Routes), func(r engine.Route) bool { return r.Job == gone })
+			later.Jobs = later.Jobs[1:]
+			later.Routes = slices.DeleteFunc(slices.Clone(later.Routes), func(r engine.Route) bool {
+				return r.Job == gone
+			})
 		}
 		if d.maybe("a job is new") {
 			d.drawJob("New", everything)
@@ -120,14 +125,16 @@ func TestReplanningKeepsThePastAndPutsNothingNewBeforeNow(t *testing.T) {
 		if d.maybe("something breaks down") {
 			later.Downtime = append(slices.Clone(later.Downtime), d.downtime())
 		}
-		after := planned(t, compiled(t, &later), engine.Options{Search: quickSearch(t), From: from, Steady: d.maybe("steady")}).Plan
+		after := planned(t, compiled(t, &later),
+			engine.Options{Search: quickSearch(t), From: from, Steady: d.maybe("steady")}).Plan
 		was := map[engine.Task]engine.Operation{}
 		for _, op := range from.Operations {
 			was[op.Task] = op
 		}
 		for _, op := range after.Operations {
 			old, known := was[op.Task]
-			if past := known && old.Start < later.Now; past && (op.Start != old.Start || op.Machine != old.Machine) || !past && op.Start < later.Now {
+			if past := known && old.Start < later.Now; past && (op.Start != old.Start || op.Machine != old.Machine) ||
+				!past && op.Start < later.Now {
 				t.Fatalf("with Now at %v, %+v became %+v", later.Now, old, op)
 			}
 		}
@@ -138,8 +145,9 @@ func TestAnyLayoutMethodKeepsTheRowsRules(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		plant := anyPlant(t, rules{})
 		d := drawer{t, plant}
-		plant.Hall = engine.Hall{Length: float64(5 + d.upTo(20, "length")), RowGap: float64(d.upTo(3, "row gap")), Clearance: float64(d.upTo(2, "clearance")),
-			Metric: rapid.SampledFrom([]engine.Metric{"", engine.Straight, engine.Aisles}).Draw(t, "metric")}
+		plant.Hall = engine.Hall{Length: float64(5 + d.upTo(20, "length")), RowGap: float64(d.upTo(3, "row gap")),
+			Clearance: float64(d.upTo(2, "clearance")),
+			Metric:    rapid.SampledFrom([]engine.Metric{"", engine.Straight, engine.Aisles}).Draw(t, "metric")}
 		search := quickSearch(t)
 		search.Method = rapid.SampledFrom(engine.Methods(engine.Arranging)).Draw(t, "method").Name
 		model := compiled(t, plant)
@@ -158,7 +166,9 @@ func TestAnyLayoutMethodKeepsTheRowsRules(t *testing.T) {
 func mustKeepRows(t *rapid.T, plant *engine.Plant, layout *engine.Layout) {
 	const slack = 1e-5
 	edge := 0.0
-	for row := 1; row <= slices.MaxFunc(layout.Places, func(a, b engine.Place) int { return a.Row - b.Row }).Row; row++ {
+	for row := 1; row <= slices.MaxFunc(layout.Places, func(a, b engine.Place) int {
+		return a.Row - b.Row
+	}).Row; row++ {
 		depth := 0.0
 		for i, place := range layout.Places {
 			if place.Row == row {
@@ -167,7 +177,8 @@ func mustKeepRows(t *rapid.T, plant *engine.Plant, layout *engine.Layout) {
 		}
 		for i, a := range layout.Places {
 			half := plant.Machines[i].Width / 2
-			if a.Row == row && (math.Abs(a.Y-edge-depth/2) > slack || a.X < half-slack || a.X+half > plant.Hall.Length+slack) {
+			if a.Row == row &&
+				(math.Abs(a.Y-edge-depth/2) > slack || a.X < half-slack || a.X+half > plant.Hall.Length+slack) {
 				t.Fatalf("machine %d is off its row or outside the hall: %+v", i, layout.Places)
 			}
 			for j, b := range layout.Places[:i] {
@@ -197,7 +208,8 @@ func TestBatchesFitTheMagazinesAfterAnyMove(t *testing.T) {
 			return // a move takes a few hundredths of a second, and Batch has checked its own result
 		}
 		moved, err := model.MoveToBatch(result.Batches, plant.Jobs[0].Name, d.upTo(len(result.Batches), "batch"))
-		if err != nil && !strings.Contains(err.Error(), "do not fit") || err == nil && len(engine.CheckBatches(plant, moved)) > 0 {
+		if err != nil && !strings.Contains(err.Error(), "do not fit") ||
+			err == nil && len(engine.CheckBatches(plant, moved)) > 0 {
 			t.Fatalf("after the move: %v %v", err, engine.CheckBatches(plant, moved))
 		}
 	})

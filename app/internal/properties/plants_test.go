@@ -57,13 +57,15 @@ var awkwardNames = []string{"M", "007", "=1+1", "Tokarka ż", "Пресс <A> & 
 
 // anyPlant draws a small plant that can be planned.
 func anyPlant(t *rapid.T, r rules) *engine.Plant {
-	d := drawer{t, &engine.Plant{Name: "Drawn", Unit: rapid.SampledFrom([]engine.Time{engine.Minute, engine.Second, engine.Hour}).Draw(t, "unit")}}
+	d := drawer{t, &engine.Plant{Name: "Drawn",
+		Unit: rapid.SampledFrom([]engine.Time{engine.Minute, engine.Second, engine.Hour}).Draw(t, "unit")}}
 	if r.lines && d.rarely("line") {
 		d.System = rapid.SampledFrom([]engine.System{engine.Loop, engine.Carousel}).Draw(t, "system")
 	}
 	for m := range 2 + d.upTo(3, "machines") {
 		d.Machines = append(d.Machines, engine.Machine{Name: awkwardNames[m], CannotPause: d.rarely("cannot pause"),
-			Width: float64(1 + d.upTo(4, "width")), Depth: float64(1 + d.upTo(2, "depth")), Position: &engine.Position{X: float64(7 * m), Y: float64(d.upTo(9, "y"))}})
+			Width: float64(1 + d.upTo(4, "width")), Depth: float64(1 + d.upTo(2, "depth")),
+			Position: &engine.Position{X: float64(7 * m), Y: float64(d.upTo(9, "y"))}})
 	}
 	if r.alternatives && d.System == "" && d.rarely("group") {
 		d.Machines[0].Group, d.Machines[1].Group = groupName, groupName
@@ -84,7 +86,8 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 	for _, machine := range []string{engine.Any, d.machineOrGroup()} {
 		if d.rarely("changeover") {
 			family := rapid.SampledFrom([]string{engine.Any, "A", "B"})
-			d.Changeovers = append(d.Changeovers, engine.Changeover{Machine: machine, From: family.Draw(t, "from"), To: family.Draw(t, "to"), Time: d.minutes(20, "changeover time")})
+			d.Changeovers = append(d.Changeovers, engine.Changeover{Machine: machine, From: family.Draw(t, "from"),
+				To: family.Draw(t, "to"), Time: d.minutes(20, "changeover time")})
 		}
 	}
 	if r.calendars && d.maybe("calendar") {
@@ -131,7 +134,8 @@ func (d drawer) drawTransport() {
 }
 
 func (d drawer) drawJob(name string, r rules) {
-	job := engine.Job{Name: name, Quantity: d.upTo(4, "quantity"), PerPallet: 2 * d.upTo(1, "per pallet"), Family: rapid.SampledFrom([]string{"", "A", "B"}).Draw(d.T, "family")}
+	job := engine.Job{Name: name, Quantity: d.upTo(4, "quantity"), PerPallet: 2 * d.upTo(1, "per pallet"),
+		Family: rapid.SampledFrom([]string{"", "A", "B"}).Draw(d.T, "family")}
 	if d.rarely("release") {
 		job.Release = d.minutes(90, "release time")
 	}
@@ -142,10 +146,12 @@ func (d drawer) drawJob(name string, r rules) {
 		job.AGVs = []string{d.AGVs[d.upTo(len(d.AGVs)-1, "vehicle")].Name}
 	}
 	if len(d.Routes) > 0 && d.rarely("own route") {
-		d.Routes = append(d.Routes, engine.Route{From: d.Machines[0].Name, To: d.Machines[1].Name, Job: name, Time: new(d.minutes(15, "own drive"))})
+		d.Routes = append(d.Routes, engine.Route{From: d.Machines[0].Name, To: d.Machines[1].Name, Job: name,
+			Time: new(d.minutes(15, "own drive"))})
 	}
 	if len(d.Jobs) > 0 && d.rarely("status") {
-		job.Status = rapid.SampledFrom([]engine.JobStatus{engine.JobOpen, engine.JobOnHold, engine.JobCancelled}).Draw(d.T, "which")
+		job.Status = rapid.SampledFrom([]engine.JobStatus{engine.JobOpen, engine.JobOnHold, engine.JobCancelled}).Draw(
+			d.T, "which")
 	}
 	d.Jobs = append(d.Jobs, job)
 	add := func(number int, machine string) {
@@ -170,7 +176,8 @@ func (d drawer) drawJob(name string, r rules) {
 	}
 	for s := range 1 + d.upTo(3, "steps") {
 		first, second := d.machineOrGroup(), d.machine()
-		if add(s, first); r.alternatives && second != first && d.maybe("alternative") {
+		add(s, first)
+		if r.alternatives && second != first && d.maybe("alternative") {
 			add(s, second)
 		}
 	}
@@ -196,7 +203,8 @@ func (d drawer) drawTools() {
 
 // drawCalendar starts the plant shortly before a change of the clocks.
 func (d drawer) drawCalendar() {
-	zone, err := time.LoadLocation(rapid.SampledFrom([]string{"Europe/Warsaw", "America/New_York", "UTC"}).Draw(d.T, "zone"))
+	zone, err := time.LoadLocation(
+		rapid.SampledFrom([]string{"Europe/Warsaw", "America/New_York", "UTC"}).Draw(d.T, "zone"))
 	if err != nil {
 		d.Fatal(err)
 	}
@@ -204,7 +212,8 @@ func (d drawer) drawCalendar() {
 	d.Start = time.Date(2027, time.Month(day[0]), day[1], 20+d.upTo(3, "hour"), 0, 0, 0, zone)
 	for s := range d.upTo(2, "shifts") {
 		from := engine.Time(d.upTo(47, "shift begins")) * engine.Hour / 2
-		shift := engine.Shift{Name: fmt.Sprint("Shift ", s+1), From: from, To: (from + engine.Time(3+d.upTo(9, "shift lasts"))*engine.Hour) % engine.Day,
+		shift := engine.Shift{Name: fmt.Sprint("Shift ", s+1), From: from,
+			To:   (from + engine.Time(3+d.upTo(9, "shift lasts"))*engine.Hour) % engine.Day,
 			Days: []time.Weekday{time.Tuesday, time.Saturday, time.Sunday}}
 		if d.rarely("applies to one") {
 			shift.AppliesTo = []string{d.machineOrGroup()}
@@ -229,11 +238,13 @@ func (d drawer) downtime() engine.Downtime {
 		resources = append(resources, agv.Name)
 	}
 	from := d.minutes(200, "down from")
-	return engine.Downtime{Resource: rapid.SampledFrom(resources).Draw(d.T, "down"), From: from, To: from + engine.Minute + d.minutes(90, "down for"), Reason: "@fault"}
+	return engine.Downtime{Resource: rapid.SampledFrom(resources).Draw(d.T, "down"), From: from,
+		To: from + engine.Minute + d.minutes(90, "down for"), Reason: "@fault"}
 }
 
 func quickSearch(t *rapid.T) engine.Search {
-	return engine.Search{Iterations: int64(rapid.SampledFrom([]int{1, 300, 3000}).Draw(t, "iterations")), Seed: rapid.Uint64Range(0, 9).Draw(t, "seed"), Threads: rapid.IntRange(1, 2).Draw(t, "threads")}
+	return engine.Search{Iterations: int64(rapid.SampledFrom([]int{1, 300, 3000}).Draw(t, "iterations")),
+		Seed: rapid.Uint64Range(0, 9).Draw(t, "seed"), Threads: rapid.IntRange(1, 2).Draw(t, "threads")}
 }
 
 func compiled(t *rapid.T, plant *engine.Plant) *engine.Model {

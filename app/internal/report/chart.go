@@ -29,11 +29,13 @@ type Chart struct {
 const chartWidth, chartHeight = 840.0, 500.0
 
 // sceneChart returns a chart that paints a scene under its title.
-func sceneChart(title string, width, height float64, paint func(p scene.Painter, frame scene.Rect, palette scene.Palette)) *Chart {
+func sceneChart(title string, width, height float64, paint func(p scene.Painter, frame scene.Rect,
+	palette scene.Palette)) *Chart {
 	return &Chart{title, width, height, func(c draw.Canvas, palette scene.Palette) {
 		p := &painter{newRuler(), c, float64(c.Max.Y)}
 		frame, font := scene.Rect{W: float64(c.Max.X), H: float64(c.Max.Y)}.Inset(10), scene.Font{Size: 13, Bold: true}
-		scene.Centred(p, scene.Point{X: frame.Centre().X, Y: frame.Y + 8}, scene.Shorten(p, title, font, frame.W), font, palette.Ink)
+		scene.Centred(p, scene.Point{X: frame.Centre().X, Y: frame.Y + 8}, scene.Shorten(p, title, font, frame.W),
+			font, palette.Ink)
 		paint(p, scene.Rect{X: frame.X, Y: frame.Y + 24, W: frame.W, H: frame.H - 24}, palette)
 	}}
 }
@@ -85,6 +87,7 @@ func writeSVG(canvas *vgsvg.Canvas, out io.Writer) error {
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
-	_, err := io.WriteString(out, strings.ReplaceAll(svg.String(), `style="font-family:Liberation Sans;`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
+	_, err := io.WriteString(out, strings.ReplaceAll(svg.String(), `style="font-family:Liberation Sans;`,
+		`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
 	return err
 }

@@ -18,7 +18,8 @@ type dxf struct{ bytes.Buffer }
 // DXF returns a layout for CAD, in metres, on the layers HALL, ROWS, MACHINES, NAMES and FLOWS.
 func DXF(model *engine.Model, layout *engine.Layout) []byte {
 	floor, d := picture.Hall(model, layout), &dxf{}
-	d.WriteString("0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n")
+	d.WriteString(
+		"0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n6\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n")
 	d.outline("HALL", *floor.Hall)
 	for _, row := range floor.Rows {
 		if !row.Aisle {
@@ -56,7 +57,8 @@ func (d *dxf) outline(layer string, r scene.Rect) {
 	d.entity("POLYLINE", layer, scene.Point{})
 	d.group(66, "1")
 	d.group(70, "1") // closed
-	for _, corner := range []scene.Point{{X: r.X, Y: r.Y}, {X: r.Right(), Y: r.Y}, {X: r.Right(), Y: r.Bottom()}, {X: r.X, Y: r.Bottom()}} {
+	for _, corner := range []scene.Point{{X: r.X, Y: r.Y}, {X: r.Right(), Y: r.Y}, {X: r.Right(), Y: r.Bottom()},
+		{X: r.X, Y: r.Bottom()}} {
 		d.entity("VERTEX", layer, corner)
 	}
 	d.entity("SEQEND", layer)

@@ -20,9 +20,11 @@ import (
 func Workbook(ctx context.Context, s picture.Shown, lowerBound engine.Time) ([]byte, error) {
 	e, w := exporter{s, s.Model.Plant()}, &reportWriter{file: excelize.NewFile()}
 	defer func() { _ = w.file.Close() }()
-	w.heading = w.style(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}}})
+	w.heading = w.style(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"},
+		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}}})
 	w.plain = w.style(&excelize.Style{})
-	w.date, w.share, w.text = w.style(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}), w.style(&excelize.Style{NumFmt: 9}), w.style(&excelize.Style{NumFmt: 49})
+	w.date, w.share, w.text = w.style(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}),
+		w.style(&excelize.Style{NumFmt: 9}), w.style(&excelize.Style{NumFmt: 49})
 	for _, t := range []table{e.summary(lowerBound), e.jobs(), e.resources()} {
 		w.addSheet(t, e.plant.Name)
 	}
@@ -34,7 +36,8 @@ func Workbook(ctx context.Context, s picture.Shown, lowerBound engine.Time) ([]b
 	}
 	w.check(w.file.DeleteSheet("Sheet1"))
 	out, err := w.file.WriteToBuffer()
-	if err = cmp.Or(w.err, err); err != nil {
+	err = cmp.Or(w.err, err)
+	if err != nil {
 		return nil, words.Fail("The workbook could not be put together: %v", err)
 	}
 	return out.Bytes(), nil
@@ -62,7 +65,8 @@ func (e exporter) summary(lowerBound engine.Time) table {
 }
 
 func (e exporter) shift(period *Period) table {
-	t := table{name: period.Name, headings: []string{words.T("Resource"), e.timed(words.T("Start")), e.timed(words.T("End")), words.T("Job"), words.T("Pallet"),
+	t := table{name: period.Name, headings: []string{words.T("Resource"), e.timed(words.T("Start")),
+		e.timed(words.T("End")), words.T("Job"), words.T("Pallet"),
 		words.T("Step"), words.T("Pieces"), words.T("Comes from"), words.T("Goes to"), words.T("Note")}}
 	if !e.plant.Start.IsZero() {
 		t.name = e.plant.Date(period.From).Format(time.DateOnly) + " " + period.Name
@@ -70,8 +74,10 @@ func (e exporter) shift(period *Period) table {
 	for _, item := range slices.Concat(period.Items...) {
 		task, times := e.TaskOf(item), e.TimesOf(item)
 		from, to := neighbours(e.Shown, item)
-		t.rows = append(t.rows, []value{text(e.ResourceOf(item)), e.moment(times.From), e.moment(times.To), text(task.Job), number(task.Pallet),
-			number(task.Step), e.pieces(task), text(from), text(to), text(edgeNote(period, withPreparation(e.Shown, item)))})
+		t.rows = append(t.rows, []value{text(e.ResourceOf(item)), e.moment(times.From), e.moment(times.To),
+			text(task.Job), number(task.Pallet),
+			number(task.Step), e.pieces(task), text(from), text(to),
+			text(edgeNote(period, withPreparation(e.Shown, item)))})
 	}
 	return t
 }
@@ -117,12 +123,17 @@ func (w *reportWriter) addSheet(t table, pageHead string) {
 	head := []rune(pageHead)
 	w.check(w.file.AutoFilter(title, "A1:"+last, nil))
 	w.check(w.file.SetSheetProps(title, &excelize.SheetPropsOptions{FitToPage: new(true)}))
-	w.check(w.file.SetPageLayout(title, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
+	w.check(w.file.SetPageLayout(title,
+		&excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
 	// In a page's head, & begins a command.
-	w.check(w.file.SetHeaderFooter(title, &excelize.HeaderFooterOptions{OddHeader: "&L " + strings.ReplaceAll(string(head[:min(len(head), 100)]), "&", "&&"), OddFooter: "&R&P / &N"}))
-	w.check(w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + title + "'!$1:$1", Scope: title}))
+	w.check(w.file.SetHeaderFooter(title, &excelize.HeaderFooterOptions{
+		OddHeader: "&L " + strings.ReplaceAll(string(head[:min(len(head), 100)]), "&", "&&"), OddFooter: "&R&P / &N",
+	}))
+	w.check(w.file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + title + "'!$1:$1",
+		Scope: title}))
 	stream, err := w.file.NewStreamWriter(title)
-	if w.check(err); err != nil {
+	w.check(err)
+	if err != nil {
 		return
 	}
 	var headings []any
@@ -145,7 +156,8 @@ func (w *reportWriter) addSheet(t table, pageHead string) {
 func (t table) widthOf(column int) float64 {
 	longest := utf8.RuneCountInString(t.headings[column]) + 3
 	for _, row := range t.rows {
-		if longest = max(longest, utf8.RuneCountInString(row[column].text)); !row[column].date.IsZero() {
+		longest = max(longest, utf8.RuneCountInString(row[column].text))
+		if !row[column].date.IsZero() {
 			longest = max(longest, 16)
 		}
 	}

@@ -42,7 +42,8 @@ var paper = scene.Paper()
 func (o *Printout) Pages() int { return len(o.pages) }
 
 func (o *Printout) body() scene.Rect {
-	return scene.Rect{X: pageMargin, Y: pageMargin + headHeight, W: o.Width - 2*pageMargin, H: o.Height - 2*pageMargin - headHeight - footHeight}
+	return scene.Rect{X: pageMargin, Y: pageMargin + headHeight, W: o.Width - 2*pageMargin,
+		H: o.Height - 2*pageMargin - headHeight - footHeight}
 }
 
 func (o *Printout) drawPage(canvas vg.Canvas, r *ruler, number int) {
@@ -56,10 +57,12 @@ func (o *Printout) drawPage(canvas vg.Canvas, r *ruler, number int) {
 	room := right(pageMargin+10, pg.period, medium, body.W/2)
 	p.Text(scene.Point{X: body.X, Y: pageMargin + 10}, scene.ShortenName(p, pg.title, large, room), large, paper.Ink)
 	room = right(pageMargin+28, o.plant, scene.Font{Size: 10}, body.W/3)
-	p.Text(scene.Point{X: body.X, Y: pageMargin + 28}, scene.Shorten(p, pg.detail, scene.Font{Size: 10}, room), scene.Font{Size: 10}, paper.Faint)
+	p.Text(scene.Point{X: body.X, Y: pageMargin + 28}, scene.Shorten(p, pg.detail, scene.Font{Size: 10}, room),
+		scene.Font{Size: 10}, paper.Faint)
 	pg.draw(p, body)
 	foot := o.Height - pageMargin - 3
-	p.Text(scene.Point{X: body.X, Y: foot}, words.T("Printed %v", words.FullDay(o.printed)+" "+o.printed.Format("15:04")), small, paper.Faint)
+	p.Text(scene.Point{X: body.X, Y: foot},
+		words.T("Printed %v", words.FullDay(o.printed)+" "+o.printed.Format("15:04")), small, paper.Faint)
 	right(foot, words.T("Page %v of %v", number+1, len(o.pages)), small, body.W/2)
 }
 
@@ -78,7 +81,8 @@ func (o *Printout) PDF(ctx context.Context, progress func(float64)) ([]byte, err
 			return nil, words.Fail("Stopped. Nothing was written.")
 		}
 		canvas.addPage()
-		if o.drawPage(canvas, r, number); progress != nil && number%20 == 0 {
+		o.drawPage(canvas, r, number)
+		if progress != nil && number%20 == 0 {
 			progress(float64(number) / float64(len(o.pages)))
 		}
 	}
@@ -93,7 +97,8 @@ type column struct {
 	box   bool // to tick; a cell with any text has it crossed
 }
 
-// addTable lays rows out over as many pages as they need, with the heads on each. Columns with nothing in them are left out.
+// addTable lays rows out over as many pages as they need, with the heads on each. Columns with nothing in them are left
+// out.
 func (o *Printout) addTable(like page, columns []column, rows [][]string) {
 	body, widths := o.body(), o.columnWidths(columns, rows)
 	titles := make([]string, len(columns))
@@ -105,7 +110,8 @@ func (o *Printout) addTable(like page, columns []column, rows [][]string) {
 		lines, used := []tableRow{head}, head.height
 		for ; len(rows) > 0; rows = rows[1:] {
 			row := o.wrapRow(columns, widths, rows[0], false)
-			if used += row.height; used > body.H && len(lines) > 1 {
+			used += row.height
+			if used > body.H && len(lines) > 1 {
 				break
 			}
 			lines = append(lines, row)
@@ -127,7 +133,8 @@ func (o *Printout) columnWidths(columns []column, rows [][]string) []float64 {
 			widths[c] = max(widths[c], o.measure.Width(row[c], scene.Font{Size: cellSize, Bold: col.bold}))
 		}
 		if widths[c] > 0 || col.box {
-			widths[c] = max(widths[c], o.measure.Width(col.title, scene.Font{Size: cellSize, Bold: true})) + 2*cellPad + 1
+			widths[c] = max(widths[c], o.measure.Width(col.title, scene.Font{Size: cellSize, Bold: true})) +
+				2*cellPad + 1
 		}
 		total += widths[c]
 	}
@@ -155,7 +162,8 @@ func (o *Printout) wrapRow(columns []column, widths []float64, texts []string, i
 	row := tableRow{cells: make([][]string, len(texts)), height: 20, isHead: isHead}
 	for c, text := range texts {
 		if widths[c] > 0 {
-			row.cells[c] = scene.Wrap(o.measure, text, scene.Font{Size: cellSize, Bold: isHead || columns[c].bold}, widths[c]-2*cellPad, mostLines)
+			row.cells[c] = scene.Wrap(o.measure, text, scene.Font{Size: cellSize, Bold: isHead || columns[c].bold},
+				widths[c]-2*cellPad, mostLines)
 			row.height = max(row.height, float64(len(row.cells[c]))*cellLine+9)
 		}
 	}
@@ -190,7 +198,8 @@ func drawTable(p scene.Painter, body scene.Rect, columns []column, widths []floa
 }
 
 func drawBox(p scene.Painter, box scene.Rect, crossed bool) {
-	if scene.Outline(p, box, 0.8, paper.Ink); crossed {
+	scene.Outline(p, box, 0.8, paper.Ink)
+	if crossed {
 		scene.Line(p, scene.Point{X: box.X, Y: box.Y}, scene.Point{X: box.Right(), Y: box.Bottom()}, 1, paper.Ink)
 		scene.Line(p, scene.Point{X: box.X, Y: box.Bottom()}, scene.Point{X: box.Right(), Y: box.Y}, 1, paper.Ink)
 	}

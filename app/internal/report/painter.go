@@ -21,7 +21,8 @@ func (p *painter) at(x, y float64) vg.Point {
 
 func (p *painter) Fill(r scene.Rect, c color.NRGBA) {
 	if r.W > 0 && r.H > 0 {
-		p.Polygon([]scene.Point{{X: r.X, Y: r.Y}, {X: r.Right(), Y: r.Y}, {X: r.Right(), Y: r.Bottom()}, {X: r.X, Y: r.Bottom()}}, c)
+		p.Polygon([]scene.Point{{X: r.X, Y: r.Y}, {X: r.Right(), Y: r.Y}, {X: r.Right(), Y: r.Bottom()},
+			{X: r.X, Y: r.Bottom()}}, c)
 	}
 }
 

@@ -15,7 +15,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// pdfCanvas is a vg.Canvas over fpdf with embedded Unicode fonts. gonum's own PDF canvas garbles every letter outside ASCII.
+// pdfCanvas is a vg.Canvas over fpdf with embedded Unicode fonts. gonum's own PDF canvas garbles every letter outside
+// ASCII.
 type pdfCanvas struct {
 	pdf    *fpdf.Fpdf
 	height float64
@@ -61,7 +62,8 @@ func (c *pdfCanvas) place(p vg.Point) vg.Point {
 		return s.origin.Add(p)
 	}
 	sin, cos := math.Sincos(s.angle)
-	return s.origin.Add(vg.Point{X: p.X*vg.Length(cos) - p.Y*vg.Length(sin), Y: p.X*vg.Length(sin) + p.Y*vg.Length(cos)})
+	return s.origin.Add(vg.Point{X: p.X*vg.Length(cos) - p.Y*vg.Length(sin),
+		Y: p.X*vg.Length(sin) + p.Y*vg.Length(cos)})
 }
 
 func (c *pdfCanvas) xy(p vg.Point) (x, y float64) {
@@ -103,7 +105,8 @@ func (c *pdfCanvas) applyColour() {
 	r, g, b := int(colour.R), int(colour.G), int(colour.B)
 	c.pdf.SetFillColor(r, g, b)
 	c.pdf.SetDrawColor(r, g, b)
-	if c.pdf.SetTextColor(r, g, b); colour.A != c.inUse.colour.A {
+	c.pdf.SetTextColor(r, g, b)
+	if colour.A != c.inUse.colour.A {
 		c.pdf.SetAlpha(float64(colour.A)/255, "Normal")
 	}
 	c.inUse.colour = colour
@@ -122,7 +125,8 @@ func (c *pdfCanvas) trace(path vg.Path, style string) {
 			const pieces = 24
 			for piece := range pieces + 1 {
 				sin, cos := math.Sincos(part.Start + part.Angle*float64(piece)/pieces)
-				if x, y := c.xy(part.Pos.Add(vg.Point{X: part.Radius * vg.Length(cos), Y: part.Radius * vg.Length(sin)})); i+piece == 0 {
+				if x, y := c.xy(part.Pos.Add(
+					vg.Point{X: part.Radius * vg.Length(cos), Y: part.Radius * vg.Length(sin)})); i+piece == 0 {
 					c.pdf.MoveTo(x, y)
 				} else {
 					c.pdf.LineTo(x, y)
@@ -147,7 +151,8 @@ func (c *pdfCanvas) Stroke(path vg.Path) {
 }
 
 func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
-	if c.applyColour(); face.Font != c.inUse.font {
+	c.applyColour()
+	if face.Font != c.inUse.font {
 		style := ""
 		if face.Font.Weight >= xfont.WeightSemiBold {
 			style = "B"

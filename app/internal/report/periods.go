@@ -42,7 +42,9 @@ func Periods(s picture.Shown) []*Period {
 		p.Items, reach[i] = make([][]engine.Item, len(names)), max(p.To, reach[max(i-1, 0)])
 	}
 	for r, use := range slices.Concat(s.Analysis.Machines, s.Analysis.AGVs) {
-		hasShifts := slices.ContainsFunc(plant.Shifts, func(shift engine.Shift) bool { return plant.Works(&shift, names[r]) })
+		hasShifts := slices.ContainsFunc(plant.Shifts, func(shift engine.Shift) bool {
+			return plant.Works(&shift, names[r])
+		})
 		for _, i := range use.Order {
 			item := engine.Item{IsTrip: r >= len(plant.Machines), Index: i}
 			span := withPreparation(s, item)
@@ -70,13 +72,16 @@ func withPreparation(s picture.Shown, item engine.Item) engine.Span {
 	return span
 }
 
-// periodsFor returns the periods in which a resource works on something. What takes no working time goes into one that it touches.
-func periodsFor(model *engine.Model, resource string, hasShifts bool, span engine.Span, near []*Period) (periods []*Period) {
+// periodsFor returns the periods in which a resource works on something. What takes no working time goes into one that
+// it touches.
+func periodsFor(model *engine.Model, resource string, hasShifts bool, span engine.Span,
+	near []*Period) (periods []*Period) {
 	var fallback *Period
 	best := -1
 	for _, p := range near {
 		applies := p.shift == nil || !hasShifts || model.Plant().Works(p.shift, resource)
-		if applies && model.WorkingTime(resource, engine.Span{From: max(p.From, span.From), To: min(p.To, span.To)}) > 0 {
+		if applies && model.WorkingTime(resource,
+			engine.Span{From: max(p.From, span.From), To: min(p.To, span.To)}) > 0 {
 			periods = append(periods, p)
 		}
 		score := 0
@@ -101,7 +106,8 @@ func emptyPeriods(s picture.Shown) (periods []*Period) {
 		whole.From = min(whole.From, s.Plan.Operations[i].Start)
 	}
 	if plant.Start.IsZero() {
-		return []*Period{{Span: engine.Span{From: whole.From, To: max(s.Analysis.Makespan, 1)}, Name: words.T("Whole plan")}}
+		return []*Period{{Span: engine.Span{From: whole.From, To: max(s.Analysis.Makespan, 1)},
+			Name: words.T("Whole plan")}}
 	}
 	shifts := plant.Shifts
 	if len(shifts) == 0 {
@@ -117,7 +123,8 @@ func emptyPeriods(s picture.Shown) (periods []*Period) {
 	covered := whole.From
 	for _, p := range append(slices.Clone(periods), &Period{Span: engine.Span{From: whole.To}}) {
 		if p.From > covered {
-			periods = append(periods, &Period{Span: engine.Span{From: covered, To: p.From}, Name: words.T("Outside the shifts")})
+			periods = append(periods,
+				&Period{Span: engine.Span{From: covered, To: p.From}, Name: words.T("Outside the shifts")})
 		}
 		covered = max(covered, p.To)
 	}
@@ -144,7 +151,8 @@ func PeriodBetween(plant *engine.Plant, from, to string) (*engine.Span, error) {
 		span.From, errFrom = importers.ParseMoment(plant, from)
 	}
 	if to != "" {
-		if span.To, errTo = importers.ParseMoment(plant, to+" 24:00"); errTo != nil {
+		span.To, errTo = importers.ParseMoment(plant, to+" 24:00")
+		if errTo != nil {
 			span.To, errTo = importers.ParseMoment(plant, to)
 		}
 	}

@@ -42,7 +42,8 @@ func newFigure(x, y string, palette scene.Palette) *figure {
 		axis.Color, axis.Tick.Color, axis.Label.Padding, axis.Tick.Marker = palette.Rule, palette.Rule, 6, numberTicks{}
 	}
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color, grid.Vertical.Width, grid.Horizontal.Width = palette.Grid, palette.Grid, 0.8, 0.8
+	grid.Vertical.Color, grid.Horizontal.Color, grid.Vertical.Width, grid.Horizontal.Width = palette.Grid,
+		palette.Grid, 0.8, 0.8
 	f.Add(grid)
 	return f
 }
@@ -65,7 +66,8 @@ func (f *figure) setTitle(title string, room vg.Length) {
 
 // drawLegend draws the legend to the right of the area in which the plot was drawn.
 func (f *figure) drawLegend(area draw.Canvas, width vg.Length) {
-	area.Rectangle = vg.Rectangle{Min: vg.Point{X: area.Max.X + 12, Y: area.Min.Y}, Max: vg.Point{X: area.Max.X + width, Y: f.DataCanvas(area).Max.Y}}
+	area.Rectangle = vg.Rectangle{Min: vg.Point{X: area.Max.X + 12, Y: area.Min.Y},
+		Max: vg.Point{X: area.Max.X + width, Y: f.DataCanvas(area).Max.Y}}
 	f.legend.Draw(area)
 }
 
@@ -87,8 +89,9 @@ var lineColours = []uint32{0x2a86d1, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x5
 
 // addLine adds the nth line of a plot. Dashes tell the lines apart without colour.
 func (f *figure) addLine(n int, label string, points plotter.XYs, steps bool) *plotter.Line {
-	line := &plotter.Line{XYs: points, LineStyle: draw.LineStyle{Color: scene.RGB(lineColours[n%len(lineColours)]), Width: 1.8,
-		Dashes: [][]vg.Length{nil, {6, 2}, {2, 2}, {8, 2, 2, 2}}[n%4]}}
+	line := &plotter.Line{XYs: points,
+		LineStyle: draw.LineStyle{Color: scene.RGB(lineColours[n%len(lineColours)]), Width: 1.8,
+			Dashes: [][]vg.Length{nil, {6, 2}, {2, 2}, {8, 2, 2, 2}}[n%4]}}
 	if steps {
 		line.StepStyle = plotter.PostStep
 	}
@@ -138,8 +141,11 @@ func (t timeTicks) Ticks(least, most float64) (ticks []plot.Tick) {
 		if float64(tick.At) < least {
 			continue
 		}
-		within, _ := slices.BinarySearchFunc(coarse, tick.At+1, func(c scene.Tick, at int64) int { return int(min(max(c.At-at, -1), 1)) })
-		if within--; within > named {
+		within, _ := slices.BinarySearchFunc(coarse, tick.At+1, func(c scene.Tick, at int64) int {
+			return int(min(max(c.At-at, -1), 1))
+		})
+		within--
+		if within > named {
 			tick.Label, named = tick.Label+"\n"+coarse[within].Label, within
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(tick.At), Label: tick.Label})
@@ -164,7 +170,8 @@ func (f *figure) addBars(names []string, stacked bool, series ...barSeries) {
 			continue
 		}
 		slices.Reverse(s.values)
-		bars := &plotter.BarChart{Values: s.values, Width: max(0.2, min(0.72*room, 26)), Color: s.colour, Horizontal: true}
+		bars := &plotter.BarChart{Values: s.values, Width: max(0.2, min(0.72*room, 26)), Color: s.colour,
+			Horizontal: true}
 		if stacked && below != nil {
 			bars.StackOn(below)
 		}
@@ -175,7 +182,8 @@ func (f *figure) addBars(names []string, stacked bool, series ...barSeries) {
 	var ticks []plot.Tick
 	size, measure := min(10, max(7, float64(room)*0.85)), &painter{ruler: newRuler()}
 	for i := 0; i < len(names); i += int(math.Ceil(size / max(float64(room), 0.01))) {
-		ticks = append(ticks, plot.Tick{Value: float64(len(names) - 1 - i), Label: scene.ShortenName(measure, names[i], scene.Font{Size: size}, 150)})
+		ticks = append(ticks, plot.Tick{Value: float64(len(names) - 1 - i),
+			Label: scene.ShortenName(measure, names[i], scene.Font{Size: size}, 150)})
 	}
 	restyle(&f.Y.Tick.Label, size, false, f.palette.Ink)
 	f.Y.Tick.Marker, f.Y.Min, f.Y.Max = plot.ConstantTicks(ticks), -0.5, float64(len(names))-0.5

@@ -21,15 +21,17 @@ func GanttChart(s picture.Shown, options picture.GanttOptions) *Chart {
 	g := s.Gantt(options)
 	width := min(max(float64(g.Extent.To)/readableScale(g.Rows), chartWidth), 4000)
 	height := 44 + g.HeaderHeight(size) + g.LegendHeight(size) + rowHeight*float64(len(g.Rows))
-	return sceneChart(titled(s.Model.Plant(), words.T("Gantt chart")), width, min(height, 14_000), func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
-		v := scene.View{Frame: frame, Size: size, Names: g.NamesWidth(p, size, 200)}
-		v.RowHeight = g.Body(v).H / float64(len(g.Rows))
-		if v.RowHeight < 1.3*size {
-			v.Size = max(v.RowHeight/1.3, 2)
+	return sceneChart(titled(s.Model.Plant(), words.T("Gantt chart")), width, min(height, 14_000),
+		func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
+			v := scene.View{Frame: frame, Size: size, Names: g.NamesWidth(p, size, 200)}
 			v.RowHeight = g.Body(v).H / float64(len(g.Rows))
-		}
-		g.Draw(p, v.Show(scene.Span{From: -g.Extent.To / 200, To: g.Extent.To + g.Extent.To/80}), palette, scene.Emphasis{})
-	})
+			if v.RowHeight < 1.3*size {
+				v.Size = max(v.RowHeight/1.3, 2)
+				v.RowHeight = g.Body(v).H / float64(len(g.Rows))
+			}
+			g.Draw(p, v.Show(scene.Span{From: -g.Extent.To / 200, To: g.Extent.To + g.Extent.To/80}), palette,
+				scene.Emphasis{})
+		})
 }
 
 // readableScale returns the milliseconds to a point at which half of the operations have room for their labels.
@@ -52,23 +54,27 @@ func readableScale(rows []scene.Row) float64 {
 // UtilisationChart shows how each machine and vehicle spends its working time.
 func UtilisationChart(s picture.Shown) *Chart {
 	p, uses := s.Model.Plant(), slices.Concat(s.Analysis.Machines, s.Analysis.AGVs)
-	return plotChart(titled(p, words.T("Utilisation")), words.T("Share of working time until the finish (%)"), "", heightFor(len(uses)), func(f *figure) {
-		series := []barSeries{{label: words.T("Work"), colour: scene.Series(0)}, {label: words.T("Changeover"), colour: scene.Series(1)},
-			{label: words.T("Loaded drive"), colour: scene.Series(3)}, {label: words.T("Empty drive"), colour: scene.Series(2)},
-			{label: words.T("Idle"), colour: scene.Mix(f.palette.Background, f.palette.Rule, 0.6)}}
-		for r, use := range uses {
-			whole := float64(max(use.Available, use.Work+use.Between, 1)) / 100
-			shares := []float64{float64(use.Work) / whole, float64(use.Between) / whole, 0, 0, 100 - float64(use.Work+use.Between)/whole}
-			if r >= len(p.Machines) {
-				shares[0], shares[1], shares[2], shares[3] = 0, 0, shares[0], shares[1]
+	return plotChart(titled(p, words.T("Utilisation")), words.T("Share of working time until the finish (%)"), "",
+		heightFor(len(uses)), func(f *figure) {
+			series := []barSeries{{label: words.T("Work"), colour: scene.Series(0)},
+				{label: words.T("Changeover"), colour: scene.Series(1)},
+				{label: words.T("Loaded drive"), colour: scene.Series(3)},
+				{label: words.T("Empty drive"), colour: scene.Series(2)},
+				{label: words.T("Idle"), colour: scene.Mix(f.palette.Background, f.palette.Rule, 0.6)}}
+			for r, use := range uses {
+				whole := float64(max(use.Available, use.Work+use.Between, 1)) / 100
+				shares := []float64{float64(use.Work) / whole, float64(use.Between) / whole, 0,
+					0, 100 - float64(use.Work+use.Between)/whole}
+				if r >= len(p.Machines) {
+					shares[0], shares[1], shares[2], shares[3] = 0, 0, shares[0], shares[1]
+				}
+				for i, share := range shares {
+					series[i].values = append(series[i].values, share)
+				}
 			}
-			for i, share := range shares {
-				series[i].values = append(series[i].values, share)
-			}
-		}
-		f.addBars(ResourceNames(p), true, series...)
-		f.X.Min, f.X.Max = 0, 100
-	})
+			f.addBars(ResourceNames(p), true, series...)
+			f.X.Min, f.X.Max = 0, 100
+		})
 }
 
 // ResourceNames returns the machines' names, then the vehicles'.
@@ -95,18 +101,23 @@ func LatenessChart(s picture.Shown) *Chart {
 			after[job.Name] = float64(s.Analysis.Jobs[j].End-*cmp.Or(job.Due, new(engine.Time))) / unit
 		}
 	}
-	names := slices.SortedFunc(maps.Keys(after), func(a, b string) int { return cmp.Or(cmp.Compare(after[b], after[a]), cmp.Compare(a, b)) })
+	names := slices.SortedFunc(maps.Keys(after), func(a, b string) int {
+		return cmp.Or(cmp.Compare(after[b], after[a]), cmp.Compare(a, b))
+	})
 	title, axis := words.T("Lateness"), words.T("Finish after the due date (%v)", symbol)
 	if !dated {
 		title, axis = words.T("When the jobs end (none has a due date)"), words.T("Finish (%v)", symbol)
 	}
 	if len(names) > mostJobsPlotted {
-		title, names = words.T("%v, the latest %v of %v jobs", title, mostJobsPlotted, len(names)), names[:mostJobsPlotted]
+		title = words.T("%v, the latest %v of %v jobs", title, mostJobsPlotted, len(names))
+		names = names[:mostJobsPlotted]
 	}
 	return plotChart(titled(p, title), axis, "", heightFor(len(names)), func(f *figure) {
-		late, early := barSeries{label: words.T("Late"), colour: scene.Series(1)}, barSeries{label: words.T("On time"), colour: scene.Series(0)}
+		late := barSeries{label: words.T("Late"), colour: scene.Series(1)}
+		early := barSeries{label: words.T("On time"), colour: scene.Series(0)}
 		for _, name := range names {
-			late.values, early.values = append(late.values, max(after[name], 0)), append(early.values, min(after[name], 0))
+			late.values, early.values = append(late.values, max(after[name], 0)), append(early.values,
+				min(after[name], 0))
 		}
 		if !dated {
 			late.label, late.colour = words.T("Finish"), scene.Series(0)
@@ -166,30 +177,33 @@ func LoadingChart(model *engine.Model, batches []engine.Batch) *Chart {
 	p := model.Plant()
 	unit, symbol := scaleOf(p)
 	magazines := picture.Magazines(model, batches)
-	return plotChart(titled(p, words.T("Machine loads by batch")), words.T("Load (%v)", symbol), "", max(heightFor(len(p.Machines)), min(heightFor(len(batches)), 900)), func(f *figure) {
-		var names []string
-		var series []barSeries
-		for b := range batches {
-			s := barSeries{label: words.T("Batch %v", b+1), colour: scene.Series(b)}
-			for _, m := range magazines[b] {
-				if s.values = append(s.values, float64(m.Load)/unit); b == 0 {
-					names = append(names, m.Machine.Name)
+	return plotChart(titled(p, words.T("Machine loads by batch")), words.T("Load (%v)", symbol), "",
+		max(heightFor(len(p.Machines)), min(heightFor(len(batches)), 900)), func(f *figure) {
+			var names []string
+			var series []barSeries
+			for b := range batches {
+				s := barSeries{label: words.T("Batch %v", b+1), colour: scene.Series(b)}
+				for _, m := range magazines[b] {
+					s.values = append(s.values, float64(m.Load)/unit)
+					if b == 0 {
+						names = append(names, m.Machine.Name)
+					}
 				}
+				series = append(series, s)
 			}
-			series = append(series, s)
-		}
-		if len(names) > 0 {
-			f.addBars(names, true, series...)
-		}
-	})
+			if len(names) > 0 {
+				f.addBars(names, true, series...)
+			}
+		})
 }
 
 func floorChart(title string, floor *scene.Floor) *Chart {
 	area := floor.Bounds()
 	width := min(max(chartWidth, 14*float64(len(floor.Machines))), 3000)
-	return sceneChart(title, width, min(max(130+width*area.H/max(area.W, 0.1), 260), 0.8*width), func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
-		floor.Draw(p, frame, scene.LensFor(area, frame, 10), 10, palette)
-	})
+	return sceneChart(title, width, min(max(130+width*area.H/max(area.W, 0.1), 260), 0.8*width),
+		func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
+			floor.Draw(p, frame, scene.LensFor(area, frame, 10), 10, palette)
+		})
 }
 
 // LayoutChart shows a layout to scale.
@@ -212,12 +226,14 @@ func RoutesChart(r *picture.Routes) *Chart {
 	}
 	columns := min(2, len(p.AGVs))
 	rows := (len(p.AGVs) + columns - 1) / columns
-	return sceneChart(one.Title, 1.25*one.Width, min(14_000, 40+(60+1.25*one.Height/float64(columns))*float64(rows)), func(painter scene.Painter, frame scene.Rect, palette scene.Palette) {
-		w, h := frame.W/float64(columns), frame.H/float64(rows)
-		for v, agv := range p.AGVs {
-			floor, cell := *ground, scene.Rect{X: frame.X + float64(v%columns)*w, Y: frame.Y + float64(v/columns)*h, W: w, H: h}
-			floor.Trail, floor.Caption = r.Trail(r.Drives[v]...), words.Joined(agv.Name, r.Summary(v))
-			floor.Draw(painter, cell, scene.LensFor(floor.Bounds(), cell, 9), 9, palette)
-		}
-	})
+	return sceneChart(one.Title, 1.25*one.Width, min(14_000, 40+(60+1.25*one.Height/float64(columns))*float64(rows)),
+		func(painter scene.Painter, frame scene.Rect, palette scene.Palette) {
+			w, h := frame.W/float64(columns), frame.H/float64(rows)
+			for v, agv := range p.AGVs {
+				floor := *ground
+				cell := scene.Rect{X: frame.X + float64(v%columns)*w, Y: frame.Y + float64(v/columns)*h, W: w, H: h}
+				floor.Trail, floor.Caption = r.Trail(r.Drives[v]...), words.Joined(agv.Name, r.Summary(v))
+				floor.Draw(painter, cell, scene.LensFor(floor.Bounds(), cell, 9), 9, palette)
+			}
+		})
 }

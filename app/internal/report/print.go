@@ -48,7 +48,8 @@ type printer struct {
 	chart *picture.Gantt
 }
 
-// Print lays out the chosen sheets of a plan. With no operations in the plan, only its batches' tool sheets can be printed.
+// Print lays out the chosen sheets of a plan. With no operations in the plan, only its batches' tool sheets can be
+// printed.
 func Print(s picture.Shown, selection Selection, now time.Time) (*Printout, error) {
 	plant := s.Model.Plant()
 	o := &Printout{Width: 841.89, Height: 595.28, plant: plant.Name, printed: now, measure: &painter{ruler: newRuler()}}
@@ -57,7 +58,8 @@ func Print(s picture.Shown, selection Selection, now time.Time) (*Printout, erro
 	}
 	p := &printer{o, s, selection, plant, ResourceNames(plant), s.Gantt(picture.GanttOptions{})}
 	periods := slices.DeleteFunc(Periods(s), func(period *Period) bool {
-		return !chosen(p.Shifts, period.Name) || p.Period != nil && (period.To <= p.Period.From || period.From >= p.Period.To)
+		return !chosen(p.Shifts, period.Name) ||
+			p.Period != nil && (period.To <= p.Period.From || period.From >= p.Period.To)
 	})
 	for _, period := range periods {
 		p.addPeriod(period)
@@ -70,7 +72,9 @@ func Print(s picture.Shown, selection Selection, now time.Time) (*Printout, erro
 	}
 	if p.wants(WholeGantt) && len(periods) > 0 {
 		span := engine.Span{From: max(0, periods[0].From), To: min(periods[len(periods)-1].To, s.Analysis.Makespan)}
-		p.addGantt(page{title: words.T("Gantt chart"), period: words.Period(plant, span)}, span, func(int) bool { return true })
+		p.addGantt(page{title: words.T("Gantt chart"), period: words.Period(plant, span)}, span, func(int) bool {
+			return true
+		})
 	}
 	if len(o.pages) == 0 {
 		return nil, words.Fail("Nothing is planned for this choice of dates, shifts, resources and sheets.")
@@ -91,7 +95,9 @@ func (p *printer) addPeriod(period *Period) {
 		if period.shift == nil || len(p.plant.Shifts) == 0 {
 			span = p.workedPartOf(period)
 		}
-		p.addGantt(page{title: words.T("Overview"), period: title}, span, func(r int) bool { return len(period.Items[r]) > 0 })
+		p.addGantt(page{title: words.T("Overview"), period: title}, span, func(r int) bool {
+			return len(period.Items[r]) > 0
+		})
 		p.addLoadingOrder(period)
 	}
 	for r, items := range period.Items {
@@ -118,13 +124,15 @@ func (p *printer) workedPartOf(period *Period) engine.Span {
 	return span
 }
 
-// addGantt tiles a stretch of the chart over as many pages as it needs to be read, across and down. Empty tiles are left out.
+// addGantt tiles a stretch of the chart over as many pages as it needs to be read, across and down. Empty tiles are
+// left out.
 func (p *printer) addGantt(like page, span engine.Span, isBusy func(row int) bool) {
 	const size, lowestRow, tallestRow, mostAcross = 8.5, 17.0, 34.0, 400
 	g := p.chart.Gantt
 	g.Rows, g.Now = nil, nil
 	for r, row := range p.chart.Rows {
-		if row.Detail = ""; isBusy(r) && chosen(p.Resources, row.Name) {
+		row.Detail = ""
+		if isBusy(r) && chosen(p.Resources, row.Name) {
 			g.Rows = append(g.Rows, row)
 		}
 	}
@@ -139,13 +147,16 @@ func (p *printer) addGantt(like page, span engine.Span, isBusy func(row int) boo
 	perPage := int(math.Ceil(float64(len(g.Rows)) / down))
 	v.RowHeight = min(tallestRow, body.H/float64(perPage))
 	for i := range int(across) {
-		shown := scene.Span{From: int64(span.From) + int64(float64(i)*length/across), To: int64(span.From) + int64(float64(i+1)*length/across)}
+		shown := scene.Span{From: int64(span.From) + int64(float64(i)*length/across),
+			To: int64(span.From) + int64(float64(i+1)*length/across)}
 		for rows := range slices.Chunk(g.Rows, perPage) {
 			tile, view, pg := g, v.Show(shown), like
-			if tile.Rows = rows; !hasBars(rows, shown) {
+			tile.Rows = rows
+			if !hasBars(rows, shown) {
 				continue
 			}
-			if view.Frame.H -= body.H - float64(len(rows))*v.RowHeight; across*down > 1 {
+			view.Frame.H -= body.H - float64(len(rows))*v.RowHeight
+			if across*down > 1 {
 				pg.detail = words.Period(p.plant, engine.Span{From: engine.Time(shown.From), To: engine.Time(shown.To)})
 			}
 			pg.draw = func(painter scene.Painter, _ scene.Rect) {

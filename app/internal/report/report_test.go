@@ -30,7 +30,8 @@ func must[T any](value T, err error) T {
 
 func planned(t testing.TB, p *engine.Plant) picture.Shown {
 	model := must(engine.Compile(p))
-	return picture.Show(model, must(model.Schedule(t.Context(), engine.Options{Search: engine.Search{Iterations: 2000, Threads: 1}})).Plan)
+	return picture.Show(model,
+		must(model.Schedule(t.Context(), engine.Options{Search: engine.Search{Iterations: 2000, Threads: 1}})).Plan)
 }
 
 func sample(t *testing.T, name string) picture.Shown {
@@ -56,7 +57,8 @@ func printed(t *testing.T, s picture.Shown, selection Selection) []string {
 // sheetOf returns the pages whose first line names a resource and a shift.
 func sheetOf(pages []string, resource, shift string) (text string) {
 	for _, page := range pages {
-		if head, _, _ := strings.Cut(strings.TrimSpace(page), "\n"); strings.HasPrefix(head, resource+" ") && strings.Contains(head, shift) {
+		if head, _, _ := strings.Cut(strings.TrimSpace(page), "\n"); strings.HasPrefix(head, resource+" ") &&
+			strings.Contains(head, shift) {
 			text += page
 		}
 	}
@@ -67,12 +69,14 @@ func TestEveryOperationAndTripIsOnItsShiftsSheet(t *testing.T) {
 	s := sample(t, "job-shop")
 	p, pages := s.Model.Plant(), printed(t, s, Selection{Sheets: []Sheet{Machines, Vehicles}})
 	expect := func(resource string, task engine.Task, span engine.Span) {
-		row := regexp.MustCompile(fmt.Sprintf(`%s.*%s.* %s .*%d of `, p.Date(span.From).Format("15:04"), p.Date(span.To).Format("15:04"), task.Job, task.Pallet))
+		row := regexp.MustCompile(fmt.Sprintf(`%s.*%s.* %s .*%d of `, p.Date(span.From).Format("15:04"),
+			p.Date(span.To).Format("15:04"), task.Job, task.Pallet))
 		for from := engine.Time(0); from < s.Plan.End(); from += 8 * engine.Hour {
 			name := []string{"Early", "Late", ""}[from/(8*engine.Hour)%3]
 			shift := engine.Span{From: max(from, span.From), To: min(from+8*engine.Hour, span.To)}
 			title := name + p.Date(from).Format(", Mon 2 Jan")
-			if name != "" && s.Model.WorkingTime(resource, shift) > 0 && !row.MatchString(sheetOf(pages, resource, title)) {
+			if name != "" && s.Model.WorkingTime(resource, shift) > 0 &&
+				!row.MatchString(sheetOf(pages, resource, title)) {
 				t.Errorf("%+v is not on the sheet of %s, %s", task, resource, title)
 			}
 		}
@@ -84,7 +88,8 @@ func TestEveryOperationAndTripIsOnItsShiftsSheet(t *testing.T) {
 		expect(trip.AGV, trip.Task, engine.Span{From: trip.Start, To: trip.End})
 	}
 	for i, page := range pages {
-		for _, part := range []string{"Pump works", "Printed Fri 26 Feb 2027 15:04", fmt.Sprintf("Page %d of %d", i+1, len(pages)), "Job Pa"} {
+		for _, part := range []string{"Pump works", "Printed Fri 26 Feb 2027 15:04",
+			fmt.Sprintf("Page %d of %d", i+1, len(pages)), "Job Pa"} {
 			if !strings.Contains(page, part) {
 				t.Errorf("page %d lacks %q", i+1, part)
 			}
@@ -95,17 +100,21 @@ func TestEveryOperationAndTripIsOnItsShiftsSheet(t *testing.T) {
 // oneLongJob works from 06:00 to 16:00 on the first of two machines.
 func oneLongJob(name string) *engine.Plant {
 	p := samples.All[0].Plant(today)
-	return &engine.Plant{Name: name, Start: p.Start, Shifts: p.Shifts, Machines: []engine.Machine{{Name: name}, {Name: "Idle"}},
-		Jobs: []engine.Job{{Name: name}}, Steps: []engine.Step{{Part: name, Number: 1, Machine: name, Time: 10 * engine.Hour}}}
+	return &engine.Plant{Name: name, Start: p.Start, Shifts: p.Shifts,
+		Machines: []engine.Machine{{Name: name}, {Name: "Idle"}},
+		Jobs:     []engine.Job{{Name: name}},
+		Steps:    []engine.Step{{Part: name, Number: 1, Machine: name, Time: 10 * engine.Hour}}}
 }
 
 func TestWorkOverAShiftsEdgeIsOnBothSheetsAndIdleMachinesOnNone(t *testing.T) {
 	s := planned(t, oneLongJob("Kiln"))
 	pages := printed(t, s, Selection{Sheets: []Sheet{Machines}})
-	if len(pages) != 2 || !strings.Contains(sheetOf(pages, "Kiln", "Early"), "continues later") || !strings.Contains(sheetOf(pages, "Kiln", "Late"), "begun earlier") {
+	if len(pages) != 2 || !strings.Contains(sheetOf(pages, "Kiln", "Early"), "continues later") ||
+		!strings.Contains(sheetOf(pages, "Kiln", "Late"), "begun earlier") {
 		t.Errorf("the pages are %q", pages)
 	}
-	if pages = printed(t, s, Selection{Sheets: []Sheet{Machines}, Shifts: []string{"Late"}}); len(pages) != 1 || sheetOf(pages, "Kiln", "Late") == "" {
+	pages = printed(t, s, Selection{Sheets: []Sheet{Machines}, Shifts: []string{"Late"}})
+	if len(pages) != 1 || sheetOf(pages, "Kiln", "Late") == "" {
 		t.Errorf("the late shift's pages are %q", pages)
 	}
 	if _, err := Print(s, Selection{Sheets: []Sheet{Machines}, Resources: []string{"Idle"}}, today); err == nil {
@@ -114,7 +123,8 @@ func TestWorkOverAShiftsEdgeIsOnBothSheetsAndIdleMachinesOnNone(t *testing.T) {
 }
 
 func TestEachKindOfPlantPrintsWhatItNeeds(t *testing.T) {
-	for name, titles := range map[string][]string{"small": {"Whole plan", "Route card"}, "loop": {"Loading order"}, "carousel": {"Loading order"}, "tools": {"Tool set-up, Centre A", "Put in"}} {
+	for name, titles := range map[string][]string{"small": {"Whole plan", "Route card"}, "loop": {"Loading order"},
+		"carousel": {"Loading order"}, "tools": {"Tool set-up, Centre A", "Put in"}} {
 		text := strings.Join(printed(t, sample(t, name), Selection{Letter: true}), "")
 		for _, title := range titles {
 			if !strings.Contains(text, title) {
@@ -128,7 +138,8 @@ func TestNamesStayTheirOwnTextInEveryExport(t *testing.T) {
 	for _, name := range []string{"Żółć Größe Пресс", "=1+1", "007", `A<b> & (c) \ "d"`} {
 		s := planned(t, oneLongJob(name))
 		chart := UtilisationChart(s)
-		if !strings.Contains(printed(t, s, Selection{})[0], name) || !strings.Contains(pagesOf(t, must(chart.File("a.pdf")))[0], name) {
+		if !strings.Contains(printed(t, s, Selection{})[0], name) ||
+			!strings.Contains(pagesOf(t, must(chart.File("a.pdf")))[0], name) {
 			t.Errorf("%q is not in the PDF", name)
 		}
 		var texts []string
@@ -142,17 +153,20 @@ func TestNamesStayTheirOwnTextInEveryExport(t *testing.T) {
 			t.Errorf("%q is not text in the workbook", name)
 		}
 	}
-	if table := string(must(CSV(planned(t, oneLongJob("=1+1")), "operations"))); !strings.Contains(table, "\n'=1+1,1,1,'=1+1,2027-03-01 06:00:00,") {
+	if table := string(must(CSV(planned(t, oneLongJob("=1+1")), "operations"))); !strings.Contains(table,
+		"\n'=1+1,1,1,'=1+1,2027-03-01 06:00:00,") {
 		t.Errorf("the CSV is %q", table)
 	}
 }
 
 func TestTheReportHasRealDatesAndASheetForEachShift(t *testing.T) {
 	book := must(excelize.OpenReader(bytes.NewReader(must(Workbook(t.Context(), planned(t, oneLongJob("Kiln")), 0)))))
-	if got := book.GetSheetList(); !slices.Equal(got, []string{"Summary", "Jobs", "Resources", "2027-03-01 Early", "2027-03-01 Late"}) {
+	if got := book.GetSheetList(); !slices.Equal(got,
+		[]string{"Summary", "Jobs", "Resources", "2027-03-01 Early", "2027-03-01 Late"}) {
 		t.Errorf("the sheets are %q", got)
 	}
-	if start := must(book.GetCellValue("Jobs", "E2", excelize.Options{RawCellValue: true})); start != "46447.25" || !must(book.GetPanes("Jobs")).Freeze {
+	if start := must(book.GetCellValue("Jobs", "E2", excelize.Options{RawCellValue: true})); start != "46447.25" ||
+		!must(book.GetPanes("Jobs")).Freeze {
 		t.Errorf("the start is %s, or the headings scroll away", start)
 	}
 }

@@ -12,7 +12,8 @@ import (
 
 // clock writes a moment on a period's sheet, with its day only when that is another than the period's first.
 func (p *printer) clock(period *Period, t engine.Time) string {
-	if !p.plant.Start.IsZero() && (t < period.From-engine.Hour || t > period.To+engine.Hour || period.To-period.From > engine.Day) {
+	if !p.plant.Start.IsZero() &&
+		(t < period.From-engine.Hour || t > period.To+engine.Hour || period.To-period.From > engine.Day) {
 		return words.Moment(p.plant, t)
 	}
 	return words.Clock(p.plant, t)
@@ -74,7 +75,8 @@ func (p *printer) downtimeNote(period *Period, resource string) string {
 	var notes []string
 	for _, d := range p.Closures() {
 		if d.From < period.To && d.To > period.From && p.plant.Includes(d.Resource, resource) {
-			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime|a single one"))+" "+p.clock(period, d.From)+" – "+p.clock(period, d.To))
+			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime|a single one"))+" "+p.clock(period,
+				d.From)+" – "+p.clock(period, d.To))
 		}
 	}
 	return strings.Join(notes, "; ")
@@ -100,20 +102,27 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 		job, pallet, pieces := palletCells(p.Model, op.Task)
 		step, changeover := p.StepOf(op), ""
 		if span := p.Analysis.ChangeoverBefore[item.Index]; span.To > span.From {
-			changeover = words.T("%v from %v", words.Duration(p.plant, p.Model.WorkingTime(op.Machine, span)), p.clock(period, span.From))
+			changeover = words.T("%v from %v", words.Duration(p.plant, p.Model.WorkingTime(op.Machine, span)),
+				p.clock(period, span.From))
 		}
 		from, to := neighbours(p.Shown, item)
 		if op.Start == op.End && to != "" {
 			to += ", " + p.clock(period, p.leaves(item))
 		}
-		rows = append(rows, []string{p.clock(period, op.Start), p.clock(period, op.End), job, p.partOf(job), pallet, strings.TrimSpace(words.Number(op.Step, 4) + " " + step.Description),
-			pieces, changeover, strings.Join(step.Tools, ", "), from, to, edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
+		rows = append(rows, []string{p.clock(period, op.Start), p.clock(period, op.End), job, p.partOf(job), pallet,
+			strings.TrimSpace(words.Number(op.Step, 4) + " " + step.Description),
+			pieces, changeover, strings.Join(step.Tools, ", "), from, to,
+			edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
 	}
 	machine := &p.plant.Machines[m]
-	p.addTable(page{title: machine.Name, detail: words.Joined(machine.Description, p.downtimeNote(period, machine.Name)), period: period.Title(p.plant)},
-		[]column{p.timeHeading(words.T("Start")), p.timeHeading(words.T("End")), {title: words.T("Job"), bold: true}, {title: words.T("Part")}, {title: words.T("Pallet")},
-			{title: words.T("Step")}, {title: words.T("Pieces"), right: true}, {title: words.T("Changeover")}, {title: words.T("Tools")},
-			{title: words.T("Comes from")}, {title: words.T("Goes to")}, {title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
+	p.addTable(page{title: machine.Name,
+		detail: words.Joined(machine.Description, p.downtimeNote(period, machine.Name)), period: period.Title(p.plant)},
+		[]column{p.timeHeading(words.T("Start")), p.timeHeading(words.T("End")), {title: words.T("Job"), bold: true},
+			{title: words.T("Part")}, {title: words.T("Pallet")},
+			{title: words.T("Step")}, {title: words.T("Pieces"), right: true}, {title: words.T("Changeover")},
+			{title: words.T("Tools")},
+			{title: words.T("Comes from")}, {title: words.T("Goes to")}, {title: words.T("Note")},
+			{title: words.T("Done"), box: true}}, rows)
 }
 
 func (p *printer) addVehicleSheet(period *Period, r int) {
@@ -124,12 +133,15 @@ func (p *printer) addVehicleSheet(period *Period, r int) {
 			setsOff = p.clock(period, empty.From)
 		}
 		job, pallet, pieces := palletCells(p.Model, trip.Task)
-		rows = append(rows, []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To, p.clock(period, trip.End), job, pallet, pieces,
+		rows = append(rows, []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To,
+			p.clock(period, trip.End), job, pallet, pieces,
 			edgeNote(period, withPreparation(p.Shown, item)), ""})
 	}
 	p.addTable(page{title: p.names[r], detail: p.downtimeNote(period, p.names[r]), period: period.Title(p.plant)},
-		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, {title: words.T("From")}, p.timeHeading(words.T("Pick up")), {title: words.T("To")}, p.timeHeading(words.T("Put down")),
-			{title: words.T("Job"), bold: true}, {title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
+		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, {title: words.T("From")},
+			p.timeHeading(words.T("Pick up")), {title: words.T("To")}, p.timeHeading(words.T("Put down")),
+			{title: words.T("Job"), bold: true}, {title: words.T("Pallet")}, {title: words.T("Pieces"), right: true},
+			{title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
 }
 
 // addLoadingOrder lists the pallets that go onto a loop or carousel in a period.
@@ -147,12 +159,15 @@ func (p *printer) addLoadingOrder(period *Period) {
 		}
 		if at >= period.From && at < period.To {
 			job, pallet, pieces := palletCells(p.Model, p.TaskOf(way[0]))
-			rows = append(rows, []string{words.Count(position + 1), p.clock(period, at), job, p.partOf(job), pallet, pieces, p.clock(period, p.TimesOf(way[len(way)-1]).To), ""})
+			rows = append(rows, []string{words.Count(position + 1), p.clock(period, at), job, p.partOf(job), pallet,
+				pieces, p.clock(period, p.TimesOf(way[len(way)-1]).To), ""})
 		}
 	}
 	p.addTable(page{title: words.T("Loading order"), period: period.Title(p.plant)},
-		[]column{{title: words.T("Position"), bold: true}, p.timeHeading(words.T("Load at")), {title: words.T("Job"), bold: true}, {title: words.T("Part")}, {title: words.T("Pallet")},
-			{title: words.T("Pieces"), right: true}, p.timeHeading(words.T("Finished")), {title: words.T("Done"), box: true}}, rows)
+		[]column{{title: words.T("Position"), bold: true}, p.timeHeading(words.T("Load at")),
+			{title: words.T("Job"), bold: true}, {title: words.T("Part")}, {title: words.T("Pallet")},
+			{title: words.T("Pieces"), right: true}, p.timeHeading(words.T("Finished")),
+			{title: words.T("Done"), box: true}}, rows)
 }
 
 // jobsIn returns the jobs that the chosen resources work on in some periods.
@@ -182,15 +197,20 @@ func (p *printer) addRouteCards(periods []*Period) {
 				}
 				op := &p.Plan.Operations[item.Index]
 				_, which, pieces := palletCells(p.Model, op.Task)
-				rows, broughtBy = append(rows, []string{which, pieces, strings.TrimSpace(words.Number(op.Step, 4) + " " + p.StepOf(op).Description), op.Machine,
-					words.Moment(p.plant, op.Start), words.Moment(p.plant, op.End), broughtBy, map[bool]string{true: "x"}[op.Status == engine.Done]}), ""
+				rows, broughtBy = append(rows, []string{which, pieces,
+					strings.TrimSpace(words.Number(op.Step, 4) + " " + p.StepOf(op).Description), op.Machine,
+					words.Moment(p.plant, op.Start), words.Moment(p.plant, op.End), broughtBy,
+					map[bool]string{true: "x"}[op.Status == engine.Done]}), ""
 			}
 		}
 		outcome := p.Analysis.Jobs[j]
-		p.addTable(page{title: words.T("Route card %v", job.Name), detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, job, outcome)),
+		p.addTable(page{title: words.T("Route card %v", job.Name),
+			detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, job, outcome)),
 			period: words.Period(p.plant, engine.Span{From: outcome.Start, To: outcome.End})},
-			[]column{{title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Step")}, {title: words.T("Machine"), bold: true},
-				{title: words.T("Start")}, {title: words.T("End")}, {title: words.T("Brought by")}, {title: words.T("Done"), box: true}}, rows)
+			[]column{{title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Step")},
+				{title: words.T("Machine"), bold: true},
+				{title: words.T("Start")}, {title: words.T("End")}, {title: words.T("Brought by")},
+				{title: words.T("Done"), box: true}}, rows)
 	}
 }
 
@@ -200,14 +220,17 @@ func (p *printer) addToolSheets(periods []*Period) {
 	for b, magazines := range picture.Magazines(p.Model, p.Plan.Batches) {
 		batch, when := &p.Plan.Batches[b], words.T("Batch %v", b+1)
 		if len(p.Plan.Operations) > 0 {
-			if when += ", " + words.Period(p.plant, spans[b]); !slices.ContainsFunc(batch.Jobs, func(job string) bool { return inHand[job] }) {
+			when += ", " + words.Period(p.plant, spans[b])
+			if !slices.ContainsFunc(batch.Jobs, func(job string) bool { return inHand[job] }) {
 				continue
 			}
 		}
 		for _, m := range magazines {
 			if chosen(p.Resources, m.Machine.Name) {
 				p.addTable(page{title: words.T("Tool set-up, %v", m.Machine.Name), detail: m.Fill(), period: when},
-					[]column{{title: words.T("Slot")}, {title: words.T("Tool"), bold: true}, {title: words.T("What to do")}, {title: words.T("Used for")}, {title: words.T("Done"), box: true}},
+					[]column{{title: words.T("Slot")}, {title: words.T("Tool"), bold: true},
+						{title: words.T("What to do")}, {title: words.T("Used for")},
+						{title: words.T("Done"), box: true}},
 					p.toolRows(batch, m))
 			}
 		}
@@ -220,7 +243,8 @@ func (p *printer) toolRows(batch *engine.Batch, m picture.Magazine) (rows [][]st
 		if share.Machine != m.Machine.Name {
 			continue
 		}
-		for _, tool := range p.StepOf(&engine.Operation{Task: engine.Task{Job: share.Job, Pallet: 1, Step: share.Step}, Machine: share.Machine}).Tools {
+		for _, tool := range p.StepOf(&engine.Operation{Task: engine.Task{Job: share.Job, Pallet: 1, Step: share.Step},
+			Machine: share.Machine}).Tools {
 			users[tool] = append(users[tool], share.Job)
 		}
 	}
@@ -235,7 +259,8 @@ func (p *printer) toolRows(batch *engine.Batch, m picture.Magazine) (rows [][]st
 		if pocket.New {
 			action = words.T("Put in")
 		}
-		rows = append(rows, []string{slot, pocket.Tool, action, strings.Join(slices.Compact(users[pocket.Tool]), ", "), ""})
+		rows = append(rows,
+			[]string{slot, pocket.Tool, action, strings.Join(slices.Compact(users[pocket.Tool]), ", "), ""})
 	}
 	return rows
 }

@@ -68,38 +68,47 @@ func (e exporter) pieces(t engine.Task) value {
 }
 
 func (e exporter) operations() table {
-	t := table{name: words.T("Operations"), headings: []string{words.T("Job"), words.T("Pallet"), words.T("Step"), words.T("Machine"),
-		e.timed(words.T("Start")), e.timed(words.T("End")), words.T("Pieces"), words.T("Description"), words.T("Status")}}
+	t := table{name: words.T("Operations"),
+		headings: []string{words.T("Job"), words.T("Pallet"), words.T("Step"), words.T("Machine"),
+			e.timed(words.T("Start")), e.timed(words.T("End")), words.T("Pieces"), words.T("Description"),
+			words.T("Status")}}
 	for i := range e.Plan.Operations {
 		op := &e.Plan.Operations[i]
-		t.rows = append(t.rows, []value{text(op.Job), number(op.Pallet), number(op.Step), text(op.Machine), e.moment(op.Start), e.moment(op.End),
+		t.rows = append(t.rows, []value{text(op.Job), number(op.Pallet), number(op.Step), text(op.Machine),
+			e.moment(op.Start), e.moment(op.End),
 			e.pieces(op.Task), text(e.StepOf(op).Description), text(words.Term(string(op.Status)))})
 	}
 	return t
 }
 
 func (e exporter) trips() table {
-	t := table{name: words.T("Trips"), headings: []string{words.T("Job"), words.T("Pallet"), words.T("Step"), words.T("AGV"), words.T("From"), words.T("To"),
+	t := table{name: words.T("Trips"), headings: []string{words.T("Job"), words.T("Pallet"), words.T("Step"),
+		words.T("AGV"), words.T("From"), words.T("To"),
 		e.timed(words.T("Empty start")), e.timed(words.T("Start")), e.timed(words.T("End"))}}
 	for _, trip := range e.Plan.Trips {
-		t.rows = append(t.rows, []value{text(trip.Job), number(trip.Pallet), number(trip.Step), text(trip.AGV), text(trip.From), text(trip.To),
+		t.rows = append(t.rows, []value{text(trip.Job), number(trip.Pallet), number(trip.Step), text(trip.AGV),
+			text(trip.From), text(trip.To),
 			e.moment(trip.EmptyStart), e.moment(trip.Start), e.moment(trip.End)})
 	}
 	return t
 }
 
 func (e exporter) jobs() table {
-	t := table{name: words.T("Jobs"), headings: []string{words.T("Job"), words.T("Part"), words.T("Quantity"), words.T("Pallets"), e.timed(words.T("Start")),
+	t := table{name: words.T("Jobs"), headings: []string{words.T("Job"), words.T("Part"), words.T("Quantity"),
+		words.T("Pallets"), e.timed(words.T("Start")),
 		e.timed(words.T("Finish")), e.timed(words.T("Due")), e.withUnit(words.T("Lateness")), words.T("Longest wait")}}
 	for j, job := range e.plant.Jobs {
 		outcome := e.Analysis.Jobs[j]
-		row := []value{text(job.Name), text(job.Part), number(max(job.Quantity, 1)), number(job.Pallets()), e.moment(outcome.Start), e.moment(outcome.End), {}, {}, {}}
+		row := []value{text(job.Name), text(job.Part), number(max(job.Quantity, 1)), number(job.Pallets()),
+			e.moment(outcome.Start), e.moment(outcome.End), {}, {}, {}}
 		if job.Due != nil {
 			row[6], row[7] = e.moment(*job.Due), e.duration(outcome.Late)
 		}
 		_, spells := e.Analysis.Why(job.Name)
 		totals := engine.Totals(spells)
-		if i := slices.IndexFunc(totals, func(s engine.Spell) bool { return s.Cause != engine.Working && s.Cause != engine.Travelling }); i >= 0 {
+		if i := slices.IndexFunc(totals, func(s engine.Spell) bool {
+			return s.Cause != engine.Working && s.Cause != engine.Travelling
+		}); i >= 0 {
 			row[8] = text(words.Cause(totals[i]))
 		}
 		t.rows = append(t.rows, row)
@@ -108,12 +117,14 @@ func (e exporter) jobs() table {
 }
 
 func (e exporter) resources() table {
-	t := table{name: words.T("Resources"), headings: []string{words.T("Resource"), e.withUnit(words.T("Working time")), e.withUnit(words.T("Work or loaded drive")),
+	t := table{name: words.T("Resources"), headings: []string{words.T("Resource"), e.withUnit(words.T("Working time")),
+		e.withUnit(words.T("Work or loaded drive")),
 		e.withUnit(words.T("Changeover or empty drive")), e.withUnit(words.T("Idle")), words.T("Use")}}
 	names := ResourceNames(e.plant)
 	for r, use := range slices.Concat(e.Analysis.Machines, e.Analysis.AGVs) {
-		t.rows = append(t.rows, []value{text(names[r]), e.duration(use.Available), e.duration(use.Work), e.duration(use.Between),
-			e.duration(max(0, use.Available-use.Work-use.Between)), {number: new(use.Share()), isShare: true}})
+		t.rows = append(t.rows,
+			[]value{text(names[r]), e.duration(use.Available), e.duration(use.Work), e.duration(use.Between),
+				e.duration(max(0, use.Available-use.Work-use.Between)), {number: new(use.Share()), isShare: true}})
 	}
 	return t
 }
@@ -128,7 +139,8 @@ func CSV(s picture.Shown, which string) ([]byte, error) {
 	t := []func() table{e.operations, e.trips, e.jobs, e.resources}[slices.Index(CSVTables, which)]()
 	out := bytes.NewBufferString("\ufeff")
 	w, mark := csv.NewWriter(out), "."
-	if w.UseCRLF = true; words.Language() == words.Polish {
+	w.UseCRLF = true
+	if words.Language() == words.Polish {
 		w.Comma, mark = ';', ","
 	}
 	records := [][]string{t.headings}

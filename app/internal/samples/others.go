@@ -8,12 +8,14 @@ import (
 )
 
 func smallCell(time.Time) *engine.Plant {
-	p := &engine.Plant{Name: "Small cell", AGVs: []engine.AGV{{Name: "AGV 1", Start: "Store"}, {Name: "AGV 2", Start: "Store"}}}
+	p := &engine.Plant{Name: "Small cell",
+		AGVs: []engine.AGV{{Name: "AGV 1", Start: "Store"}, {Name: "AGV 2", Start: "Store"}}}
 	for _, name := range []string{"Store", "Lathe", "Mill", "Drill", "Grinder"} {
 		p.Machines = append(p.Machines, engine.Machine{Name: name})
 	}
 	for i, drive := range []float64{3, 4, 3, 5, 4} {
-		p.Routes = append(p.Routes, engine.Route{From: p.Machines[i].Name, To: p.Machines[(i+1)%5].Name, Time: new(minutes(drive))})
+		p.Routes = append(p.Routes,
+			engine.Route{From: p.Machines[i].Name, To: p.Machines[(i+1)%5].Name, Time: new(minutes(drive))})
 	}
 	take := do("Take from store", 0, 0, "Store")
 	route(p, "Axle", take, do("Turn", 0, 18, "Lathe"), do("Mill keyway", 0, 9, "Mill"), do("Grind", 0, 14, "Grinder"))
@@ -30,8 +32,10 @@ func smallCell(time.Time) *engine.Plant {
 // newHall has its machines where they were put as they arrived, which is nowhere near where the work flows.
 func newHall(time.Time) *engine.Plant {
 	p := &engine.Plant{Name: "New hall", Hall: engine.Hall{Length: 38, Width: 24, RowGap: 4, Clearance: 1.5},
-		AGVs:       []engine.AGV{{Name: "AGV 1", Start: "Steel store", Speed: 0.3}, {Name: "AGV 2", Start: "Steel store", Speed: 0.3}},
-		Clearances: []engine.Clearance{{Machine: "Welding", Neighbour: "Paint booth", Gap: 6}, {Machine: "Press", Neighbour: "Measuring", Gap: 5}}}
+		AGVs: []engine.AGV{{Name: "AGV 1", Start: "Steel store", Speed: 0.3},
+			{Name: "AGV 2", Start: "Steel store", Speed: 0.3}},
+		Clearances: []engine.Clearance{{Machine: "Welding", Neighbour: "Paint booth", Gap: 6},
+			{Machine: "Press", Neighbour: "Measuring", Gap: 5}}}
 	type machine struct {
 		name         string
 		width, depth float64
@@ -69,22 +73,31 @@ func newHall(time.Time) *engine.Plant {
 }
 
 func machiningCentres(monday time.Time) *engine.Plant {
-	p := &engine.Plant{Name: "Machining centres", Start: monday, Shifts: weekdayShifts(), ToolChangeTime: new(minutes(45)),
-		Machines: []engine.Machine{{Name: "Load station", Width: 4, Depth: 4, Position: at(2, 2)}},
-		AGVs:     []engine.AGV{{Name: "AGV 1", Start: "Load station", Speed: 0.2}},
-		Tools:    []engine.Tool{{Name: "Face 80", Slots: 3}, {Name: "Face 50", Slots: 2}, {Name: "Bore 62", Slots: 2}, {Name: "Bore 90", Slots: 3}, {Name: "Slit 100", Slots: 3}}}
+	p := &engine.Plant{Name: "Machining centres", Start: monday, Shifts: weekdayShifts(),
+		ToolChangeTime: new(minutes(45)),
+		Machines:       []engine.Machine{{Name: "Load station", Width: 4, Depth: 4, Position: at(2, 2)}},
+		AGVs:           []engine.AGV{{Name: "AGV 1", Start: "Load station", Speed: 0.2}},
+		Tools: []engine.Tool{{Name: "Face 80", Slots: 3}, {Name: "Face 50", Slots: 2}, {Name: "Bore 62", Slots: 2},
+			{Name: "Bore 90", Slots: 3}, {Name: "Slit 100", Slots: 3}}}
 	centres := []string{"Centre A", "Centre B", "Centre C"}
 	for i, name := range centres {
-		p.Machines = append(p.Machines, engine.Machine{Name: name, Width: 6, Depth: 4, Position: at(9+8*float64(i), 2), Magazine: new(10 - i/2*2)})
+		p.Machines = append(p.Machines,
+			engine.Machine{Name: name, Width: 6, Depth: 4, Position: at(9+8*float64(i), 2), Magazine: new(10 - i/2*2)})
 	}
 	roughing := [][]string{{"Face 80", "End 20"}, {"Face 50", "End 16"}, {"Face 50", "End 12", "Slit 100"}}
-	boring := [][]string{{"Bore 62", "Drill 30"}, {"Bore 90", "Drill 40"}, {"Drill 18", "Ream 20"}, {"Ball 10", "Ball 6"}}
-	threading := [][]string{{"Drill 5", "Tap M6", "Chamfer"}, {"Drill 6.8", "Tap M8", "Chamfer"}, {"Drill 8.5", "Tap M10"}, {"Drill 10.2", "Tap M12"}, {"Drill 14", "Tap M16"}}
-	for i, name := range []string{"Gear case", "Valve block", "End plate", "Bearing cap", "Manifold", "Yoke", "Adapter", "Clamp", "Cam plate", "Hub", "Pump lid", "Slide"} {
+	boring := [][]string{{"Bore 62", "Drill 30"}, {"Bore 90", "Drill 40"}, {"Drill 18", "Ream 20"},
+		{"Ball 10", "Ball 6"}}
+	threading := [][]string{{"Drill 5", "Tap M6", "Chamfer"}, {"Drill 6.8", "Tap M8", "Chamfer"},
+		{"Drill 8.5", "Tap M10"}, {"Drill 10.2", "Tap M12"}, {"Drill 14", "Tap M16"}}
+	for i, name := range []string{"Gear case", "Valve block", "End plate", "Bearing cap", "Manifold", "Yoke",
+		"Adapter", "Clamp", "Cam plate", "Hub", "Pump lid", "Slide"} {
 		two := []string{centres[i%3], centres[(i+1)%3]}
-		route(p, name, do("Clamp on pallet", 0, 0, "Load station"), do("Rough", 0, float64(4+i%4), centres...).using(roughing[i%3]...),
-			do("Bore", 0, float64(3+i%5), two...).using(boring[i%4]...), do("Drill and tap", 0, float64(2+i%3), centres...).using(threading[i%5]...))
-		p.Jobs = append(p.Jobs, engine.Job{Name: name, Quantity: 8 + 4*(i%3), PerPallet: 4, Due: new(engine.Time(8+24*(i%2)+2*(i%4)) * engine.Hour)})
+		route(p, name, do("Clamp on pallet", 0, 0, "Load station"),
+			do("Rough", 0, float64(4+i%4), centres...).using(roughing[i%3]...),
+			do("Bore", 0, float64(3+i%5), two...).using(boring[i%4]...),
+			do("Drill and tap", 0, float64(2+i%3), centres...).using(threading[i%5]...))
+		p.Jobs = append(p.Jobs, engine.Job{Name: name, Quantity: 8 + 4*(i%3), PerPallet: 4,
+			Due: new(engine.Time(8+24*(i%2)+2*(i%4)) * engine.Hour)})
 	}
 	return p
 }
@@ -98,19 +111,24 @@ func lineJobs(p *engine.Plant, stations []string, unit engine.Time, jobs []strin
 		p.Jobs = append(p.Jobs, engine.Job{Name: name, Quantity: 2 + j%2, PerPallet: 1})
 		for s, length := range times[j] {
 			if length > 0 {
-				p.Steps = append(p.Steps, engine.Step{Part: name, Number: float64(10 * (s + 1)), Machine: stations[s], Time: length * unit})
+				p.Steps = append(p.Steps,
+					engine.Step{Part: name, Number: float64(10 * (s + 1)), Machine: stations[s], Time: length * unit})
 			}
 		}
 	}
 }
 
 func loopLine(monday time.Time) *engine.Plant {
-	p := &engine.Plant{Name: "Loop line", System: engine.Loop, Start: monday, Shifts: weekdayShifts(), AGVs: []engine.AGV{{Name: "AGV 1", Start: "Load"}}}
+	p := &engine.Plant{Name: "Loop line", System: engine.Loop, Start: monday, Shifts: weekdayShifts(),
+		AGVs: []engine.AGV{{Name: "AGV 1", Start: "Load"}}}
 	stations := []string{"Load", "Turn", "Mill", "Wash", "Unload"}
-	lineJobs(p, stations, engine.Minute, []string{"Rotor", "Stator", "End shield", "Fan hub", "Base", "Coupling"}, [][]engine.Time{
-		{6, 34, 12, 9, 5}, {9, 14, 31, 12, 8}, {5, 22, 20, 7, 4}, {4, 11, 8, 6, 4}, {12, 8, 38, 15, 10}, {5, 27, 15, 6, 5}})
+	lineJobs(p, stations, engine.Minute, []string{"Rotor", "Stator", "End shield", "Fan hub", "Base", "Coupling"},
+		[][]engine.Time{
+			{6, 34, 12, 9, 5}, {9, 14, 31, 12, 8}, {5, 22, 20, 7, 4}, {4, 11, 8, 6, 4}, {12, 8, 38, 15, 10},
+			{5, 27, 15, 6, 5}})
 	for i, name := range stations {
-		p.Routes = append(p.Routes, engine.Route{From: name, To: stations[(i+1)%len(stations)], Time: new(minutes(2)), OneWay: true})
+		p.Routes = append(p.Routes,
+			engine.Route{From: name, To: stations[(i+1)%len(stations)], Time: new(minutes(2)), OneWay: true})
 	}
 	return p
 }

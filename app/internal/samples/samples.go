@@ -67,13 +67,15 @@ func (s stage) using(tools ...string) stage {
 func route(p *engine.Plant, part string, stages ...stage) {
 	for i, s := range stages {
 		for slower, machine := range s.machines {
-			p.Steps = append(p.Steps, engine.Step{Part: part, Number: float64(10 * (i + 1)), Machine: machine, Description: s.what,
-				Setup: minutes(s.setup), Time: minutes(s.each) * engine.Time(10+slower) / 10, Tools: s.tools})
+			p.Steps = append(p.Steps,
+				engine.Step{Part: part, Number: float64(10 * (i + 1)), Machine: machine, Description: s.what,
+					Setup: minutes(s.setup), Time: minutes(s.each) * engine.Time(10+slower) / 10, Tools: s.tools})
 		}
 	}
 }
 
 func weekdayShifts() []engine.Shift {
 	days := []time.Weekday{time.Monday, time.Tuesday, time.Wednesday, time.Thursday, time.Friday}
-	return []engine.Shift{{Name: "Early", Days: days, From: 6 * engine.Hour, To: 14 * engine.Hour}, {Name: "Late", Days: days, From: 14 * engine.Hour, To: 22 * engine.Hour}}
+	return []engine.Shift{{Name: "Early", Days: days, From: 6 * engine.Hour, To: 14 * engine.Hour},
+		{Name: "Late", Days: days, From: 14 * engine.Hour, To: 22 * engine.Hour}}
 }

@@ -49,12 +49,14 @@ func TotalLength(batches []engine.Batch) (total engine.Time) {
 }
 
 // Compare runs the methods one after another, each from nothing at Start and with an equal share of the search's time.
-func Compare(ctx context.Context, model *engine.Model, q engine.Question, methods []string, search engine.Search, progress func(Comparison)) Comparison {
+func Compare(ctx context.Context, model *engine.Model, q engine.Question, methods []string, search engine.Search,
+	progress func(Comparison)) Comparison {
 	c, model := Comparison{Question: q}, fromStart(model)
 	search.Time /= time.Duration(max(1, len(methods)))
 	for _, method := range methods {
 		search.Method = method
-		if c.Runs = append(c.Runs, RunMethod(ctx, model, q, search)); progress != nil {
+		c.Runs = append(c.Runs, RunMethod(ctx, model, q, search))
+		if progress != nil {
 			progress(Comparison{q, slices.Clone(c.Runs)})
 		}
 		if ctx.Err() != nil {
@@ -79,7 +81,8 @@ func fromStart(model *engine.Model) *engine.Model {
 func PublishedRefusal(model *engine.Model) error {
 	stopped, stop := context.WithCancel(context.Background())
 	stop()
-	return RunMethod(stopped, fromStart(model), model.Plant().Scheduling(), engine.Search{Method: engine.Methods(model.Plant().Scheduling())[1].Name}).Err
+	return RunMethod(stopped, fromStart(model), model.Plant().Scheduling(),
+		engine.Search{Method: engine.Methods(model.Plant().Scheduling())[1].Name}).Err
 }
 
 // RunMethod runs one search and records its improvements.
@@ -93,20 +96,25 @@ func RunMethod(ctx context.Context, model *engine.Model, q engine.Question, sear
 	case engine.Arranging:
 		watch := func(l *engine.Layout) { note(Step{Value: l.Cost}) }
 		result, err := model.Arrange(ctx, engine.ArrangeOptions{Search: search, Progress: watch})
-		if run.Err = err; err == nil {
+		run.Err = err
+		if err == nil {
 			watch(result.Layout)
 			run.Stop = result.Stop
 		}
 	case engine.Batching:
 		watch := func(b []engine.Batch) { note(Step{Value: float64(TotalLength(b)), Batches: len(b)}) }
 		result, err := model.Batch(ctx, engine.BatchOptions{Search: search, Progress: watch, Solver: cbc.Solve})
-		if run.Err = err; err == nil {
+		run.Err = err
+		if err == nil {
 			watch(result.Batches)
 			run.Stop = result.Stop
 		}
 	default:
-		result, err := model.Schedule(ctx, engine.Options{Search: search, Progress: func(p engine.Progress) { note(StepOf(p)) }})
-		if run.Err = err; err == nil {
+		result, err := model.Schedule(ctx, engine.Options{Search: search, Progress: func(p engine.Progress) {
+			note(StepOf(p))
+		}})
+		run.Err = err
+		if err == nil {
 			run.Finish(FinalStep(model, result.Plan), time.Since(began), result)
 		}
 	}

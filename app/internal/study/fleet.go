@@ -31,7 +31,8 @@ type Fleet struct {
 	Notices []engine.Text
 }
 
-// A further vehicle pays if it brings the finish forward by this share, or cuts lateness by as much of what the smallest fleet has.
+// A further vehicle pays if it brings the finish forward by this share, or cuts lateness by as much of what the
+// smallest fleet has.
 const worthwhile = 0.02
 
 // LargestFleet is the most vehicles that can be planned.
@@ -57,7 +58,8 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 	}
 	for number := len(p.AGVs) + 1; len(p.AGVs) < count; number++ {
 		if name := nameLike(last.Name, number); !isTaken(&p, name) {
-			p.AGVs, added = append(p.AGVs, engine.AGV{Name: name, Start: last.Start, Speed: last.Speed}), append(added, name)
+			p.AGVs = append(p.AGVs, engine.AGV{Name: name, Start: last.Start, Speed: last.Speed})
+			added = append(added, name)
 		}
 	}
 	adjusted := func(names []string) []string {
@@ -77,7 +79,9 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 			p.Shifts = append(p.Shifts, shift)
 		}
 	}
-	p.Downtime = slices.DeleteFunc(slices.Clone(p.Downtime), func(d engine.Downtime) bool { return slices.Contains(gone, d.Resource) })
+	p.Downtime = slices.DeleteFunc(slices.Clone(p.Downtime), func(d engine.Downtime) bool {
+		return slices.Contains(gone, d.Resource)
+	})
 	return &p, opened
 }
 
@@ -94,9 +98,12 @@ func isTaken(p *engine.Plant, name string) bool {
 		slices.ContainsFunc(p.Machines, func(m engine.Machine) bool { return strings.EqualFold(m.Name, name) })
 }
 
-// TryFleets plans all the jobs from Start with each number of vehicles, in rising order, sharing the search's time among them.
-// Each starts from the plan of the one before, so a larger fleet never comes out worse. When stopped, it returns the sizes done.
-func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search engine.Search, progress func(Fleet)) (Fleet, error) {
+// TryFleets plans all the jobs from Start with each number of vehicles, in rising order, sharing the search's time
+// among them.
+// Each starts from the plan of the one before, so a larger fleet never comes out worse. When stopped, it returns the
+// sizes done.
+func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search engine.Search,
+	progress func(Fleet)) (Fleet, error) {
 	var fleet Fleet
 	switch {
 	case plant.System == engine.Loop || plant.System == engine.Carousel:
@@ -108,8 +115,10 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 	var from *engine.Plan
 	for i, count := range counts {
 		p, opened := WithAGVs(plant, count)
-		if p.Now = 0; opened {
-			fleet.Notices = append(fleet.Notices, engine.Say("With a fleet of %v, jobs whose own AGVs are gone may use any.", count))
+		p.Now = 0
+		if opened {
+			fleet.Notices = append(fleet.Notices,
+				engine.Say("With a fleet of %v, jobs whose own AGVs are gone may use any.", count))
 		}
 		options := engine.Options{Search: search, From: from}
 		if search.Time > 0 {
@@ -134,7 +143,8 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 
 func (f *Fleet) add(model *engine.Model, plan *engine.Plan) {
 	a := model.Analyse(plan)
-	size := FleetSize{AGVs: len(a.AGVs), Makespan: a.Makespan, Lateness: a.Lateness, LateJobs: words.LateJobs(a), Model: model, Plan: plan}
+	size := FleetSize{AGVs: len(a.AGVs), Makespan: a.Makespan, Lateness: a.Lateness, LateJobs: words.LateJobs(a),
+		Model: model, Plan: plan}
 	for _, use := range a.AGVs {
 		size.Use += use.Share() / float64(len(a.AGVs))
 	}
@@ -143,7 +153,8 @@ func (f *Fleet) add(model *engine.Model, plan *engine.Plan) {
 	for i, s := range f.Sizes[:len(f.Sizes)-1] {
 		if !slices.ContainsFunc(f.Sizes[i+1:], func(larger FleetSize) bool {
 			needed := worthwhile * float64(larger.AGVs-s.AGVs)
-			return float64(s.Makespan-larger.Makespan) > needed*float64(s.Makespan) || s.Lateness-larger.Lateness > needed*f.Sizes[0].Lateness
+			return float64(s.Makespan-larger.Makespan) > needed*float64(s.Makespan) ||
+				s.Lateness-larger.Lateness > needed*f.Sizes[0].Lateness
 		}) {
 			f.Enough = s.AGVs
 			return
@@ -156,14 +167,17 @@ func (f Fleet) Verdict() string {
 	if f.Enough == 0 {
 		return words.T("The largest fleet tried still pays. Try larger ones.")
 	}
-	return words.T("A fleet of %v is enough: further AGVs gain less than %v each, on average.", f.Enough, words.Percent(worthwhile))
+	return words.T("A fleet of %v is enough: further AGVs gain less than %v each, on average.", f.Enough,
+		words.Percent(worthwhile))
 }
 
 // Table returns the figures, under a row of headings.
 func (f Fleet) Table(p *engine.Plant) [][]string {
-	rows := [][]string{{words.T("AGVs"), words.T("Finish"), words.T("Late jobs"), words.T("Lateness"), words.T("AGV use")}}
+	rows := [][]string{{words.T("AGVs"), words.T("Finish"), words.T("Late jobs"), words.T("Lateness"),
+		words.T("AGV use")}}
 	for _, s := range f.Sizes {
-		rows = append(rows, []string{words.Count(s.AGVs), words.Moment(p, s.Makespan), words.Count(s.LateJobs), words.Duration(p, engine.Time(s.Lateness)), words.Percent(s.Use)})
+		rows = append(rows, []string{words.Count(s.AGVs), words.Moment(p, s.Makespan), words.Count(s.LateJobs),
+			words.Duration(p, engine.Time(s.Lateness)), words.Percent(s.Use)})
 	}
 	for i := range rows {
 		if !words.HasDueDates(p) {
@@ -184,7 +198,8 @@ func ParseSizes(text string) ([]int, error) {
 		first, errFirst := strconv.Atoi(from)
 		last, errLast := strconv.Atoi(to)
 		if errFirst != nil || errLast != nil || first < 1 || last < first || last > LargestFleet {
-			return nil, words.Fail("“%v” is not a range of fleet sizes. Type one such as 1-6, within 1 to %v.", text, LargestFleet)
+			return nil, words.Fail("“%v” is not a range of fleet sizes. Type one such as 1-6, within 1 to %v.", text,
+				LargestFleet)
 		}
 		for count := first; count <= last; count++ {
 			counts = append(counts, count)

@@ -10,8 +10,11 @@ import (
 
 func TestAFleetIsEnoughOnceEachPalletHasAVehicle(t *testing.T) {
 	// Two pallets cross the hall in 10 minutes. One vehicle needs 10 + 10 + 10, two need 10, and a third gains nothing.
-	p := &engine.Plant{Machines: []engine.Machine{{Name: "A"}, {Name: "B"}}, AGVs: []engine.AGV{{Name: "V1", Start: "A"}}, Routes: []engine.Route{{From: "A", To: "B", Time: new(10 * engine.Minute)}},
-		Jobs: []engine.Job{{Name: "J", Quantity: 2, PerPallet: 1}}, Steps: []engine.Step{{Part: "J", Number: 1, Machine: "A"}, {Part: "J", Number: 2, Machine: "B"}}}
+	p := &engine.Plant{Machines: []engine.Machine{{Name: "A"}, {Name: "B"}}, AGVs: []engine.AGV{
+		{Name: "V1", Start: "A"},
+	}, Routes: []engine.Route{{From: "A", To: "B", Time: new(10 * engine.Minute)}},
+		Jobs:  []engine.Job{{Name: "J", Quantity: 2, PerPallet: 1}},
+		Steps: []engine.Step{{Part: "J", Number: 1, Machine: "A"}, {Part: "J", Number: 2, Machine: "B"}}}
 	fleet, err := TryFleets(t.Context(), p, []int{1, 2, 3}, engine.Search{Iterations: 2000, Threads: 1}, nil)
 	var got []string
 	for _, size := range fleet.Sizes {

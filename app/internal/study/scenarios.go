@@ -28,7 +28,8 @@ func ScenarioFigures(model *engine.Model, plan *engine.Plan) []string {
 	p, a := model.Plant(), model.Analyse(plan)
 	number := func(x float64) string { return strconv.FormatFloat(math.Round(x*100)/100, 'f', -1, 64) }
 	bottleneck, _ := a.Bottleneck()
-	return []string{importers.MomentText(p, a.Makespan), number(float64(words.LateJobs(a))), number(a.Lateness / float64(p.TimeUnit())),
+	return []string{importers.MomentText(p, a.Makespan), number(float64(words.LateJobs(a))),
+		number(a.Lateness / float64(p.TimeUnit())),
 		number(math.Round(100 * words.MachineUse(a))), number(math.Round(100 * words.MeanUse(a.AGVs))),
 		number(float64(len(p.Jobs))), number(float64(len(p.Machines))), number(float64(len(p.AGVs))), bottleneck}
 }

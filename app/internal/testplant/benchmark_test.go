@@ -24,7 +24,8 @@ func compiled(b *testing.B, p *engine.Plant) *engine.Model {
 }
 
 func firstPlan(b *testing.B, model *engine.Model) *engine.Plan {
-	result, err := model.Schedule(b.Context(), engine.Options{Search: engine.Search{Iterations: 1, Threads: 1, Time: time.Nanosecond}})
+	result, err := model.Schedule(b.Context(),
+		engine.Options{Search: engine.Search{Iterations: 1, Threads: 1, Time: time.Nanosecond}})
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -115,15 +116,18 @@ func BenchmarkBatching(b *testing.B) {
 	for j := range parts {
 		p.Jobs = append(p.Jobs, engine.Job{Name: fmt.Sprint("J", j), Quantity: 2 + random.IntN(20)})
 		for s := range 5 {
-			needs := []string{p.Tools[random.IntN(tools)].Name, p.Tools[random.IntN(tools)].Name, p.Tools[random.IntN(tools/10)].Name}
+			needs := []string{p.Tools[random.IntN(tools)].Name, p.Tools[random.IntN(tools)].Name,
+				p.Tools[random.IntN(tools/10)].Name}
 			for _, m := range random.Perm(machines)[:4] {
-				p.Steps = append(p.Steps, engine.Step{Part: p.Jobs[j].Name, Number: float64(s), Machine: p.Machines[m].Name, Time: engine.Time(1+random.IntN(9)) * engine.Minute, Tools: needs})
+				p.Steps = append(p.Steps, engine.Step{Part: p.Jobs[j].Name, Number: float64(s),
+					Machine: p.Machines[m].Name, Time: engine.Time(1+random.IntN(9)) * engine.Minute, Tools: needs})
 			}
 		}
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		result, err := compiled(b, p).Batch(b.Context(), engine.BatchOptions{Search: engine.Search{Time: 9800 * time.Millisecond}})
+		result, err := compiled(b, p).Batch(b.Context(),
+			engine.BatchOptions{Search: engine.Search{Time: 9800 * time.Millisecond}})
 		if err != nil {
 			b.Fatal(err)
 		}

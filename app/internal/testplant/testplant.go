@@ -9,16 +9,21 @@ import (
 	"flexplan/engine"
 )
 
-// Large returns a two-shift plant with every scheduling rule in use. Its machines stand in rows of ten along a guide path.
+// Large returns a two-shift plant with every scheduling rule in use. Its machines stand in rows of ten along a guide
+// path.
 func Large(operations, machines, vehicles int) *engine.Plant {
 	random, days := rand.New(rand.NewPCG(1, 2)), []time.Weekday{0, 1, 2, 3, 4, 5, 6}
 	p := &engine.Plant{Name: "Large", Start: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC),
-		Shifts:      []engine.Shift{{Name: "Early", Days: days, From: 6 * engine.Hour, To: 14 * engine.Hour}, {Name: "Late", Days: days, From: 14 * engine.Hour, To: 22 * engine.Hour}},
-		Changeovers: []engine.Changeover{{Machine: engine.Any, From: engine.Any, To: engine.Any, Time: 10 * engine.Minute}}}
+		Shifts: []engine.Shift{{Name: "Early", Days: days, From: 6 * engine.Hour, To: 14 * engine.Hour},
+			{Name: "Late", Days: days, From: 14 * engine.Hour, To: 22 * engine.Hour}},
+		Changeovers: []engine.Changeover{{Machine: engine.Any, From: engine.Any, To: engine.Any,
+			Time: 10 * engine.Minute}}}
 	for m := range machines {
 		name, point, x, y := fmt.Sprint("M", m), fmt.Sprint("P", m), float64(4+8*(m%10)), float64(2+10*(m/10))
-		p.Machines = append(p.Machines, engine.Machine{Name: name, Width: 5, Depth: 4, Position: &engine.Position{X: x, Y: y}})
-		p.Points, p.Routes = append(p.Points, engine.Point{Name: point, Position: &engine.Position{X: x, Y: y + 5}}), append(p.Routes, engine.Route{From: name, To: point})
+		p.Machines = append(p.Machines,
+			engine.Machine{Name: name, Width: 5, Depth: 4, Position: &engine.Position{X: x, Y: y}})
+		p.Points = append(p.Points, engine.Point{Name: point, Position: &engine.Position{X: x, Y: y + 5}})
+		p.Routes = append(p.Routes, engine.Route{From: name, To: point})
 		if m%10 > 0 {
 			p.Routes = append(p.Routes, engine.Route{From: point, To: fmt.Sprint("P", m-1)})
 		}
@@ -31,11 +36,13 @@ func Large(operations, machines, vehicles int) *engine.Plant {
 	}
 	for j := range operations / 10 {
 		name, due := fmt.Sprint("J", j), engine.Time(4+random.IntN(40+operations/machines))*engine.Hour
-		p.Jobs = append(p.Jobs, engine.Job{Name: name, Quantity: 10, PerPallet: 5, Family: fmt.Sprint(j % 4), Due: &due})
+		p.Jobs = append(p.Jobs,
+			engine.Job{Name: name, Quantity: 10, PerPallet: 5, Family: fmt.Sprint(j % 4), Due: &due})
 		for s := range 5 {
 			first, length := random.IntN(machines), engine.Time(4+random.IntN(12))*engine.Minute
 			for a := range 1 + random.IntN(2) {
-				p.Steps = append(p.Steps, engine.Step{Part: name, Number: float64(s), Machine: fmt.Sprint("M", (first+a)%machines), Time: length, Setup: 5 * engine.Minute})
+				p.Steps = append(p.Steps, engine.Step{Part: name, Number: float64(s),
+					Machine: fmt.Sprint("M", (first+a)%machines), Time: length, Setup: 5 * engine.Minute})
 			}
 		}
 	}

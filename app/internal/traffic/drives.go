@@ -65,7 +65,9 @@ func Of(model *engine.Model, plan *engine.Plan, analysis *engine.Analysis) *Traf
 			if ownRoutes[trip.Job] {
 				key.job = trip.Job
 			}
-			drives, place = append(drives, Drive{engine.Span{From: trip.Start, To: trip.End}, t.way(agv, key, trip.Job), i, true}), trip.To
+			drives = append(drives,
+				Drive{engine.Span{From: trip.Start, To: trip.End}, t.way(agv, key, trip.Job), i, true})
+			place = trip.To
 		}
 		t.Drives = append(t.Drives, drives)
 	}
@@ -73,14 +75,16 @@ func Of(model *engine.Model, plan *engine.Plan, analysis *engine.Analysis) *Traf
 }
 
 func (t *Traffic) way(agv *engine.AGV, key wayKey, job string) *Way {
-	if key.speed = agv.Speed; t.ways[key] != nil {
+	key.speed = agv.Speed
+	if t.ways[key] != nil {
 		return t.ways[key]
 	}
 	w := &Way{Places: t.model.Path(agv.Name, job, key.from, key.to), Shares: []float64{0}}
 	total := 0.0
 	for i := 1; i < len(w.Places); i++ {
 		route, metres := t.routes[[2]string{w.Places[i-1], w.Places[i]}], t.metres(w.Places[i-1], w.Places[i])
-		switch w.Metres += metres; {
+		w.Metres += metres
+		switch {
 		case route != nil && !key.loaded && route.EmptyTime != nil:
 			total += float64(*route.EmptyTime)
 		case route != nil && route.Time != nil:
@@ -140,7 +144,8 @@ func (t *Traffic) At(vehicle int, moment engine.Time) Whereabouts {
 // Metres returns how far a vehicle drives in all, and how much of that empty. They are NaN when lengths are not known.
 func (t *Traffic) Metres(vehicle int) (all, empty float64) {
 	for _, d := range t.Drives[vehicle] {
-		if all += d.Metres; !d.Loaded {
+		all += d.Metres
+		if !d.Loaded {
 			empty += d.Metres
 		}
 	}
@@ -169,7 +174,8 @@ func (t *Traffic) Passes() map[Segment]int {
 	return passes
 }
 
-// Meeting is two vehicles head-on on one segment. The plan reserves no segments, so the plant's traffic control must part them.
+// Meeting is two vehicles head-on on one segment. The plan reserves no segments, so the plant's traffic control must
+// part them.
 type Meeting struct {
 	At       engine.Time
 	Vehicles [2]int
@@ -224,5 +230,6 @@ func meetingOf(segment Segment, a, b pass) Meeting {
 	if !a.forwards {
 		share = 1 - share
 	}
-	return Meeting{engine.Time(math.Round(at)), [2]int{min(a.vehicle, b.vehicle), max(a.vehicle, b.vehicle)}, segment, share}
+	return Meeting{engine.Time(math.Round(at)), [2]int{min(a.vehicle, b.vehicle), max(a.vehicle, b.vehicle)},
+		segment, share}
 }

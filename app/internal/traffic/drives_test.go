@@ -10,10 +10,12 @@ import (
 // crossing has two pallets swap the ends of a lane, A - P - B, whose two parts take 2 and 6 minutes.
 func crossing(t *testing.T) *Traffic {
 	p := &engine.Plant{Machines: []engine.Machine{{Name: "A"}, {Name: "B"}}, Points: []engine.Point{{Name: "P"}},
-		AGVs:   []engine.AGV{{Name: "V1", Start: "A"}, {Name: "V2", Start: "B"}},
-		Routes: []engine.Route{{From: "A", To: "P", Time: new(2 * engine.Minute), Distance: new(20.0)}, {From: "P", To: "B", Time: new(6 * engine.Minute), Distance: new(60.0)}},
-		Jobs:   []engine.Job{{Name: "There"}, {Name: "Back"}},
-		Steps:  []engine.Step{{Part: "There", Number: 1, Machine: "A"}, {Part: "There", Number: 2, Machine: "B"}, {Part: "Back", Number: 1, Machine: "B"}, {Part: "Back", Number: 2, Machine: "A"}}}
+		AGVs: []engine.AGV{{Name: "V1", Start: "A"}, {Name: "V2", Start: "B"}},
+		Routes: []engine.Route{{From: "A", To: "P", Time: new(2 * engine.Minute), Distance: new(20.0)},
+			{From: "P", To: "B", Time: new(6 * engine.Minute), Distance: new(60.0)}},
+		Jobs: []engine.Job{{Name: "There"}, {Name: "Back"}},
+		Steps: []engine.Step{{Part: "There", Number: 1, Machine: "A"}, {Part: "There", Number: 2, Machine: "B"},
+			{Part: "Back", Number: 1, Machine: "B"}, {Part: "Back", Number: 2, Machine: "A"}}}
 	model, err := engine.Compile(p)
 	if err != nil {
 		t.Fatal(err)
@@ -37,14 +39,16 @@ func TestAVehicleFollowsItsPath(t *testing.T) {
 
 func TestVehiclesMeetHeadOnHalfWay(t *testing.T) {
 	meetings := crossing(t).Meetings()
-	if len(meetings) != 1 || meetings[0].Segment != SegmentOf("P", "B") || math.Abs(float64(meetings[0].At-4*engine.Minute)) > 1 {
+	if len(meetings) != 1 || meetings[0].Segment != SegmentOf("P", "B") ||
+		math.Abs(float64(meetings[0].At-4*engine.Minute)) > 1 {
 		t.Errorf("the meetings are %+v, want one between P and B after 4 minutes", meetings)
 	}
 }
 
 func TestAPlantWithNoCoordinatesIsDrawnByItsTravelTimes(t *testing.T) {
 	site := crossing(t).Site
-	if near, far := site.Spots["A"].Distance(site.Spots["P"]), site.Spots["P"].Distance(site.Spots["B"]); site.ToScale || near == 0 || far < 1.5*near {
+	if near, far := site.Spots["A"].Distance(site.Spots["P"]),
+		site.Spots["P"].Distance(site.Spots["B"]); site.ToScale || near == 0 || far < 1.5*near {
 		t.Errorf("2 minutes are drawn as %v, and 6 as %v", near, far)
 	}
 }

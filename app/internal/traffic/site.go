@@ -1,4 +1,5 @@
-// Package traffic works out where the vehicles are: their paths on the floor, the load on each segment, and where they meet.
+// Package traffic works out where the vehicles are: their paths on the floor, the load on each segment, and where they
+// meet.
 package traffic
 
 import (
@@ -58,7 +59,8 @@ func OnRing(station float64, stations int, share float64) scene.Point {
 func ring(places, machines int) []scene.Point {
 	spots := make([]scene.Point, places)
 	for i := range spots {
-		if spots[i] = OnRing(float64(i), machines, 1); i >= machines {
+		spots[i] = OnRing(float64(i), machines, 1)
+		if i >= machines {
 			spots[i] = OnRing(float64(i-machines)+0.3, places-machines, 0.6)
 		}
 	}
@@ -150,7 +152,8 @@ func spread(spots []scene.Point, given []*engine.Position, d [][]float64) {
 	}
 }
 
-// scaleOf returns the longest distance, and the metres to one unit of distance going by the places that have coordinates.
+// scaleOf returns the longest distance, and the metres to one unit of distance going by the places that have
+// coordinates.
 func scaleOf(spots []scene.Point, given []*engine.Position, d [][]float64) (longest, scale float64) {
 	var metres, units float64
 	for a := range d {
@@ -158,12 +161,14 @@ func scaleOf(spots []scene.Point, given []*engine.Position, d [][]float64) (long
 			if math.IsInf(distance, 1) {
 				continue
 			}
-			if longest = max(longest, distance); given[a] != nil && given[b] != nil {
+			longest = max(longest, distance)
+			if given[a] != nil && given[b] != nil {
 				metres, units = metres+spots[a].Distance(spots[b]), units+distance
 			}
 		}
 	}
-	if longest = cmp.Or(longest, 1); metres > 0 && units > 0 {
+	longest = cmp.Or(longest, 1)
+	if metres > 0 && units > 0 {
 		return longest, metres / units
 	}
 	return longest, 2.5 * ringRadius / longest

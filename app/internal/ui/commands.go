@@ -17,42 +17,55 @@ import (
 )
 
 func (w *Window) exportItems() []*fyne.MenuItem {
-	export := func(label, what, extension string, produce func(*desk.Task, picture.Shown, engine.Time) ([]byte, error)) *fyne.MenuItem {
+	export := func(label, what, extension string, produce func(*desk.Task, picture.Shown,
+		engine.Time) ([]byte, error)) *fyne.MenuItem {
 		return w.onDocument(label, "", func() {
-			if w.Interrupt(); w.RequireCurrentPlan() {
+			w.Interrupt()
+			if w.RequireCurrentPlan() {
 				state := w.State()
-				dialogs.Export(w.Desk, words.T("Export"), what, []string{extension}, func(t *desk.Task, _ string) ([]byte, error) { return produce(t, *state.Shown, state.LowerBound()) })
+				dialogs.Export(w.Desk, words.T("Export"), what, []string{extension}, func(t *desk.Task,
+					_ string) ([]byte, error) {
+					return produce(t, *state.Shown, state.LowerBound())
+				})
 			}
 		})
 	}
 	items := []*fyne.MenuItem{
-		export(words.T("Report workbook…"), words.T("report"), ".xlsx", func(t *desk.Task, s picture.Shown, bound engine.Time) ([]byte, error) {
-			return report.Workbook(t.Context, s, bound)
-		}),
-		export(words.T("All shift schedules as PDF…"), words.T("schedule"), ".pdf", func(t *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
-			printout, err := report.Print(s, report.Selection{Sheets: report.UsualSheets, Letter: w.Preferences.Letter}, time.Now())
-			if err != nil {
-				return nil, err
-			}
-			return printout.PDF(t.Context, nil)
-		}),
+		export(words.T("Report workbook…"), words.T("report"), ".xlsx",
+			func(t *desk.Task, s picture.Shown, bound engine.Time) ([]byte, error) {
+				return report.Workbook(t.Context, s, bound)
+			}),
+		export(words.T("All shift schedules as PDF…"), words.T("schedule"), ".pdf",
+			func(t *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+				printout, err := report.Print(s,
+					report.Selection{Sheets: report.UsualSheets, Letter: w.Preferences.Letter}, time.Now())
+				if err != nil {
+					return nil, err
+				}
+				return printout.PDF(t.Context, nil)
+			}),
 		w.onDocument(words.T("Gantt chart as a picture…"), "", func() {
-			if w.Interrupt(); w.RequireCurrentPlan() {
+			w.Interrupt()
+			if w.RequireCurrentPlan() {
 				shown := *w.State().Shown
-				dialogs.ExportChart(w.Desk, words.T("Gantt chart"), func() *report.Chart { return report.GanttChart(shown, picture.GanttOptions{}) })
+				dialogs.ExportChart(w.Desk, words.T("Gantt chart"), func() *report.Chart {
+					return report.GanttChart(shown, picture.GanttOptions{})
+				})
 			}
 		}),
 	}
 	for i, name := range []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")} {
-		items = append(items, export(words.T("%v as CSV…", name), name, ".csv", func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
-			return report.CSV(s, report.CSVTables[i])
-		}))
+		items = append(items, export(words.T("%v as CSV…", name), name, ".csv",
+			func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+				return report.CSV(s, report.CSVTables[i])
+			}))
 	}
 	return items
 }
 
 func (w *Window) planOrStop() {
-	if w.data.Table.Commit(); w.Task() != nil {
+	w.data.Table.Commit()
+	if w.Task() != nil {
 		w.Stop()
 	} else {
 		if w.State().CanPlan() && w.showing(w.data) {
@@ -76,7 +89,8 @@ func (w *Window) undo() {
 }
 
 func (w *Window) print() {
-	if w.Interrupt(); w.RequireCurrentPlan() {
+	w.Interrupt()
+	if w.RequireCurrentPlan() {
 		dialogs.Print(w.Desk, *w.State().Shown)
 	}
 }
@@ -86,7 +100,8 @@ func (w *Window) showMoves() {
 	lines := []string{words.Changes(w.Before, state.Plan)}
 	moved, _, _ := engine.Changes(w.Before, state.Plan)
 	slices.SortStableFunc(moved, func(a, b engine.Move) int {
-		return cmp.Or(strings.Compare(a.After.Job, b.After.Job), a.After.Pallet-b.After.Pallet, cmp.Compare(a.After.Step, b.After.Step))
+		return cmp.Or(strings.Compare(a.After.Job, b.After.Job), a.After.Pallet-b.After.Pallet,
+			cmp.Compare(a.After.Step, b.After.Step))
 	})
 	for _, move := range moved {
 		lines = append(lines, words.Move(state.Model, move))

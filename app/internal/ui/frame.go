@@ -39,15 +39,21 @@ type frame struct {
 var budgets = []float64{1, 3, 10, 30, 60, 300}
 
 func newFrame(w *Window) *frame {
-	f := &frame{Window: w, news: dialogs.Line(""), status: dialogs.Line(""), progress: widget.NewProgressBar(), busy: widget.NewActivity(), ground: canvas.NewRectangle(nil)}
-	f.save, f.print = dialogs.Tool(words.T("Save"), theme.DocumentSaveIcon(), func() { w.save(nil) }), dialogs.Tool(words.T("Print"), theme.DocumentPrintIcon(), w.print)
+	f := &frame{Window: w, news: dialogs.Line(""), status: dialogs.Line(""), progress: widget.NewProgressBar(),
+		busy: widget.NewActivity(), ground: canvas.NewRectangle(nil)}
+	f.save, f.print = dialogs.Tool(words.T("Save"), theme.DocumentSaveIcon(), func() {
+		w.save(nil)
+	}), dialogs.Tool(words.T("Print"), theme.DocumentPrintIcon(), w.print)
 	f.plan = dialogs.Primary(words.T("Plan|to make one"), theme.MediaPlayIcon(), w.planOrStop)
-	f.undo, f.redo = dialogs.Tool(words.T("Undo"), theme.ContentUndoIcon(), w.undo), dialogs.Tool(words.T("Redo"), theme.ContentRedoIcon(), w.Redo)
+	f.undo, f.redo = dialogs.Tool(words.T("Undo"), theme.ContentUndoIcon(), w.undo), dialogs.Tool(words.T("Redo"),
+		theme.ContentRedoIcon(), w.Redo)
 	f.export = dialogs.Tool(words.T("Export"), theme.DownloadIcon(), func() {
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Window.Canvas(), fyne.NewPos(0, f.export.Size().Height), f.export)
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Window.Canvas(),
+			fyne.NewPos(0, f.export.Size().Height), f.export)
 	})
 	f.cure, f.moved = dialogs.Primary("", nil, nil), dialogs.Tool(words.T("What moved"), theme.ListIcon(), w.showMoves)
-	f.banner = container.NewStack(f.ground, container.NewPadded(container.NewBorder(nil, nil, widget.NewIcon(theme.WarningIcon()), f.cure, f.news)))
+	f.banner = container.NewStack(f.ground,
+		container.NewPadded(container.NewBorder(nil, nil, widget.NewIcon(theme.WarningIcon()), f.cure, f.news)))
 	f.progress.TextFormatter = func() string { return "" }
 	f.strip = widgets.NewPicture(f.paintFigures)
 	f.strip.SetMinSize(fyne.NewSize(200, 48))
@@ -62,13 +68,16 @@ func (f *frame) around(content fyne.CanvasObject) fyne.CanvasObject {
 	budget := dialogs.Choice(labels, nil)
 	budget.SetSelectedIndex(max(0, slices.Index(budgets, f.Preferences.Seconds)))
 	budget.OnChanged = func(string) { f.Preferences.Seconds = budgets[budget.SelectedIndex()] }
-	toolbar := container.NewHBox(dialogs.Tool(words.T("Open"), theme.FolderOpenIcon(), f.chooseFile), f.save, widget.NewSeparator(), dialogs.AtLeast(100, 0, f.plan), budget,
-		widget.NewSeparator(), f.undo, f.redo, widget.NewSeparator(), f.export, f.print, layout.NewSpacer(), f.busy, container.NewCenter(container.NewGridWrap(fyne.NewSize(180, 8), f.progress)))
+	toolbar := container.NewHBox(dialogs.Tool(words.T("Open"), theme.FolderOpenIcon(), f.chooseFile), f.save,
+		widget.NewSeparator(), dialogs.AtLeast(100, 0, f.plan), budget,
+		widget.NewSeparator(), f.undo, f.redo, widget.NewSeparator(), f.export, f.print, layout.NewSpacer(), f.busy,
+		container.NewCenter(container.NewGridWrap(fyne.NewSize(180, 8), f.progress)))
 	top := container.NewVBox(toolbar, f.strip, f.banner)
 	if f.Document == nil {
 		top = container.NewVBox()
 	}
-	f.root = container.NewBorder(top, container.NewVBox(widget.NewSeparator(), container.NewBorder(nil, nil, nil, f.moved, f.status)), nil, nil, content)
+	f.root = container.NewBorder(top, container.NewVBox(widget.NewSeparator(),
+		container.NewBorder(nil, nil, nil, f.moved, f.status)), nil, nil, content)
 	return f.root
 }
 
@@ -77,7 +86,8 @@ func (f *frame) refresh(topic desk.Topic) {
 	if f.Alarming {
 		f.status.Importance = widget.DangerImportance
 	}
-	if f.status.Refresh(); topic != desk.StateChanged && topic != desk.TaskChanged {
+	f.status.Refresh()
+	if topic != desk.StateChanged && topic != desk.TaskChanged {
 		return
 	}
 	f.showProgress()
@@ -93,7 +103,8 @@ func (f *frame) refresh(topic desk.Topic) {
 	before := [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()}
 	dialogs.Reveal(f.Before != nil && len(f.Before.Operations) > 0 && state.IsCurrent() && f.Task() == nil, f.moved)
 	dialogs.Reveal(state.Shown != nil, f.strip)
-	if f.showBanner(state); before != [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()} {
+	f.showBanner(state)
+	if before != [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()} {
 		f.root.Layout.Layout(f.root.Objects, f.root.Size())
 		f.root.Refresh()
 	}
@@ -113,15 +124,20 @@ func (f *frame) showBanner(state *document.State) {
 	mistakes, text := state.Problems.Mistakes(), ""
 	switch {
 	case len(mistakes) > 0 && f.showing(f.data):
-		// That tab lists the problems itself, and a banner coming and going would move the cells while they are typed in.
+		// That tab lists the problems itself, and a banner coming and going would move the cells while they are typed
+		// in.
 	case len(mistakes) > 0:
-		text, f.cure.Text = words.T("Problems in the data: %v.", len(mistakes))+" "+words.Problem(mistakes[0]), words.T("Show the problems")
+		text, f.cure.Text = words.T("Problems in the data: %v.", len(mistakes))+" "+words.Problem(mistakes[0]),
+			words.T("Show the problems")
 		f.cure.OnTapped = func() { f.ShowProblem(mistakes[0]) }
 	case len(state.Broken) > 0 && f.Task() == nil:
-		text, f.cure.Text, f.cure.OnTapped = words.T("The plan is out of date: %v", state.Broken[0].Message), words.T("Repair"), f.Repair
+		text, f.cure.Text, f.cure.OnTapped = words.T("The plan is out of date: %v", state.Broken[0].Message),
+			words.T("Repair"), f.Repair
 	}
-	if dialogs.Reveal(text != "", f.banner); text != "" {
-		f.news.Text, f.ground.FillColor = text, scene.Mix(widgets.CurrentPalette().Background, scene.RGB(0xf2c14e), 0.28)
+	dialogs.Reveal(text != "", f.banner)
+	if text != "" {
+		f.news.Text, f.ground.FillColor = text, scene.Mix(widgets.CurrentPalette().Background,
+			scene.RGB(0xf2c14e), 0.28)
 		f.banner.Refresh()
 	}
 }
@@ -129,7 +145,8 @@ func (f *frame) showBanner(state *document.State) {
 func (f *frame) showProgress() {
 	task := f.Task()
 	timed := task != nil && task.Length > 0
-	if dialogs.Reveal(timed, f.progress); timed {
+	dialogs.Reveal(timed, f.progress)
+	if timed {
 		f.progress.SetValue(min(1, float64(time.Since(task.Began))/float64(task.Length)))
 	}
 	if waiting := task != nil && !timed || f.saving; waiting && !f.busy.Visible() {
@@ -147,7 +164,8 @@ func (f *frame) paintFigures(p scene.Painter, frame scene.Rect, palette scene.Pa
 	small, large := scene.Font{Size: 11.5}, scene.Font{Size: 17, Bold: true}
 	widths, total := make([]float64, len(f.figures)), 0.0
 	for i, figure := range f.figures {
-		widths[i] = max(p.Width(words.Joined(figure.Label, figure.Detail), small), min(p.Width(figure.Value, large), 240)) + 2*margin + 2
+		widths[i] = max(p.Width(words.Joined(figure.Label, figure.Detail), small),
+			min(p.Width(figure.Value, large), 240)) + 2*margin + 2
 		total += widths[i]
 	}
 	x := 0.0
@@ -158,9 +176,11 @@ func (f *frame) paintFigures(p scene.Painter, frame scene.Rect, palette scene.Pa
 		} else if figure.Alarm {
 			ink = palette.Alarm
 		}
-		p.Text(scene.Point{X: x + margin, Y: 13}, scene.Shorten(p, words.Joined(figure.Label, figure.Detail), small, width-margin-4), small, palette.Faint)
+		p.Text(scene.Point{X: x + margin, Y: 13},
+			scene.Shorten(p, words.Joined(figure.Label, figure.Detail), small, width-margin-4), small, palette.Faint)
 		p.Text(scene.Point{X: x + margin, Y: 33}, scene.ShortenName(p, figure.Value, large, width-margin-4), large, ink)
-		if x += width; i+1 < len(f.figures) {
+		x += width
+		if i+1 < len(f.figures) {
 			p.Fill(scene.Rect{X: x, Y: 8, W: 1, H: frame.H - 16}, palette.Rule)
 		}
 	}

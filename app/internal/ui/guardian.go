@@ -58,7 +58,8 @@ func (w *Window) copyWork(now time.Time) {
 	w.Go("", func() (func(), error) {
 		err := files.Guard(write)
 		return func() {
-			if w.copying = false; w.copied == nil {
+			w.copying = false
+			if w.copied == nil {
 				w.lifeline.Drop() // the work was saved or given up meanwhile
 			} else if err != nil {
 				w.Refuse(words.Fail("No copy of your unsaved work could be kept: %v", words.Lines(err)[0]))
@@ -76,11 +77,14 @@ func (w *Window) lookAtFile(d *document.Document) {
 		}
 		stamp, exists := document.StampOf(path)
 		return func() {
-			if w.modified = info.ModTime(); !exists || stamp == known || d != w.Document || d.Stamp() != known || w.saving || stamp == w.declined {
+			w.modified = info.ModTime()
+			if !exists || stamp == known || d != w.Document || d.Stamp() != known || w.saving || stamp == w.declined {
 				return
 			}
 			w.declined = stamp
-			dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v. Reload it? Your own changes are kept, unless they clash.", w.documentName()),
+			dialogs.Ask(w.Window, words.T("The file has changed"),
+				words.T("Something else has changed %v. Reload it? Your own changes are kept, unless they clash.",
+					w.documentName()),
 				dialogs.Answer{Label: words.T("Not now")}, dialogs.Answer{Label: words.T("Reload"), Do: w.reload})
 		}, nil
 	})
@@ -91,8 +95,9 @@ func (w *Window) offerRemains(all []*document.Remains) {
 		return
 	}
 	remains := all[0]
-	dialogs.Ask(w.Window, words.T("Recover unsaved work?"), words.T("Flexplan ended before %v was saved. A copy from %v is kept.",
-		cmp.Or(remains.Name, words.T("New plant")), words.FullDay(remains.Time)+" "+remains.Time.Format("15:04")),
+	dialogs.Ask(w.Window, words.T("Recover unsaved work?"),
+		words.T("Flexplan ended before %v was saved. A copy from %v is kept.",
+			cmp.Or(remains.Name, words.T("New plant")), words.FullDay(remains.Time)+" "+remains.Time.Format("15:04")),
 		dialogs.Answer{Label: words.T("Discard it"), Do: func() {
 			remains.Discard()
 			w.offerRemains(all[1:])
@@ -103,7 +108,8 @@ func (w *Window) offerRemains(all []*document.Remains) {
 				return
 			}
 			// The old copy goes only once this window has its own.
-			if w.show(recovered); w.lifeline.Copy(recovered)() == nil {
+			w.show(recovered)
+			if w.lifeline.Copy(recovered)() == nil {
 				w.copied = recovered.State()
 				remains.Discard()
 			}

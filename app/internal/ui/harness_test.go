@@ -48,8 +48,10 @@ func (p *planner) wait() {
 func twoMachines() *engine.Plant {
 	return &engine.Plant{Machines: []engine.Machine{{Name: "A"}, {Name: "B"}},
 		Jobs: []engine.Job{{Name: "Short"}, {Name: "Long", Release: 10 * engine.Minute}, {Name: "Other"}},
-		Steps: []engine.Step{{Part: "Short", Number: 1, Machine: "A", Time: 10 * engine.Minute}, {Part: "Long", Number: 1, Machine: "A", Time: 40 * engine.Minute},
-			{Part: "Other", Number: 1, Machine: "B", Time: 10 * engine.Minute}, {Part: "Other", Number: 1, Machine: "A", Time: 20 * engine.Minute}}}
+		Steps: []engine.Step{{Part: "Short", Number: 1, Machine: "A", Time: 10 * engine.Minute},
+			{Part: "Long", Number: 1, Machine: "A", Time: 40 * engine.Minute},
+			{Part: "Other", Number: 1, Machine: "B", Time: 10 * engine.Minute},
+			{Part: "Other", Number: 1, Machine: "A", Time: 20 * engine.Minute}}}
 }
 
 func fileOf(t *testing.T, book *importers.Book) string {
@@ -86,8 +88,10 @@ func (p *planner) operation(job string) engine.Operation {
 
 func (p *planner) wantAt(job, machine string, minutes engine.Time) {
 	p.Helper()
-	if op := p.operation(job); op.Machine != machine || op.Start != minutes*engine.Minute || len(engine.Check(p.State().Plant, p.State().Plan)) > 0 {
-		p.Errorf("%s is on %s at %v, want %s at %d in a valid plan; the status is %q", job, op.Machine, p.State().Plant.InUnits(op.Start), machine, minutes, p.Status)
+	if op := p.operation(job); op.Machine != machine || op.Start != minutes*engine.Minute ||
+		len(engine.Check(p.State().Plant, p.State().Plan)) > 0 {
+		p.Errorf("%s is on %s at %v, want %s at %d in a valid plan; the status is %q", job, op.Machine,
+			p.State().Plant.InUnits(op.Start), machine, minutes, p.Status)
 	}
 }
 
@@ -101,11 +105,13 @@ func (p *planner) wantStatus(part string) {
 // spot returns where a moment is in a row of the chart.
 func (p *planner) spot(row int, minutes engine.Time) fyne.Position {
 	view := p.schedule.Gantt.View()
-	return fyne.NewPos(float32(view.X(int64(minutes*engine.Minute))), float32(p.schedule.Chart.RowTop(view, row)+view.RowHeight/2))
+	return fyne.NewPos(float32(view.X(int64(minutes*engine.Minute))),
+		float32(p.schedule.Chart.RowTop(view, row)+view.RowHeight/2))
 }
 
 func (p *planner) drag(w fyne.Draggable, from, to fyne.Position) {
-	w.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: to}, Dragged: fyne.NewDelta(to.X-from.X, to.Y-from.Y)})
+	w.Dragged(&fyne.DragEvent{PointEvent: fyne.PointEvent{Position: to},
+		Dragged: fyne.NewDelta(to.X-from.X, to.Y-from.Y)})
 	p.wait()
 	w.DragEnd()
 	p.wait()

@@ -44,12 +44,14 @@ func submenu(label string, items []*fyne.MenuItem) *fyne.MenuItem {
 func (w *Window) menus() *fyne.MainMenu {
 	undo, redo := w.onDocument(words.T("Undo"), "", w.undo), w.onDocument(words.T("Redo"), "", w.Redo)
 	undo.Shortcut, redo.Shortcut = &fyne.ShortcutUndo{}, &fyne.ShortcutRedo{}
-	edit := fyne.NewMenu(words.T("Edit"), undo, redo, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Find a job"), fyne.KeyF, func() {
-		w.showTab("Schedule")
-		w.schedule.Find()
-	}))
+	edit := fyne.NewMenu(words.T("Edit"), undo, redo, fyne.NewMenuItemSeparator(),
+		w.onDocument(words.T("Find a job"), fyne.KeyF, func() {
+			w.showTab("Schedule")
+			w.schedule.Find()
+		}))
 	return fyne.NewMainMenu(w.fileMenu(), edit, w.planMenu(), w.viewMenu(),
-		fyne.NewMenu(words.T("Help"), w.item(words.T("Mouse and keys"), "", w.showKeys), w.item(words.T("About Flexplan"), "", w.about)))
+		fyne.NewMenu(words.T("Help"), w.item(words.T("Mouse and keys"), "", w.showKeys),
+			w.item(words.T("About Flexplan"), "", w.about)))
 }
 
 func (w *Window) fileMenu() *fyne.Menu {
@@ -58,25 +60,41 @@ func (w *Window) fileMenu() *fyne.Menu {
 		recent = append(recent, w.item(filepath.Base(path), "", func() { w.leave(func() { w.open(path) }) }))
 	}
 	for _, sample := range samples.All {
-		examples = append(examples, w.item(words.T(sample.Title), "", func() { w.leave(func() { w.openSample(sample.Name) }) }))
+		examples = append(examples, w.item(words.T(sample.Title), "", func() {
+			w.leave(func() {
+				w.openSample(sample.Name)
+			})
+		}))
 	}
-	saveAs, quit := w.onDocument(words.T("Save as…"), "", func() { w.saveAs(nil) }), w.item(words.T("Quit"), fyne.KeyQ, func() { w.leave(w.quit) })
-	saveAs.Shortcut, quit.IsQuit = &desktop.CustomShortcut{KeyName: fyne.KeyS, Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}, true
+	saveAs := w.onDocument(words.T("Save as…"), "", func() { w.saveAs(nil) })
+	quit := w.item(words.T("Quit"), fyne.KeyQ, func() { w.leave(w.quit) })
+	saveAs.Shortcut = &desktop.CustomShortcut{KeyName: fyne.KeyS,
+		Modifier: fyne.KeyModifierShortcutDefault | fyne.KeyModifierShift}
+	quit.IsQuit = true
 	export := submenu(words.T("Export"), w.exportItems())
 	export.Disabled = w.Document == nil
-	return fyne.NewMenu(words.T("File"), w.item(words.T("New from template"), fyne.KeyN, func() { w.leave(w.openTemplate) }),
-		w.item(words.T("Open…"), fyne.KeyO, w.chooseFile), submenu(words.T("Recent files"), recent), submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
+	return fyne.NewMenu(words.T("File"), w.item(words.T("New from template"), fyne.KeyN, func() {
+		w.leave(w.openTemplate)
+	}),
+		w.item(words.T("Open…"), fyne.KeyO, w.chooseFile), submenu(words.T("Recent files"), recent),
+		submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Save"), fyne.KeyS, func() { w.save(nil) }), saveAs, fyne.NewMenuItemSeparator(),
-		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable), w.onDocument(words.T("How this file is read…"), "", func() { w.showAccount(nil) }),
+		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable),
+		w.onDocument(words.T("How this file is read…"), "", func() { w.showAccount(nil) }),
 		export, w.onDocument(words.T("Print…"), fyne.KeyP, w.print), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Close"), fyne.KeyW, func() { w.leave(func() { w.adopt(nil) }) }), quit)
 }
 
 func (w *Window) planMenu() *fyne.Menu {
 	menu := fyne.NewMenu(words.T("Plan"), w.onDocument(words.T("Plan or stop"), fyne.KeyR, w.planOrStop),
-		w.onDocument(words.T("Plan, changing as little as possible"), fyne.KeyL, func() { w.Plan(desk.Planning{Steady: true}) }),
-		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh), w.onDocument(words.T("Repair"), "", w.Repair),
-		w.onDocument(words.T("Keep as a scenario…"), fyne.KeyK, func() { w.charts.KeepScenario() }), fyne.NewMenuItemSeparator())
+		w.onDocument(words.T("Plan, changing as little as possible"), fyne.KeyL, func() {
+			w.Plan(desk.Planning{Steady: true})
+		}),
+		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh),
+		w.onDocument(words.T("Repair"), "", w.Repair),
+		w.onDocument(words.T("Keep as a scenario…"), fyne.KeyK, func() {
+			w.charts.KeepScenario()
+		}), fyne.NewMenuItemSeparator())
 	for i := 0; w.Document != nil && i < len(w.schedule.Commands()); i++ {
 		command := w.schedule.Commands()[i]
 		menu.Items = append(menu.Items, w.onDocument(command.MenuItem().Label, "", func() {
@@ -84,14 +102,18 @@ func (w *Window) planMenu() *fyne.Menu {
 			command.Do()
 		}))
 	}
-	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Advanced…"), "", func() { dialogs.Advanced(w.Desk, w.State().Plant.Scheduling()) }))
+	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Advanced…"), "", func() {
+		dialogs.Advanced(w.Desk, w.State().Plant.Scheduling())
+	}))
 	return menu
 }
 
 func (w *Window) viewMenu() *fyne.Menu {
 	menu := fyne.NewMenu(words.T("View"))
 	for i, name := range tabNames {
-		menu.Items = append(menu.Items, w.onDocument(words.T(name), fyne.KeyName(rune('1'+i)), func() { w.showTab(string(name)) }))
+		menu.Items = append(menu.Items, w.onDocument(words.T(name), fyne.KeyName(rune('1'+i)), func() {
+			w.showTab(string(name))
+		}))
 	}
 	choose := func(label string, setting *string, value string) *fyne.MenuItem {
 		item := w.item(label, "", func() {
@@ -105,7 +127,9 @@ func (w *Window) viewMenu() *fyne.Menu {
 	}
 	p, system := w.Preferences, words.T("As the system")
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(),
-		submenu(words.T("Theme"), []*fyne.MenuItem{choose(system, &p.Theme, ""), choose(words.T("Light"), &p.Theme, "light"), choose(words.T("Dark"), &p.Theme, "dark")}),
-		submenu(words.T("Language"), []*fyne.MenuItem{choose(system, &p.Language, ""), choose("English", &p.Language, words.English), choose("Polski", &p.Language, words.Polish)}))
+		submenu(words.T("Theme"), []*fyne.MenuItem{choose(system, &p.Theme, ""),
+			choose(words.T("Light"), &p.Theme, "light"), choose(words.T("Dark"), &p.Theme, "dark")}),
+		submenu(words.T("Language"), []*fyne.MenuItem{choose(system, &p.Language, ""),
+			choose("English", &p.Language, words.English), choose("Polski", &p.Language, words.Polish)}))
 	return menu
 }

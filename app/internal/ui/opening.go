@@ -27,7 +27,8 @@ func (w *Window) dropped(_ fyne.Position, dropped []fyne.URI) {
 	if len(dropped) == 0 || dialogs.IsOpen(w.Window) {
 		return
 	}
-	if path := filepath.FromSlash(dropped[0].Path()); w.Document != nil && strings.EqualFold(filepath.Ext(path), ".csv") {
+	if path := filepath.FromSlash(dropped[0].Path()); w.Document != nil &&
+		strings.EqualFold(filepath.Ext(path), ".csv") {
 		w.importFrom(path)
 	} else {
 		w.leave(func() { w.open(path) })
@@ -66,13 +67,21 @@ func (w *Window) show(d *document.Document) {
 	w.leaveTabs()
 	w.Interrupt()
 	w.forgetCopy()
-	w.Document, w.Selection, w.Cursor, w.LastRun, w.Before, w.tabs, w.pages, w.Status = d, nil, nil, nil, nil, nil, nil, ""
+	w.Document = d
+	w.Selection = nil
+	w.Cursor = nil
+	w.LastRun = nil
+	w.Before = nil
+	w.tabs = nil
+	w.pages = nil
+	w.Status = ""
 	w.build()
 }
 
 // adopt shows a document, with the account of a file that is not plainly in Flexplan's own form.
 func (w *Window) adopt(d *document.Document) {
-	if w.show(d); d == nil {
+	w.show(d)
+	if d == nil {
 		return
 	}
 	if account := d.State().Book().Account(); len(account.Sheets) > 0 && !account.Plain {
@@ -87,7 +96,9 @@ func (w *Window) beginWork() {
 	state := w.State()
 	switch mistakes := state.Problems.Mistakes(); {
 	case len(mistakes) > 0:
-		w.ShowProblem(mistakes[max(0, slices.IndexFunc(mistakes, func(p importers.Problem) bool { return p.Ask != "" }))])
+		w.ShowProblem(mistakes[max(0, slices.IndexFunc(mistakes, func(p importers.Problem) bool {
+			return p.Ask != ""
+		}))])
 	case len(state.Plant.Jobs) == 0 && len(state.Plant.Flows) > 0:
 		w.showTab("Layout")
 	case len(state.Plant.Jobs) == 0:

@@ -37,20 +37,24 @@ func TestOtherSystemsExportsPlanRightAndAreAskedAboutOnce(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := newPlanner(t)
 			p.open(filepath.Join("../../../importers/testdata/exports", name))
-			if p.wait(); name == "dynamics-ax.xlsx" {
+			p.wait()
+			if name == "dynamics-ax.xlsx" {
 				p.pick("in min", "in h")
 			}
 			p.press("Read it so")
 			if !p.State().IsCurrent() || p.State().Plan.End() != minutes*engine.Minute {
-				t.Fatalf("the plan is %+v, want it to end after %d minutes; problems: %v", p.State().Plan, minutes, p.State().Problems)
+				t.Fatalf("the plan is %+v, want it to end after %d minutes; problems: %v", p.State().Plan, minutes,
+					p.State().Problems)
 			}
 			path := filepath.Join(t.TempDir(), "plant.xlsx")
 			p.write(path, false, nil)
 			p.wait()
 			colleague := newPlanner(t)
 			colleague.open(path)
-			if colleague.wait(); dialogs.IsOpen(colleague.Desk.Window) || !colleague.State().IsCurrent() {
-				t.Errorf("a colleague is asked again, or finds the plan out of date: %v %v", colleague.State().Problems, colleague.State().Broken)
+			colleague.wait()
+			if dialogs.IsOpen(colleague.Desk.Window) || !colleague.State().IsCurrent() {
+				t.Errorf("a colleague is asked again, or finds the plan out of date: %v %v",
+					colleague.State().Problems, colleague.State().Broken)
 			}
 		})
 	}
@@ -100,7 +104,9 @@ func TestReloadKeepsTheEditsThatDoNotClashAndListsTheOthers(t *testing.T) {
 	if jobs := p.State().Plant.Jobs; jobs[0].Quantity != 2 || jobs[1].Quantity != 5 || jobs[2].Quantity != 6 {
 		t.Errorf("the jobs are %+v", jobs)
 	}
-	if find(t, p.Desk.Window.Canvas().Overlays().Top(), func(l *widget.Label) bool { return strings.Contains(l.Text, "you typed “3”") }) == nil {
+	if find(t, p.Desk.Window.Canvas().Overlays().Top(), func(l *widget.Label) bool {
+		return strings.Contains(l.Text, "you typed “3”")
+	}) == nil {
 		t.Error("the clash is not listed")
 	}
 }

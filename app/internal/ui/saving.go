@@ -17,17 +17,21 @@ func (w *Window) leave(then func()) {
 	switch {
 	case w.saving:
 		w.afterSaving = func() { w.leave(then) }
-	case w.Document == nil || !w.Document.Unsaved() || w.Document.Path == "" && w.Document.OnlyPlanned(words.T("Planning")):
+	case w.Document == nil || !w.Document.Unsaved() || w.Document.Path == "" &&
+		w.Document.OnlyPlanned(words.T("Planning")):
 		then()
 	default:
-		dialogs.Ask(w.Window, words.T("Save the changes?"), words.T("%v has changes that are not saved.", w.documentName()),
-			dialogs.Cancel(), dialogs.Answer{Label: words.T("Don't save"), Do: then}, dialogs.Answer{Label: words.T("Save"), Do: func() { w.save(then) }})
+		dialogs.Ask(w.Window, words.T("Save the changes?"),
+			words.T("%v has changes that are not saved.", w.documentName()),
+			dialogs.Cancel(), dialogs.Answer{Label: words.T("Don't save"), Do: then},
+			dialogs.Answer{Label: words.T("Save"), Do: func() { w.save(then) }})
 	}
 }
 
 // save saves the document, and then, if that went well, calls a function that may be nil.
 func (w *Window) save(then func()) {
-	if w.data.Table.Commit(); w.Document.Path == "" {
+	w.data.Table.Commit()
+	if w.Document.Path == "" {
 		w.saveAs(then)
 	} else {
 		w.write(w.Document.Path, false, then)
@@ -45,7 +49,8 @@ func (w *Window) saveAs(then func()) {
 			write()
 			return
 		}
-		dialogs.Ask(w.Window, words.T("Save without the macros?"), words.T("An .xlsx file cannot hold macros. To keep them, save it as .xlsm."),
+		dialogs.Ask(w.Window, words.T("Save without the macros?"),
+			words.T("An .xlsx file cannot hold macros. To keep them, save it as .xlsm."),
 			dialogs.Cancel(), dialogs.Answer{Label: words.T("Save without them"), Do: write})
 	})
 }
@@ -53,14 +58,17 @@ func (w *Window) saveAs(then func()) {
 // savePlainCopy saves the tables alone under another name, and goes on with that copy.
 func (w *Window) savePlainCopy(then func()) {
 	original, title := w.Document.Path, words.T("Save a plain copy")
-	dialogs.NameFile(w.Desk, title, dialogs.FileName(w.documentName())+" - "+words.T("plain"), []string{".xlsx"}, func(path string) {
-		if files.Same(path, original) {
-			w.ShowError(title, words.Fail("The copy would replace your workbook, with all else that it holds. Choose another name."))
-			return
-		}
-		w.show(document.New(w.State().Book().Plain()))
-		w.write(path, true, then)
-	})
+	dialogs.NameFile(w.Desk, title, dialogs.FileName(w.documentName())+" - "+words.T("plain"), []string{".xlsx"},
+		func(path string) {
+			if files.Same(path, original) {
+				w.ShowError(title,
+					words.Fail(
+						"The copy would replace your workbook, with all else that it holds. Choose another name."))
+				return
+			}
+			w.show(document.New(w.State().Book().Plain()))
+			w.write(path, true, then)
+		})
 }
 
 // write saves the plan that is on show. A search that is running ends there, so that the file and the screen agree.
@@ -78,14 +86,17 @@ func (w *Window) write(path string, overwrite bool, then func()) {
 		err := files.Guard(saving.Write)
 		return func() {
 			next := w.afterSaving
-			if w.saving, w.afterSaving = false, nil; err != nil {
+			w.saving, w.afterSaving = false, nil
+			if err != nil {
 				w.Say("")
 				w.explainFailedSave(err, then)
 				return
 			}
 			d.EndSave(saving)
-			if w.saved(d); len(saving.Notes) > 0 {
-				dialogs.Ask(w.Window, words.T("Saved %v", d.Name()), desk.Notices(saving.Notes), dialogs.Answer{Label: words.T("Close")})
+			w.saved(d)
+			if len(saving.Notes) > 0 {
+				dialogs.Ask(w.Window, words.T("Saved %v", d.Name()), desk.Notices(saving.Notes),
+					dialogs.Answer{Label: words.T("Close")})
 			}
 			for _, do := range []func(){then, next} {
 				if do != nil {
@@ -99,7 +110,8 @@ func (w *Window) write(path string, overwrite bool, then func()) {
 func (w *Window) saved(d *document.Document) {
 	w.Preferences.Remember(d.Path)
 	w.Window.SetMainMenu(w.menus())
-	if w.Say(words.T("Saved %v", d.Path)); len(d.State().Broken) > 0 {
+	w.Say(words.T("Saved %v", d.Path))
+	if len(d.State().Broken) > 0 {
 		w.Say(words.T("Saved %v, with a plan that is out of date.", d.Path))
 	}
 	w.forgetCopy()
@@ -114,8 +126,12 @@ func (w *Window) explainFailedSave(err error, then func()) {
 		dialogs.Ask(w.Window, words.T("Not saved"), words.Lines(err)[0], dialogs.Cancel(), another)
 		return
 	}
-	dialogs.Ask(w.Window, words.T("The file has changed"), words.T("Something else has changed %v since it was opened. Reload puts your changes on top of it. Overwriting keeps that version as a backup.", w.documentName()),
-		dialogs.Cancel(), dialogs.Answer{Label: words.T("Overwrite"), Do: func() { w.write(w.Document.Path, true, then) }},
+	dialogs.Ask(w.Window, words.T("The file has changed"),
+		words.T("Something else has changed %v since it was opened. Reload puts your changes on top of it. "+
+			"Overwriting keeps that version as a backup.", w.documentName()),
+		dialogs.Cancel(), dialogs.Answer{Label: words.T("Overwrite"), Do: func() {
+			w.write(w.Document.Path, true, then)
+		}},
 		dialogs.Answer{Label: words.T("Reload"), Do: w.reload}, another)
 }
 
@@ -128,7 +144,8 @@ func (w *Window) reload() {
 		return func() {
 			d.EndReload(name, reloading)
 			w.refresh(desk.StateChanged)
-			if w.Say(words.T("Reloaded, with your changes. Undo brings back what you had.")); len(reloading.Clashes) > 0 {
+			w.Say(words.T("Reloaded, with your changes. Undo brings back what you had."))
+			if len(reloading.Clashes) > 0 {
 				dialogs.List(w.Window, words.T("Changes of yours that were left out"), words.Lines(reloading.Clashes))
 			}
 		}, err

@@ -22,7 +22,8 @@ func TestADraggedBarStaysWhereItIsPutAndUndoTakesItBack(t *testing.T) {
 	p.press("Plan")
 	p.wantAt("Short", "A", 20)
 	p.press("Undo")
-	if p.press("Undo"); !reflect.DeepEqual(p.State().Plan, before) {
+	p.press("Undo")
+	if !reflect.DeepEqual(p.State().Plan, before) {
 		t.Errorf("two undos leave %+v", p.State().Plan)
 	}
 	p.press("Redo")
@@ -32,10 +33,12 @@ func TestADraggedBarStaysWhereItIsPutAndUndoTakesItBack(t *testing.T) {
 func TestABarGoesOnlyToAnAbleMachine(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	before := p.State()
-	if p.drag(p.schedule.Gantt, p.spot(0, 5), p.spot(1, 25)); p.State() != before || !p.Alarming {
+	p.drag(p.schedule.Gantt, p.spot(0, 5), p.spot(1, 25))
+	if p.State() != before || !p.Alarming {
 		t.Errorf("Short was dropped on B: %q", p.Status)
 	}
-	if p.drag(p.schedule.Gantt, p.spot(0, 30), p.spot(0, 22)); p.State() != before {
+	p.drag(p.schedule.Gantt, p.spot(0, 30), p.spot(0, 22))
+	if p.State() != before {
 		t.Error("Long was dropped before its release")
 	}
 	p.wantStatus("release")
@@ -49,7 +52,8 @@ func TestATripIsDraggedToAnotherVehicle(t *testing.T) {
 	place, _ := p.schedule.Chart.PlaceOf(engine.Item{IsTrip: true})
 	other, middle := 2*len(p.schedule.Chart.Rows)-3-place.Row, (trip.Start+trip.End)/2/engine.Minute
 	p.drag(p.schedule.Gantt, p.spot(place.Row, middle), p.spot(other, middle))
-	if moved, _ := p.State().Shown.Find(trip.Task, true); p.State().Shown.ResourceOf(moved) == trip.AGV || !p.State().IsCurrent() {
+	if moved, _ := p.State().Shown.Find(trip.Task, true); p.State().Shown.ResourceOf(moved) == trip.AGV ||
+		!p.State().IsCurrent() {
 		t.Errorf("the trip is still on %s: %q", trip.AGV, p.Status)
 	}
 }
@@ -58,13 +62,15 @@ func TestKeysPinAndMarkTheSelectedBar(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	test.TapAt(p.schedule.Gantt, p.spot(0, 30))
 	for _, want := range []engine.Pin{engine.PinTime, ""} {
-		if p.typedRune('p'); p.operation("Long").Pin != want {
+		p.typedRune('p')
+		if p.operation("Long").Pin != want {
 			t.Errorf("Long has the pin %q, want %q", p.operation("Long").Pin, want)
 		}
 	}
 	p.typedRune('s')
 	p.press("Move Now and mark")
-	if p.State().Plant.Now != 10*engine.Minute || p.operation("Short").Status != engine.Done || p.operation("Long").Status != engine.Started {
+	if p.State().Plant.Now != 10*engine.Minute || p.operation("Short").Status != engine.Done ||
+		p.operation("Long").Status != engine.Started {
 		t.Errorf("Now is %v in %+v", p.State().Plant.Now, p.State().Plan.Operations)
 	}
 }
@@ -73,7 +79,8 @@ func TestDrawnDowntimePausesTheWork(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	p.press("Draw downtime")
 	p.drag(p.schedule.Gantt, p.spot(0, 20), p.spot(0, 35))
-	if p.press("Add"); p.operation("Long").End != 65*engine.Minute {
+	p.press("Add")
+	if p.operation("Long").End != 65*engine.Minute {
 		t.Errorf("Long is %+v with the downtime %+v", p.operation("Long"), p.State().Plant.Downtime)
 	}
 }
@@ -81,7 +88,8 @@ func TestDrawnDowntimePausesTheWork(t *testing.T) {
 func TestZoomKeepsTheMomentUnderThePointer(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	at, scale := p.spot(0, 40), p.schedule.Gantt.View().Scale
-	p.schedule.Gantt.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: at}, Scrolled: fyne.NewDelta(0, 40)})
+	p.schedule.Gantt.Scrolled(&fyne.ScrollEvent{PointEvent: fyne.PointEvent{Position: at},
+		Scrolled: fyne.NewDelta(0, 40)})
 	if off := p.spot(0, 40).X - at.X; p.schedule.Gantt.View().Scale >= scale || off*off > 0.01 {
 		t.Errorf("the moment moved by %v, and the scale went from %v to %v", off, scale, p.schedule.Gantt.View().Scale)
 	}
@@ -92,7 +100,8 @@ func TestDraggingOnALineChangesTheLoadingOrder(t *testing.T) {
 	first := p.State().Plan.Sequence[0]
 	way := p.State().Shown.Analysis.Way(first.Job, first.Pallet)
 	times := p.State().Shown.TimesOf(way[2])
-	p.drag(p.schedule.Gantt, p.spot(1, (times.From+times.To)/2/engine.Minute), p.spot(1, p.State().Plan.End()/2/engine.Minute))
+	p.drag(p.schedule.Gantt, p.spot(1, (times.From+times.To)/2/engine.Minute),
+		p.spot(1, p.State().Plan.End()/2/engine.Minute))
 	if p.State().Plan.Sequence[0] == first || !p.State().IsCurrent() {
 		t.Errorf("%v is still loaded first: %q", first, p.Status)
 	}
@@ -106,7 +115,8 @@ func TestChangingLittleIsMeasuredFromThePlanBeforeTheRepair(t *testing.T) {
 	p.paste("Operations", widgets.Cell{Column: 4}, "12")
 	p.Plan(desk.Planning{Steady: true})
 	p.wait()
-	if p.wantAt("Long", "A", 12); !reflect.DeepEqual(p.Before.Operations[len(before.Operations)-1], before.Operations[len(before.Operations)-1]) {
+	p.wantAt("Long", "A", 12)
+	if !reflect.DeepEqual(p.Before.Operations[len(before.Operations)-1], before.Operations[len(before.Operations)-1]) {
 		t.Errorf("what moved is measured from %+v", p.Before.Operations)
 	}
 }

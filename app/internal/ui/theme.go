@@ -25,7 +25,8 @@ func (l looks) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	switch name {
 	case theme.ColorNameBackground, theme.ColorNameOverlayBackground:
 		return palette.Background
-	case theme.ColorNameMenuBackground, theme.ColorNameHeaderBackground, theme.ColorNameInputBackground, theme.ColorNameDisabledButton:
+	case theme.ColorNameMenuBackground, theme.ColorNameHeaderBackground, theme.ColorNameInputBackground,
+		theme.ColorNameDisabledButton:
 		return palette.Panel
 	case theme.ColorNameButton:
 		return scene.Mix(palette.Panel, palette.Rule, 0.35)

@@ -50,7 +50,8 @@ var tabNames = []engine.Phrase{"Schedule", "Routes", "Layout", "Batches", "Chart
 // New returns the window on its welcome page. post runs a function on the window's goroutine.
 func New(app fyne.App, version string, post func(func())) *Window {
 	w := &Window{app: app, version: version, guardian: guardian{lifeline: document.NewLifeline()},
-		Desk: &desk.Desk{Window: app.NewWindow("Flexplan"), Preferences: desk.LoadPreferences(), Post: post, Methods: map[engine.Question]engine.Search{}}}
+		Desk: &desk.Desk{Window: app.NewWindow("Flexplan"), Preferences: desk.LoadPreferences(), Post: post,
+			Methods: map[engine.Question]engine.Search{}}}
 	w.Watch, w.ShowError, w.ShowTab = w.refresh, w.showError, w.showTab
 	w.ShowProblem = func(p importers.Problem) {
 		w.showTab("Data")
@@ -85,7 +86,8 @@ func (w *Window) build() {
 		w.Window.SetContent(w.frame.around(w.welcome()))
 	} else {
 		w.schedule, w.charts, w.data = schedule.New(w.Desk), charts.New(w.Desk), data.New(w.Desk, w.importTable)
-		w.pages, w.tabs = []desk.Tab{w.schedule, routes.New(w.Desk), layout.New(w.Desk), batches.New(w.Desk), w.charts, w.data}, container.NewAppTabs()
+		w.pages, w.tabs = []desk.Tab{w.schedule, routes.New(w.Desk), layout.New(w.Desk), batches.New(w.Desk), w.charts,
+			w.data}, container.NewAppTabs()
 		for i, page := range w.pages {
 			w.tabs.Append(container.NewTabItem(words.T(tabNames[i]), page.Content()))
 		}
@@ -154,7 +156,9 @@ func (w *Window) documentName() string { return cmp.Or(w.Document.Name(), words.
 func (w *Window) showError(title string, err error) {
 	var answers []dialogs.Answer
 	if problems, ok := errors.AsType[importers.Problems](err); ok && w.Document != nil && problems[0].Table != "" {
-		answers = append(answers, dialogs.Answer{Label: words.T("Go to the cell"), Do: func() { w.ShowProblem(problems[0]) }})
+		answers = append(answers, dialogs.Answer{Label: words.T("Go to the cell"), Do: func() {
+			w.ShowProblem(problems[0])
+		}})
 	}
 	dialogs.List(w.Window, cmp.Or(title, "Flexplan"), words.Lines(err), answers...)
 }
@@ -217,6 +221,7 @@ func (w *Window) quit() {
 }
 
 func (w *Window) about() {
-	link := widget.NewLabel(words.T("Flexplan plans a plant's machines and AGVs together.") + "\n" + words.T("Version %v", w.version))
+	link := widget.NewLabel(
+		words.T("Flexplan plans a plant's machines and AGVs together.") + "\n" + words.T("Version %v", w.version))
 	dialogs.Show(w.Window, "Flexplan", 420, link, dialogs.Answer{Label: words.T("Close")})
 }

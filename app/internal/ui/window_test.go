@@ -40,14 +40,16 @@ func TestAPlantIsBuiltFromNothingByPasting(t *testing.T) {
 	p.show(document.New(importers.NewBook()))
 	p.paste("Machines", widgets.Cell{}, "Machine\r\nSaw\r\n007\r\n")
 	p.paste("Operations", widgets.Cell{}, "J1\t\t1\tSaw\t4\nJ1\t\t2\t007\t0:06\n")
-	if p.press("Plan"); !p.State().IsCurrent() || p.State().Plan.End() != 10*engine.Minute {
+	p.press("Plan")
+	if !p.State().IsCurrent() || p.State().Plan.End() != 10*engine.Minute {
 		t.Errorf("the problems are %v, and the status %q", p.State().Problems, p.Status)
 	}
 }
 
 func TestEditedDataIsRepairedWithOneClick(t *testing.T) {
 	p := withPlant(t, twoMachines())
-	if p.paste("Operations", widgets.Cell{Column: 4}, "15"); p.State().IsCurrent() {
+	p.paste("Operations", widgets.Cell{Column: 4}, "15")
+	if p.State().IsCurrent() {
 		t.Fatal("the plan is not out of date")
 	}
 	p.press("Repair")
@@ -59,12 +61,15 @@ func TestEditedDataIsRepairedWithOneClick(t *testing.T) {
 func TestAWrongCellIsMarkedAsTypedAndFoundByAClick(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	wrong := widgets.Cell{Row: 2, Column: 4}
-	if p.paste("Operations", wrong, "soon"); p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1h"}) != "" || p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1x"}) == "" {
+	p.paste("Operations", wrong, "soon")
+	if p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1h"}) != "" ||
+		p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1x"}) == "" {
 		t.Error("typing is not checked")
 	}
 	p.data.Open("Machines")
 	p.showTab("Schedule")
-	if p.press("Show the problems"); p.data.Table.Selected() != wrong || p.data.Table.Copy() != "soon\n" {
+	p.press("Show the problems")
+	if p.data.Table.Selected() != wrong || p.data.Table.Copy() != "soon\n" {
 		t.Errorf("the selection is %v", p.data.Table.Selected())
 	}
 }
@@ -75,7 +80,8 @@ func TestSortingAndFilteringLeaveTheDataInItsOrder(t *testing.T) {
 	table := p.data.Table
 	table.SetFilter("R")
 	table.SortBy(0)
-	if table.TypedKey(&fyne.KeyEvent{Name: fyne.KeyHome}); table.Copy() != "Other\n" || !slices.Equal(table.SelectedRows(), []int{2}) {
+	table.TypedKey(&fyne.KeyEvent{Name: fyne.KeyHome})
+	if table.Copy() != "Other\n" || !slices.Equal(table.SelectedRows(), []int{2}) {
 		t.Errorf("the first row shown is %v: %q", table.SelectedRows(), table.Copy())
 	}
 }
@@ -83,18 +89,21 @@ func TestSortingAndFilteringLeaveTheDataInItsOrder(t *testing.T) {
 func TestUnsavedWorkIsNotLostUnasked(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	path := p.Document.Path
-	if p.later(); p.title() != "*plant.xlsx - Flexplan" || !files.Exists(files.Home("recovery")) {
+	p.later()
+	if p.title() != "*plant.xlsx - Flexplan" || !files.Exists(files.Home("recovery")) {
 		t.Errorf("the title is %q, or no copy is kept", p.title())
 	}
 	closing := func() { p.leave(func() { p.adopt(nil) }) }
 	closing()
-	if p.press("Cancel"); p.Document == nil {
+	p.press("Cancel")
+	if p.Document == nil {
 		t.Fatal("Cancel closed the document")
 	}
 	closing()
 	p.press("Save")
 	p.open(path)
-	if p.wait(); p.Document.Unsaved() || p.Preferences.Recent[0] != path {
+	p.wait()
+	if p.Document.Unsaved() || p.Preferences.Recent[0] != path {
 		t.Errorf("the plan was not saved, or the file is not among the recent ones %v", p.Preferences.Recent)
 	}
 	p.wantAt("Long", "A", 10)
@@ -109,7 +118,8 @@ func TestAFileChangedByAnotherIsOfferedForReloading(t *testing.T) {
 	p.later()
 	p.press("Not now")
 	p.press("Save")
-	if p.press("Reload"); p.State().Plant.Name != "Theirs" {
+	p.press("Reload")
+	if p.State().Plant.Name != "Theirs" {
 		t.Errorf("the plant is %q", p.State().Plant.Name)
 	}
 }
@@ -117,7 +127,8 @@ func TestAFileChangedByAnotherIsOfferedForReloading(t *testing.T) {
 func TestAPanicInASearchLeavesTheDocumentOpen(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	p.Desk.Run("Planning", 0, func(*desk.Task) (func(), error) { panic("a fault") })
-	if p.wait(); !dialogs.IsOpen(p.Desk.Window) || !files.Exists(files.Home("faults.log")) {
+	p.wait()
+	if !dialogs.IsOpen(p.Desk.Window) || !files.Exists(files.Home("faults.log")) {
 		t.Error("no error is shown, or no log written")
 	}
 	p.press("Close")
@@ -132,7 +143,8 @@ func TestStopKeepsTheBestSoFar(t *testing.T) {
 		(<-p.posted)()
 	}
 	task := p.Task()
-	if p.press("Stop"); context.Cause(task.Context) == nil || !p.State().IsCurrent() {
+	p.press("Stop")
+	if context.Cause(task.Context) == nil || !p.State().IsCurrent() {
 		t.Error("the search goes on, or left no plan")
 	}
 	p.wantStatus("Stopped early")
@@ -146,10 +158,13 @@ func TestALayoutIsAppliedWithANewGuidePathAndUndoneAsOne(t *testing.T) {
 	p.press("Apply…")
 	p.press("Replace the routes")
 	after := p.State()
-	if !after.IsCurrent() || after.Model.PresentLayout().Cost >= before.Model.PresentLayout().Cost || after.Plant.Points[0].Name == before.Plant.Points[0].Name {
-		t.Errorf("the cost is %v, the points %v and the status %q", after.Model.PresentLayout().Cost, after.Plant.Points, p.Status)
+	if !after.IsCurrent() || after.Model.PresentLayout().Cost >= before.Model.PresentLayout().Cost ||
+		after.Plant.Points[0].Name == before.Plant.Points[0].Name {
+		t.Errorf("the cost is %v, the points %v and the status %q", after.Model.PresentLayout().Cost,
+			after.Plant.Points, p.Status)
 	}
-	if p.press("Undo"); p.State().Plant != before.Plant || p.State().Plan != before.Plan {
+	p.press("Undo")
+	if p.State().Plant != before.Plant || p.State().Plan != before.Plan {
 		t.Error("Undo does not bring back the hall and its plan")
 	}
 }
@@ -160,11 +175,13 @@ func TestTheListOfDrivesFollowsTheClockAndSelectsTrips(t *testing.T) {
 	p.wait()
 	root, finish := p.Desk.Window.Content(), p.State().Shown.Analysis.Makespan
 	drives := find(t, root, func(l *widgets.List) bool { return l.Empty == "No drives." })
-	if test.TapAt(drives, fyne.NewPos(50, 10)); p.Selection == nil || !p.Selection.IsTrip || *p.Cursor > engine.Hour {
+	test.TapAt(drives, fyne.NewPos(50, 10))
+	if p.Selection == nil || !p.Selection.IsTrip || *p.Cursor > engine.Hour {
 		t.Fatalf("the first drive selects %+v", p.Selection)
 	}
 	find(t, root, func(*widget.Slider) bool { return true }).SetValue(float64(finish))
-	if test.TapAt(drives, fyne.NewPos(50, 10)); *p.Cursor < finish/2 || *p.Cursor >= finish {
+	test.TapAt(drives, fyne.NewPos(50, 10))
+	if *p.Cursor < finish/2 || *p.Cursor >= finish {
 		t.Errorf("at the finish, %d, the list begins with a drive at %d", finish, *p.Cursor)
 	}
 }
@@ -175,7 +192,8 @@ func TestAJobIsMovedToANewBatch(t *testing.T) {
 	tab.List.OnSelect(1)
 	p.wait()
 	tab.Moves.OnSelect(len(before) - 1)
-	if after := p.State().Plan.Batches; !slices.Equal(after[len(after)-1].Jobs, before[0].Jobs[:1]) || !p.State().IsCurrent() {
+	if after := p.State().Plan.Batches; !slices.Equal(after[len(after)-1].Jobs, before[0].Jobs[:1]) ||
+		!p.State().IsCurrent() {
 		t.Errorf("the batches are %+v: %q", after, p.Status)
 	}
 }
@@ -190,7 +208,8 @@ func TestAFleetIsTriedAndTaken(t *testing.T) {
 	p.press("Try these fleets")
 	p.wantStatus("fleet")
 	p.press("Use this fleet")
-	if p.press("Keep"); len(p.State().Plant.AGVs) < 2 || !p.State().IsCurrent() {
+	p.press("Keep")
+	if len(p.State().Plant.AGVs) < 2 || !p.State().IsCurrent() {
 		t.Errorf("the AGVs are %v: %q", p.State().Plant.AGVs, p.Status)
 	}
 }
@@ -204,8 +223,11 @@ func TestEveryTabOfEverySampleFitsTheSmallestScreen(t *testing.T) {
 			p.openSample(sample.Name)
 			for _, tab := range tabNames {
 				p.showTab(string(tab))
-				if p.wait(); p.Desk.Window.Content().MinSize().Width > 1280 || p.Desk.Window.Content().MinSize().Height > 690 || dialogs.IsOpen(p.Desk.Window) {
-					t.Errorf("%s, %s, %s needs %v or shows an error", language, sample.Name, tab, p.Desk.Window.Content().MinSize())
+				p.wait()
+				if p.Desk.Window.Content().MinSize().Width > 1280 || p.Desk.Window.Content().MinSize().Height > 690 ||
+					dialogs.IsOpen(p.Desk.Window) {
+					t.Errorf("%s, %s, %s needs %v or shows an error", language, sample.Name, tab,
+						p.Desk.Window.Content().MinSize())
 				}
 			}
 		}
@@ -220,7 +242,8 @@ func TestEnterAfterTabsGoesToTheStartOfTheNextRow(t *testing.T) {
 		p.data.Table.TypedRune('7')
 		p.Desk.Window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: key})
 	}
-	if m := p.State().Plant.Machines[0]; m.Name != "7" || m.Width != 7 || p.data.Table.Selected() != (widgets.Cell{Row: 1}) {
+	if m := p.State().Plant.Machines[0]; m.Name != "7" || m.Width != 7 ||
+		p.data.Table.Selected() != (widgets.Cell{Row: 1}) {
 		t.Errorf("typed %+v, and the cursor is at %v", m, p.data.Table.Selected())
 	}
 }
@@ -229,13 +252,16 @@ func TestASheetThatIsNotRecognisedIsExplainedOnce(t *testing.T) {
 	p, file := newPlanner(t), excelize.NewFile()
 	path := filepath.Join(t.TempDir(), "export.xlsx")
 	_, err := file.NewSheet("Machines")
-	if err = errors.Join(err, file.SetSheetCol("Machines", "A1", &[]string{"Machine", "Saw"}), file.SetSheetRow("Sheet1", "A1", &[]string{"Job", "Step", "Machine", "VGW02"}),
+	if err = errors.Join(err, file.SetSheetCol("Machines", "A1", &[]string{"Machine", "Saw"}),
+		file.SetSheetRow("Sheet1", "A1", &[]string{"Job", "Step", "Machine", "VGW02"}),
 		file.SetSheetRow("Sheet1", "A2", &[]string{"J1", "1", "Saw", "4"}), file.SaveAs(path)); err != nil {
 		t.Fatal(err)
 	}
 	p.open(path)
 	p.wait()
-	find(t, p.Desk.Window.Canvas().Overlays().Top(), func(s *widget.Select) bool { return s.Selected == "(not read)" }).SetSelected("Time")
+	find(t, p.Desk.Window.Canvas().Overlays().Top(), func(s *widget.Select) bool {
+		return s.Selected == "(not read)"
+	}).SetSelected("Time")
 	p.press("Read it so")
 	p.wantAt("J1", "Saw", 0)
 	if again, err := document.Open(path); err != nil || !again.State().CanPlan() {
@@ -254,7 +280,8 @@ func TestAMachineIsDraggedAndFixedInTheProposal(t *testing.T) {
 	floor.OnGrab(saw)
 	floor.OnDrop(saw, scene.Point{X: 47, Y: 2})
 	p.press("Fix in place")
-	if moved := p.State().Proposal; moved.Places[saw].X < 40 || moved.Cost == today.Cost || !p.State().Plant.Machines[saw].Fixed {
+	if moved := p.State().Proposal; moved.Places[saw].X < 40 || moved.Cost == today.Cost ||
+		!p.State().Plant.Machines[saw].Fixed {
 		t.Errorf("the saw is at %+v: %q", moved.Places[saw], p.Status)
 	}
 }

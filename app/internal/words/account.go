@@ -55,14 +55,16 @@ func Per(per string) string {
 
 // Imported sums an import up.
 func Imported(i *importers.Import) string {
-	return T("Rows added: %v. Changed: %v. Removed: %v.", Count(len(i.Added)), Count(len(i.Changed)), Count(len(i.Removed)))
+	return T("Rows added: %v. Changed: %v. Removed: %v.", Count(len(i.Added)), Count(len(i.Changed)),
+		Count(len(i.Removed)))
 }
 
 // CellChanges lists what an import changes in a row.
 func CellChanges(c importers.Change) string {
 	var parts []string
 	for _, cell := range c.Cells {
-		parts = append(parts, T("%v from %v to %v|of a cell", Term(cell.Column), cmp.Or(cell.Old, T("blank")), cmp.Or(cell.New, T("blank"))))
+		parts = append(parts, T("%v from %v to %v|of a cell", Term(cell.Column), cmp.Or(cell.Old, T("blank")),
+			cmp.Or(cell.New, T("blank"))))
 	}
 	return strings.Join(parts, "; ")
 }

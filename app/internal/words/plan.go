@@ -94,13 +94,15 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 	}
 	figures = append(figures, Figure{Label: T("Machine use"), Value: Percent(MachineUse(a))})
 	if len(a.AGVs) > 0 && p.System != engine.Carousel {
-		figures = append(figures, Figure{Label: T("AGV use"), Value: Percent(MeanUse(a.AGVs)), Detail: T("%v of it empty", Percent(EmptyShare(a.AGVs...)))})
+		figures = append(figures, Figure{Label: T("AGV use"), Value: Percent(MeanUse(a.AGVs)),
+			Detail: T("%v of it empty", Percent(EmptyShare(a.AGVs...)))})
 	}
 	if name, share := a.Bottleneck(); name != "" {
 		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
 	}
 	if lowerBound > 0 && lowerBound <= a.Makespan { // a plan that is out of date may end sooner
-		figures = append(figures, Figure{Label: T("Room to finish sooner"), Value: T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
+		figures = append(figures, Figure{Label: T("Room to finish sooner"),
+			Value:  T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
 			Detail: T("lower bound %v", Moment(p, lowerBound))})
 	}
 	return figures
@@ -131,7 +133,8 @@ func MachineUse(a *engine.Analysis) float64 {
 func MeanUse(uses []engine.Use) float64 {
 	var all engine.Use
 	for _, use := range uses {
-		all = engine.Use{Work: all.Work + use.Work, Between: all.Between + use.Between, Available: all.Available + use.Available}
+		all = engine.Use{Work: all.Work + use.Work, Between: all.Between + use.Between,
+			Available: all.Available + use.Available}
 	}
 	return all.Share()
 }
@@ -168,9 +171,11 @@ func Changes(before, after *engine.Plan) string {
 func Move(m *engine.Model, move engine.Move) string {
 	p := m.Plant()
 	if move.Before.Machine != move.After.Machine {
-		return T("%v: from %v to %v, at %v", Task(m, move.After.Task), move.Before.Machine, move.After.Machine, Moment(p, move.After.Start))
+		return T("%v: from %v to %v, at %v", Task(m, move.After.Task), move.Before.Machine, move.After.Machine,
+			Moment(p, move.After.Start))
 	}
-	return T("%v: %v on %v, now at %v", Task(m, move.After.Task), Change(p, move.After.Start-move.Before.Start), move.After.Machine, Moment(p, move.After.Start))
+	return T("%v: %v on %v, now at %v", Task(m, move.After.Task), Change(p, move.After.Start-move.Before.Start),
+		move.After.Machine, Moment(p, move.After.Start))
 }
 
 // Progress says how good the best plan so far is.

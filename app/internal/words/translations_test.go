@@ -21,7 +21,8 @@ import (
 
 // phrases returns every constant of the type engine.Phrase in the source, and the workbook's terms.
 func phrases(t *testing.T) map[string]bool {
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes | packages.NeedTypesInfo | packages.NeedSyntax | packages.NeedImports}, "flexplan/...")
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedTypes | packages.NeedTypesInfo |
+		packages.NeedSyntax | packages.NeedImports}, "flexplan/...")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatalf("the source cannot be read: %v", err)
 	}
@@ -60,7 +61,8 @@ func TestEveryPhraseHasItsPolishAndNoMore(t *testing.T) {
 		values := slices.Repeat([]any{"x"}, strings.Count(phrase, "%v"))
 		if polish[phrase] == "" {
 			t.Errorf("untranslated: %q", phrase)
-		} else if len(values) > 0 && strings.Contains(fmt.Sprintf(polish[phrase], values...), "%!") || strings.Count(polish[phrase], "`") != strings.Count(phrase, "`") {
+		} else if len(values) > 0 && strings.Contains(fmt.Sprintf(polish[phrase], values...), "%!") ||
+			strings.Count(polish[phrase], "`") != strings.Count(phrase, "`") {
 			t.Errorf("%q does not take the values of %q", polish[phrase], phrase)
 		}
 		delete(polish, phrase)
@@ -73,8 +75,10 @@ func TestEveryPhraseHasItsPolishAndNoMore(t *testing.T) {
 func TestDatesAndDecimalsFollowTheLanguage(t *testing.T) {
 	defer words.Use(words.English)
 	p := &engine.Plant{Start: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC)}
-	for language, want := range map[string]string{words.English: "Mon 1 Mar 07:00 12,345.5", words.Polish: "pon. 1 mar 07:00 12\u00a0345,5", "de": "Mon 1 Mar 07:00 12,345.5"} {
-		if words.Use(language); words.Moment(p, engine.Hour)+" "+words.Number(12345.5, 2) != want {
+	for language, want := range map[string]string{words.English: "Mon 1 Mar 07:00 12,345.5",
+		words.Polish: "pon. 1 mar 07:00 12\u00a0345,5", "de": "Mon 1 Mar 07:00 12,345.5"} {
+		words.Use(language)
+		if words.Moment(p, engine.Hour)+" "+words.Number(12345.5, 2) != want {
 			t.Errorf("%s: %s %s, want %s", language, words.Moment(p, engine.Hour), words.Number(12345.5, 2), want)
 		}
 	}
@@ -89,15 +93,18 @@ func TestAWorkbookInTheTranslatedTermsIsRead(t *testing.T) {
 		for _, column := range sheet.Columns {
 			names, headings = append(names, column.Name), append(headings, words.Term(column.Name))
 		}
-		if got := (importers.Vocabulary{}).Guess(sheet.Name, headings); !sheet.Result && sheet.Name != "Scenarios" && !slices.Equal(got, names) {
+		if got := (importers.Vocabulary{}).Guess(sheet.Name, headings); !sheet.Result && sheet.Name != "Scenarios" &&
+			!slices.Equal(got, names) {
 			t.Errorf("%v are read as %q", headings, got)
 		}
 	}
 	for _, setting := range importers.Settings() {
 		for _, value := range append([]string{""}, setting.Choices...) {
 			book := importers.NewBook()
-			book = book.With(book.Table("Settings").Set(importers.Entry{Text: words.Term(setting.Name)}, importers.Entry{Column: 1, Text: words.Term(value)}))
-			if book.Table("Settings").ColumnAt(0, 1).Name != setting.Name || strings.Contains(book.Interpret().Problems.Error(), "not possible") {
+			book = book.With(book.Table("Settings").Set(importers.Entry{Text: words.Term(setting.Name)},
+				importers.Entry{Column: 1, Text: words.Term(value)}))
+			if book.Table("Settings").ColumnAt(0, 1).Name != setting.Name ||
+				strings.Contains(book.Interpret().Problems.Error(), "not possible") {
 				t.Errorf("%s = %s is not read", words.Term(setting.Name), words.Term(value))
 			}
 		}

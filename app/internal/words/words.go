@@ -35,7 +35,8 @@ func init() { Use(English) }
 // Use switches to a language. Any that has no translation is English.
 func Use(code string) {
 	l := &language{code: English}
-	if data, err := assets.Files.ReadFile("translations/" + code + ".json"); err == nil && json.Unmarshal(data, &l.phrases) == nil {
+	if data, err := assets.Files.ReadFile("translations/" + code + ".json"); err == nil &&
+		json.Unmarshal(data, &l.phrases) == nil {
 		l.code = code
 	}
 	current.Store(l)
@@ -53,7 +54,8 @@ func SystemLanguage() string {
 	return strings.ToLower(code)
 }
 
-// T translates a phrase and fills its values in. What follows a | in the phrase only tells two meanings of a word apart.
+// T translates a phrase and fills its values in. What follows a | in the phrase only tells two meanings of a word
+// apart.
 func T(phrase engine.Phrase, values ...any) string {
 	format, translated := current.Load().phrases[phrase]
 	if !translated {

@@ -83,7 +83,8 @@ func (a *annealer) vary(whole bool, slotPrice float64, partShare int) {
 	ways := a.Steps[a.steps[a.random.Below(len(a.steps))]].Ways
 	w := ways.First + a.random.Below(ways.End-ways.First)
 	for a.Pieces[w] == 0 {
-		if w++; w == ways.End {
+		w++
+		if w == ways.End {
 			w = ways.First
 		}
 	}
@@ -100,7 +101,8 @@ func (a *annealer) vary(whole bool, slotPrice float64, partShare int) {
 }
 
 func (a *annealer) movePart(slotPrice float64) {
-	if a.touched = [2]int{}; len(a.parts) == 0 {
+	a.touched = [2]int{}
+	if len(a.parts) == 0 {
 		return
 	}
 	part, other := a.parts[a.random.Below(len(a.parts))], a.parts[a.random.Below(len(a.parts))]
@@ -110,7 +112,8 @@ func (a *annealer) movePart(slotPrice float64) {
 		to = a.random.Below(len(a.batches))
 	}
 	a.touched = [2]int{from, to}
-	if a.remove(part); swap {
+	a.remove(part)
+	if swap {
 		a.remove(other)
 		a.place(other, from, slotPrice)
 	}
@@ -125,7 +128,8 @@ func (a *annealer) squeeze(quota *search.Quota) bool {
 		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		for i := 0; i < 64 && a.Overflow > 0; i++ {
 			before := energy()
-			if a.vary(true, toolsFirst, 10); energy()-before > temperature*a.random.Exponential() {
+			a.vary(true, toolsFirst, 10)
+			if energy()-before > temperature*a.random.Exponential() {
 				a.undo(0)
 			}
 			a.commit()
@@ -160,8 +164,10 @@ func (a *annealer) balance(quota *search.Quota, heat float64) *Split {
 				a.norms = append(a.norms, a.norm(batch))
 			}
 		}
-		// The price of a slot too many follows the search, so that it spends about a tenth of its time on loadings that fit.
-		if price = min(price*1.004, 100*step); a.Overflow == 0 {
+		// The price of a slot too many follows the search, so that it spends about a tenth of its time on loadings that
+		// fit.
+		price = min(price*1.004, 100*step)
+		if a.Overflow == 0 {
 			price = max(price/1.04, temperature)
 		}
 		// A rent on every slot in use draws steps that share tools together, which makes room to balance the loads.
@@ -170,8 +176,10 @@ func (a *annealer) balance(quota *search.Quota, heat float64) *Split {
 			if !a.tryOne(price, rent, temperature*a.random.Exponential()) || a.Overflow > best.Overflow {
 				continue
 			}
-			if a.measure(); a.better(&a.Split, best) {
-				if best.copyFrom(&a.Split); a.board.Due() {
+			a.measure()
+			if a.better(&a.Split, best) {
+				best.copyFrom(&a.Split)
+				if a.board.Due() {
 					a.board.Post(a.split())
 				}
 			}
@@ -189,7 +197,8 @@ func (a *annealer) tryOne(price, rent, allowance float64) bool {
 	}
 	first, second := a.touched[0], a.touched[1]
 	norms := [2]float64{a.norm(first), a.norms[second]}
-	if worse += norms[0] - a.norms[first]; second != first {
+	worse += norms[0] - a.norms[first]
+	if second != first {
 		norms[1] = a.norm(second)
 		worse += norms[1] - a.norms[second]
 	}

@@ -12,8 +12,10 @@ import (
 // w elastycznym systemie produkcyjnym", section 4 (ECT_Tabu_Search). Batch after batch, tabu search picks the parts
 // that together need the most slots, and the earliest-completion rule says whether they fit.
 
-// EarliestCompletionTabu returns the paper's split, and whether it ran to its end. Once the time is up, first fit places the rest.
-func (o *Order) EarliestCompletionTabu(ctx context.Context, budget search.Budget, p search.Parameters) (split *Split, finished bool) {
+// EarliestCompletionTabu returns the paper's split, and whether it ran to its end. Once the time is up, first fit
+// places the rest.
+func (o *Order) EarliestCompletionTabu(ctx context.Context, budget search.Budget,
+	p search.Parameters) (split *Split, finished bool) {
 	budget.Threads = 1
 	l, run := o.newLoading(o.NewSplit()), search.Start(ctx, budget)
 	run.Round(1, func(_ int, quota *search.Quota) {
@@ -66,7 +68,8 @@ func (l *loading) loadByEarliestCompletion(parts []int, batch int, keep bool) (f
 		}
 		// Large quantities go in hundredths, not piece by piece.
 		pieces := min(open[next].Pieces, 1+l.Steps[l.Ways[way].Step].Pieces/100)
-		if l.add(way, pieces); open[next].Pieces == pieces {
+		l.add(way, pieces)
+		if open[next].Pieces == pieces {
 			open = slices.Delete(open, next, next+1)
 		} else {
 			open[next].Pieces -= pieces
@@ -99,11 +102,13 @@ func (l *loading) selectParts(quota *search.Quota, waiting []int, batch int, p s
 		return sum
 	}
 	tenure, candidates := p.Int("tenure"), slices.Clone(waiting)
-	for iteration, idle := 1, 0; iteration <= p.Int("rounds")*len(waiting) && quota.Spend(int64(len(waiting))); iteration, idle = iteration+1, idle+1 {
+	for iteration, idle := 1, 0; iteration <= p.Int("rounds")*len(waiting) &&
+		quota.Spend(int64(len(waiting))); iteration, idle = iteration+1, idle+1 {
 		isFree := func(part int) bool { return changed[part] == 0 || iteration-changed[part] > tenure }
 		if i := slices.IndexFunc(candidates, func(part int) bool {
 			with := append(chosen[:len(chosen):len(chosen)], part)
-			return !slices.Contains(chosen, part) && (isFree(part) || weight(with) > weight(best)) && quota.Running() && l.loadByEarliestCompletion(with, batch, false)
+			return !slices.Contains(chosen, part) && (isFree(part) || weight(with) > weight(best)) &&
+				quota.Running() && l.loadByEarliestCompletion(with, batch, false)
 		}); i >= 0 {
 			chosen, changed[candidates[i]] = l.heaviestFirst(append(chosen, candidates[i])), iteration
 			frequency[candidates[i]]++

@@ -53,12 +53,15 @@ func (l *loading) enter(part, batch int) {
 	l.log = append(l.log, entry{index: part, batch: l.Batch[part]})
 	l.open(batch)
 	if old := l.Batch[part]; old != Unplaced {
-		if l.batches[old].parts--; l.batches[old].parts == 0 {
+		l.batches[old].parts--
+		if l.batches[old].parts == 0 {
 			l.Count--
 		}
 	}
-	if l.Batch[part] = batch; batch != Unplaced {
-		if l.batches[batch].parts++; l.batches[batch].parts == 1 {
+	l.Batch[part] = batch
+	if batch != Unplaced {
+		l.batches[batch].parts++
+		if l.batches[batch].parts == 1 {
 			l.Count++
 		}
 	}
@@ -80,14 +83,16 @@ func (l *loading) add(w, pieces int) {
 	switch l.Pieces[w] {
 	case pieces:
 		for _, cell := range way.cells {
-			if b.users[cell]++; b.users[cell] == 1 {
+			b.users[cell]++
+			if b.users[cell] == 1 {
 				taken += l.cellSlots[cell]
 			}
 		}
 		l.spot[w], b.active[m] = int32(len(b.active[m])), append(b.active[m], int32(w))
 	case 0:
 		for _, cell := range way.cells {
-			if b.users[cell]--; b.users[cell] == 0 {
+			b.users[cell]--
+			if b.users[cell] == 0 {
 				taken -= l.cellSlots[cell]
 			}
 		}
@@ -142,7 +147,8 @@ func (l *loading) place(part, batch int, slotPrice float64) {
 		for w := step.Ways.First; w < step.Ways.End; w++ {
 			slots, over := l.toolsNeeded(w, b)
 			work := float64(l.Ways[w].Time) * float64(step.Pieces)
-			if score := 1e15*float64(over) + slotPrice*float64(slots) + 2*work + float64(b.loads[l.Ways[w].Machine]); score < least {
+			if score := 1e15*float64(over) + slotPrice*float64(slots) + 2*work +
+				float64(b.loads[l.Ways[w].Machine]); score < least {
 				best, least = w, score
 			}
 		}
@@ -159,7 +165,8 @@ const mostChoices = 200_000
 // placeExactly is like place, but tries all choices of ways for the least overflow, the others staying as they are.
 func (l *loading) placeExactly(part, batch int) {
 	start, before := len(l.log), l.Overflow
-	if l.place(part, batch, toolsFirst); l.Overflow == before {
+	l.place(part, batch, toolsFirst)
+	if l.Overflow == before {
 		return
 	}
 	ways, steps := l.waysOf(part), l.Parts[part].Steps
@@ -172,9 +179,11 @@ func (l *loading) placeExactly(part, batch int) {
 			copy(best, l.Pieces[ways.First:ways.End])
 			return
 		}
-		for w := l.Steps[s].Ways.First; w < l.Steps[s].Ways.End && least > before && tried < mostChoices; w, tried = w+1, tried+1 {
+		for w := l.Steps[s].Ways.First; w < l.Steps[s].Ways.End && least > before &&
+			tried < mostChoices; w, tried = w+1, tried+1 {
 			mark := len(l.log)
-			if l.add(w, l.Steps[s].Pieces); l.Overflow < least {
+			l.add(w, l.Steps[s].Pieces)
+			if l.Overflow < least {
 				choose(s + 1)
 			}
 			l.undo(mark)
@@ -191,7 +200,8 @@ func (l *loading) firstFit(from int) {
 	for _, part := range l.heaviestFirst(l.partsIn(Unplaced)) {
 		before := l.Overflow
 		for batch := from; l.Batch[part] == Unplaced; batch++ {
-			if l.commit(); batch >= len(l.batches) {
+			l.commit()
+			if batch >= len(l.batches) {
 				l.placeExactly(part, batch)
 			} else if l.place(part, batch, toolsFirst); l.Overflow > before {
 				l.undo(0)

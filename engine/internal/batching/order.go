@@ -121,7 +121,8 @@ func (s *Split) partsIn(batch int) []int {
 
 func (o *Order) better(a, b *Split) bool {
 	if o.Change != nil {
-		return cmp.Or(a.Overflow-b.Overflow, cmp.Compare(a.Length+*o.Change*int64(a.Count), b.Length+*o.Change*int64(b.Count)), a.Count-b.Count) < 0
+		return cmp.Or(a.Overflow-b.Overflow,
+			cmp.Compare(a.Length+*o.Change*int64(a.Count), b.Length+*o.Change*int64(b.Count)), a.Count-b.Count) < 0
 	}
 	return cmp.Or(a.Overflow-b.Overflow, a.Count-b.Count, cmp.Compare(a.Length, b.Length)) < 0
 }
@@ -154,7 +155,9 @@ func (o *Order) fewestBatches() int {
 func (o *Order) leastLength() int64 {
 	var work int64
 	for _, step := range o.Steps {
-		quickest := slices.MinFunc(o.Ways[step.Ways.First:step.Ways.End], func(a, b Way) int { return cmp.Compare(a.Time, b.Time) })
+		quickest := slices.MinFunc(o.Ways[step.Ways.First:step.Ways.End], func(a, b Way) int {
+			return cmp.Compare(a.Time, b.Time)
+		})
 		work += quickest.Time * int64(step.Pieces)
 	}
 	return (work + int64(len(o.Magazines)) - 1) / int64(len(o.Magazines))

@@ -12,12 +12,14 @@ import (
 // The integer programs of Korcyl and Sawik, section 2, in the LP file format. Variables are named by index only:
 // z for a part in the batch, x for a way's pieces, e for a tool in a magazine, and C for the greatest load.
 
-// Solver returns the values of a program's variables in the best solution that it finds in the time, or nil if it finds none.
+// Solver returns the values of a program's variables in the best solution that it finds in the time, or nil if it finds
+// none.
 type Solver func(ctx context.Context, name, program string, limit time.Duration) (map[string]float64, error)
 
 // ByPrograms fills batch after batch with the joint program (PTS&ML), or with part selection and then machine
 // loading (PTS, ML). It reports whether the solver placed every part; first fit places any that it had no time for.
-func (o *Order) ByPrograms(ctx context.Context, deadline time.Time, joint bool, solver Solver) (split *Split, finished bool, err error) {
+func (o *Order) ByPrograms(ctx context.Context, deadline time.Time, joint bool,
+	solver Solver) (split *Split, finished bool, err error) {
 	l := o.newLoading(o.NewSplit())
 	solve := func(name string, batch int, text string) (values map[string]float64) {
 		limit := 24 * time.Hour
@@ -97,7 +99,8 @@ func write(to *strings.Builder, format string, values ...any) {
 func (p *program) needTools(w int, variable string, most int) {
 	way := &p.Ways[w]
 	for _, cell := range way.cells {
-		if write(&p.rules, " %s - %d e%d <= 0\n", variable, most, cell); !p.cells[cell] {
+		write(&p.rules, " %s - %d e%d <= 0\n", variable, most, cell)
+		if !p.cells[cell] {
 			p.cells[cell] = true
 			p.magazines[way.Machine] += fmt.Sprintf(" + %d e%d\n", p.cellSlots[cell], cell)
 			write(&p.binaries, " e%d\n", cell)
@@ -111,7 +114,8 @@ func (p *program) text() string {
 			write(&p.rules, "%s <= %d\n", sum, p.Magazines[m])
 		}
 	}
-	return fmt.Sprintf("Minimize\n cost:\n%sSubject To\n%s C >= 0\nGenerals\n%sBinaries\n%sEnd\n", &p.objective, &p.rules, &p.integers, &p.binaries)
+	return fmt.Sprintf("Minimize\n cost:\n%sSubject To\n%s C >= 0\nGenerals\n%sBinaries\n%sEnd\n", &p.objective,
+		&p.rules, &p.integers, &p.binaries)
 }
 
 // selectionProgram is PTS: the heaviest set of parts whose tools fit on every machine that could use them.

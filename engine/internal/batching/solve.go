@@ -17,13 +17,15 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 	best = l.split()
 	board.Post(best)
 	// First the number of batches, for up to half of the budget; a failed attempt is repeated with more time.
-	for share := run.ShareOf(100*ways, 5e6); best.Count > fewest && run.Left() > 0.5 && (o.Change == nil || *o.Change > 0); {
-		fewer := search.Best(run, min(share, run.Left()-0.499), nil, o.better, func(thread int, quota *search.Quota) *Split {
-			if a := o.withOneBatchLess(best, &randoms[thread], board); a.squeeze(quota) {
-				return a.split()
-			}
-			return nil
-		})
+	for share := run.ShareOf(100*ways, 5e6); best.Count > fewest && run.Left() > 0.5 &&
+		(o.Change == nil || *o.Change > 0); {
+		fewer := search.Best(run, min(share, run.Left()-0.499), nil, o.better,
+			func(thread int, quota *search.Quota) *Split {
+				if a := o.withOneBatchLess(best, &randoms[thread], board); a.squeeze(quota) {
+					return a.split()
+				}
+				return nil
+			})
 		if fewer == nil {
 			share = min(2*share, 0.08)
 			continue
@@ -61,7 +63,8 @@ func (o *Order) withOneBatchLess(s *Split, random *search.Random, board *search.
 	for _, part := range homeless {
 		best, least := 0, math.MaxInt
 		for batch := range l.batches {
-			if l.place(part, batch, toolsFirst); l.Overflow < least {
+			l.place(part, batch, toolsFirst)
+			if l.Overflow < least {
 				best, least = batch, l.Overflow
 			}
 			l.undo(0)
@@ -78,7 +81,8 @@ func (o *Order) Mend(s *Split, from int, stays func(part int) bool) *Split {
 	l := o.newLoading(s)
 	for part := len(o.Parts) - 1; part >= 0 && l.Overflow > 0; part-- {
 		if before := l.Overflow; l.Batch[part] != Unplaced && !stays(part) {
-			if l.remove(part); l.Overflow == before {
+			l.remove(part)
+			if l.Overflow == before {
 				l.undo(0)
 			}
 			l.commit()
@@ -101,7 +105,9 @@ func (o *Order) Move(s *Split, part, to int) (moved *Split, machine int) {
 	run := search.Start(context.Background(), search.Budget{Threads: 1})
 	a := o.newAnnealer(&l.Split, &run.Randoms()[0], search.NewBoard(o.better, nil))
 	a.parts = nil
-	a.steps = slices.DeleteFunc(a.steps, func(step int) bool { return a.Batch[o.Steps[step].Part] != from && a.Batch[o.Steps[step].Part] != to })
+	a.steps = slices.DeleteFunc(a.steps, func(step int) bool {
+		return a.Batch[o.Steps[step].Part] != from && a.Batch[o.Steps[step].Part] != to
+	})
 	if !a.squeeze(run.Counted(reloadIterations)) {
 		return a.split(), a.fullest(to)
 	}

@@ -111,7 +111,8 @@ func (c *Calendar) Fit(t, work int64) int64 {
 		return max(t, c.spans[len(c.spans)-1].From)
 	}
 	for i := c.index(t); ; i++ {
-		if t = max(t, c.spans[i].From); t+work <= c.spans[i].To {
+		t = max(t, c.spans[i].From)
+		if t+work <= c.spans[i].To {
 			return t
 		}
 	}

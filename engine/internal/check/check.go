@@ -58,7 +58,8 @@ func (r *Rules) stepsOf(job *plant.Job) [][]*plant.Step { return r.parts[cmp.Or(
 func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 	c := &checker{Rules: r, plan: plan, marks: slices.ContainsFunc(plan.Operations, isMarked),
 		pastOps: make([]bool, len(plan.Operations)), pastTrips: make([]bool, len(plan.Trips))}
-	if c.checkTimes(); len(c.problems) > 0 {
+	c.checkTimes()
+	if len(c.problems) > 0 {
 		return c.problems
 	}
 	c.hours = newWorkingHours(c.Plant, plan)
@@ -86,11 +87,13 @@ type checker struct {
 }
 
 func (c *checker) failOperation(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
-	say.At(&c.problems, "Plan", i).Fail(code, column, phrase, append([]any{say.Task(c.plan.Operations[i].Task)}, values...)...)
+	say.At(&c.problems, "Plan", i).Fail(code, column, phrase,
+		append([]any{say.Task(c.plan.Operations[i].Task)}, values...)...)
 }
 
 func (c *checker) failTrip(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
-	say.At(&c.problems, "Trips", i).Fail(code, column, phrase, append([]any{say.Task(c.plan.Trips[i].Task)}, values...)...)
+	say.At(&c.problems, "Trips", i).Fail(code, column, phrase,
+		append([]any{say.Task(c.plan.Trips[i].Task)}, values...)...)
 }
 
 func (c *checker) checkTimes() {

@@ -25,7 +25,8 @@ func newWorkingHours(p *plant.Plant, plan *plant.Plan) *workingHours {
 	for _, shift := range p.Shifts {
 		var spans, breaks []plant.Span
 		year, month, day := p.Start.Date()
-		for date := time.Date(year, month, day-2, 0, 0, 0, 0, time.UTC); p.Moment(date) < h.period.To+plant.Day; date = date.AddDate(0, 0, 1) {
+		for date := time.Date(year, month, day-2, 0, 0, 0, 0, time.UTC); p.Moment(date) < h.period.To+
+			plant.Day; date = date.AddDate(0, 0, 1) {
 			if !slices.Contains(shift.Days, date.Weekday()) || h.isHoliday(date) {
 				continue
 			}
@@ -59,7 +60,9 @@ func (h *workingHours) whenClocksShow(date time.Time, clock plant.Time) plant.Ti
 		}
 	}
 	// The clocks skip that time: find the jump.
-	return asUTC - after + plant.Time(sort.Search(int(after-before), func(i int) bool { return offset(asUTC-after+plant.Time(i)) == after }))
+	return asUTC - after + plant.Time(sort.Search(int(after-before), func(i int) bool {
+		return offset(asUTC-after+plant.Time(i)) == after
+	}))
 }
 
 // daysOff returns a holiday's first and last date, at midnight UTC.
@@ -148,7 +151,9 @@ func (h *workingHours) between(resource string, from, to plant.Time) plant.Time 
 	}
 	spans := h.of(resource)
 	var total plant.Time
-	for i := sort.Search(len(spans), func(i int) bool { return spans[i].To > from }); i < len(spans) && spans[i].From < to; i++ {
+	for i := sort.Search(len(spans), func(i int) bool {
+		return spans[i].To > from
+	}); i < len(spans) && spans[i].From < to; i++ {
 		total += min(to, spans[i].To) - max(from, spans[i].From)
 	}
 	return total

@@ -16,7 +16,8 @@ func (c *checker) checkSequence() (turn turnOf, sound bool) {
 	positions, before := map[plant.Load]int{}, len(c.problems)
 	for i, load := range c.plan.Sequence {
 		if _, twice := positions[load]; twice && load.Job != "" {
-			say.At(&c.problems, "Plan", -1).Fail("loaded-twice", "", "%v pallet %v is in the loading order twice.", load.Job, load.Pallet)
+			say.At(&c.problems, "Plan", -1).Fail("loaded-twice", "", "%v pallet %v is in the loading order twice.",
+				load.Job, load.Pallet)
 		}
 		positions[load] = i
 	}
@@ -47,8 +48,10 @@ func (c *checker) checkCarousel(turn turnOf) {
 		clock = turned
 		for _, i := range beat {
 			op := &c.plan.Operations[i]
-			if clock = max(clock, op.End); op.Start < turned {
-				c.failOperation(i, "before-table-turns", "Start", "%v starts before the table has turned at %v.", say.Moment(c.Plant, turned))
+			clock = max(clock, op.End)
+			if op.Start < turned {
+				c.failOperation(i, "before-table-turns", "Start", "%v starts before the table has turned at %v.",
+					say.Moment(c.Plant, turned))
 			}
 		}
 	}
@@ -71,11 +74,14 @@ func (c *checker) checkLoop(turn turnOf) {
 	for _, i := range indicesBy(len(trips), legOf) {
 		var empty plant.Time
 		for ; leg < legOf(i); leg++ {
-			length, _ := c.roads.time(drive{from: c.Machines[leg%count].Name, to: c.Machines[(leg+1)%count].Name, speed: c.AGVs[0].Speed, empty: true})
+			length, _ := c.roads.time(drive{from: c.Machines[leg%count].Name, to: c.Machines[(leg+1)%count].Name,
+				speed: c.AGVs[0].Speed, empty: true})
 			empty += length
 		}
-		if trip := &trips[i]; !c.pastTrips[i] && (trip.EmptyStart < clock || c.hours.between(trip.AGV, trip.EmptyStart, trip.Start) < empty) {
-			c.failTrip(i, "lap-too-short", "Start", "For the trip to %v, %v cannot come round the loop in time.", trip.AGV)
+		if trip := &trips[i]; !c.pastTrips[i] &&
+			(trip.EmptyStart < clock || c.hours.between(trip.AGV, trip.EmptyStart, trip.Start) < empty) {
+			c.failTrip(i, "lap-too-short", "Start", "For the trip to %v, %v cannot come round the loop in time.",
+				trip.AGV)
 		}
 		leg, clock = leg+1, max(clock, trips[i].End)
 	}

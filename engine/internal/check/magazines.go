@@ -37,19 +37,23 @@ func (c *checker) checkBatches(batches []plant.Batch, isOver func(batch int) boo
 		for _, name := range batch.Jobs {
 			j, known := c.known.jobs[name]
 			if _, twice := batchOf[name]; twice || !known {
-				e.Fail("batched-twice", "", "Batch %v has %v, which is in an earlier batch or not among the jobs.", b+1, name)
+				e.Fail("batched-twice", "", "Batch %v has %v, which is in an earlier batch or not among the jobs.",
+					b+1, name)
 				continue
 			}
 			batchOf[name] = b
 			for _, step := range c.stepsOf(&c.Jobs[j]) {
 				if pieces := made[plant.Task{Job: name, Step: step[0].Number}]; pieces != max(c.Jobs[j].Quantity, 1) {
-					e.Fail("wrong-batch-pieces", "", "Batch %v makes %v pieces in step %v of %v, which needs %v.", b+1, pieces, step[0].Number, name, max(c.Jobs[j].Quantity, 1))
+					e.Fail("wrong-batch-pieces", "", "Batch %v makes %v pieces in step %v of %v, which needs %v.", b+1,
+						pieces, step[0].Number, name, max(c.Jobs[j].Quantity, 1))
 				}
 			}
 		}
 		for _, machine := range c.Machines {
-			if slots := c.slotsOf(batch.Tools[machine.Name]); machine.Magazine != nil && slots > *machine.Magazine && !isOver(b) {
-				e.Fail("magazine-full", "", "In batch %v the tools of %v take %v slots, and it has %v.", b+1, machine.Name, slots, *machine.Magazine)
+			if slots := c.slotsOf(batch.Tools[machine.Name]); machine.Magazine != nil && slots > *machine.Magazine &&
+				!isOver(b) {
+				e.Fail("magazine-full", "", "In batch %v the tools of %v take %v slots, and it has %v.", b+1,
+					machine.Name, slots, *machine.Magazine)
 			}
 		}
 	}
@@ -93,9 +97,12 @@ func lacking(needed, held []string) string {
 	return ""
 }
 
-// checkMagazines sees that every operation finds its tools. With no batches, a magazine must hold all that its machine uses.
+// checkMagazines sees that every operation finds its tools. With no batches, a magazine must hold all that its machine
+// uses.
 func (c *checker) checkMagazines() {
-	if !slices.ContainsFunc(c.Machines, func(m plant.Machine) bool { return m.Magazine != nil }) && len(c.plan.Batches) == 0 {
+	if !slices.ContainsFunc(c.Machines, func(m plant.Machine) bool {
+		return m.Magazine != nil
+	}) && len(c.plan.Batches) == 0 {
 		return
 	}
 	ops, batches := c.plan.Operations, c.plan.Batches
@@ -114,7 +121,9 @@ func (c *checker) checkMagazines() {
 		}
 		for _, machine := range c.Machines {
 			if slots := c.slotsOf(used[machine.Name]); machine.Magazine != nil && slots > *machine.Magazine {
-				say.At(&c.problems, "Plan", -1).Fail("magazine-full", "", "The plan has no batches, and needs %v slots on %v, which has %v.", slots, machine.Name, *machine.Magazine)
+				say.At(&c.problems, "Plan", -1).Fail("magazine-full", "",
+					"The plan has no batches, and needs %v slots on %v, which has %v.", slots, machine.Name,
+					*machine.Magazine)
 			}
 		}
 		return
@@ -130,7 +139,8 @@ func (c *checker) checkMagazines() {
 		b := batchOf[ops[i].Job]
 		if m, known := c.known.machines[ops[i].Machine]; known && c.Machines[m].Magazine != nil {
 			if tool := lacking(toolsFor(i), batches[b].Tools[ops[i].Machine]); tool != "" {
-				c.failOperation(i, "tool-missing", "Machine", "%v needs the tool %v, which %v does not hold in batch %v.", tool, ops[i].Machine, b+1)
+				c.failOperation(i, "tool-missing", "Machine",
+					"%v needs the tool %v, which %v does not hold in batch %v.", tool, ops[i].Machine, b+1)
 			}
 		}
 	}
@@ -158,7 +168,8 @@ func (c *checker) checkBatchOrder(batchOf map[string]int) {
 			changed = c.hours.between(op.Machine, ends[b], op.Start)
 		}
 		if changed < 0 || c.ToolChangeTime != nil && changed < *c.ToolChangeTime {
-			c.failOperation(i, "batch-too-early", "Start", "%v starts before batch %v has ended and the tools are changed.", b)
+			c.failOperation(i, "batch-too-early", "Start",
+				"%v starts before batch %v has ended and the tools are changed.", b)
 		}
 	}
 }

@@ -42,8 +42,10 @@ func (c *checker) checkPallets() {
 	jobs, tasks := make([]jobVisits, len(c.Jobs)), 0
 	for j := range c.Jobs {
 		steps := c.stepsOf(&c.Jobs[j])
-		if tasks += len(steps) * c.Jobs[j].Pallets(); tasks > compile.MaxOperations {
-			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("too-many-operations", "Quantity", "The jobs come to more than %v operations.", compile.MaxOperations)
+		tasks += len(steps) * c.Jobs[j].Pallets()
+		if tasks > compile.MaxOperations {
+			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("too-many-operations", "Quantity",
+				"The jobs come to more than %v operations.", compile.MaxOperations)
 			return
 		}
 		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
@@ -53,7 +55,9 @@ func (c *checker) checkPallets() {
 		if !known || t.Pallet < 1 || t.Pallet > c.Jobs[j].Pallets() {
 			return nil
 		}
-		s, found := slices.BinarySearchFunc(jobs[j].steps, t.Step, func(step []*plant.Step, number float64) int { return cmp.Compare(step[0].Number, number) })
+		s, found := slices.BinarySearchFunc(jobs[j].steps, t.Step, func(step []*plant.Step, number float64) int {
+			return cmp.Compare(step[0].Number, number)
+		})
 		if !found {
 			return nil
 		}
@@ -103,7 +107,8 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 	ready, place := job.Release, ""
 	for s, v := range visits {
 		if v.op == 0 {
-			say.At(&c.problems, "Plan", -1).Fail("not-planned", "", "%v is not in the plan.", say.Task(plant.Task{Job: job.Name, Pallet: pallet, Step: steps[s][0].Number}))
+			say.At(&c.problems, "Plan", -1).Fail("not-planned", "", "%v is not in the plan.",
+				say.Task(plant.Task{Job: job.Name, Pallet: pallet, Step: steps[s][0].Number}))
 			return
 		}
 		i, trip := int(v.op-1), int(v.trip-1)
@@ -111,11 +116,14 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 		if trip >= 0 {
 			c.pastTrips[trip] = s < begun || s == begun && c.plan.Trips[trip].EmptyStart < c.Now
 		}
-		if c.pastOps[i] = s < begun; !c.pastOps[i] {
+		c.pastOps[i] = s < begun
+		if !c.pastOps[i] {
 			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
-				c.failOperation(i, "before-release", "Start", "%v starts before its job's release at %v.", say.Moment(c.Plant, arrives))
+				c.failOperation(i, "before-release", "Start", "%v starts before its job's release at %v.",
+					say.Moment(c.Plant, arrives))
 			} else if op.Start < arrives {
-				c.failOperation(i, "before-arrival", "Start", "%v starts before its pallet arrives at %v.", say.Moment(c.Plant, arrives))
+				c.failOperation(i, "before-arrival", "Start", "%v starts before its pallet arrives at %v.",
+					say.Moment(c.Plant, arrives))
 			}
 			c.checkOperation(i, steps[s], job)
 		}
@@ -146,7 +154,8 @@ func (c *checker) checkArrival(job *plant.Job, op, tripRow int, place string, re
 	case trip.From != place || trip.To != machine:
 		c.failTrip(tripRow, "wrong-trip-ends", "From", "The trip to %v should go from %v to %v.", place, machine)
 	case trip.Start < ready:
-		c.failTrip(tripRow, "trip-too-early", "Start", "The trip to %v starts before the pallet is ready at %v.", say.Moment(c.Plant, ready))
+		c.failTrip(tripRow, "trip-too-early", "Start", "The trip to %v starts before the pallet is ready at %v.",
+			say.Moment(c.Plant, ready))
 	case !c.pastTrips[tripRow]:
 		c.checkLoadedDrive(job, tripRow)
 	}
@@ -160,7 +169,8 @@ func (c *checker) checkLoadedDrive(job *plant.Job, i int) {
 		c.failTrip(i, "wrong-vehicle", "AGV", "%v may not be carried by %v.", trip.AGV)
 		return
 	}
-	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name, speed: c.AGVs[agv].Speed}); {
+	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name,
+		speed: c.AGVs[agv].Speed}); {
 	case !joined:
 		c.failTrip(i, "no-route", "To", "No route brings %v from %v to %v.", trip.From, trip.To)
 	case trip.End-trip.Start != length:
@@ -182,7 +192,8 @@ func (c *checker) checkOperation(i int, alternatives []*plant.Step, job *plant.J
 	case op.Start < c.Now:
 		c.failOperation(i, "before-now", "Start", "%v starts before Now and is not marked started or done.")
 	case working != length || length == 0 && op.End != op.Start:
-		c.failOperation(i, "wrong-working-time", "End", "%v gets %v of working time and needs %v.", say.Duration(c.Plant, working), say.Duration(c.Plant, length))
+		c.failOperation(i, "wrong-working-time", "End", "%v gets %v of working time and needs %v.",
+			say.Duration(c.Plant, working), say.Duration(c.Plant, length))
 	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
 		c.failOperation(i, "paused", "End", "%v pauses on %v, which cannot pause.", op.Machine)
 	}

@@ -26,9 +26,12 @@ func (c *checker) checkMachines() {
 			i := queue[q]
 			op, before, busy := &ops[i], &ops[queue[q-1]], &ops[queue[latest]]
 			if op.Start < busy.End && (!c.pastOps[i] || !c.pastOps[queue[latest]]) {
-				c.failOperation(i, "machine-overlap", "Start", "%v starts on %v before %v ends.", op.Machine, say.Task(busy.Task))
-			} else if needed := c.changeovers.between(before, op); !c.pastOps[i] && needed > 0 && c.hours.between(op.Machine, before.End, op.Start) < needed {
-				c.failOperation(i, "no-time-for-changeover", "Start", "%v leaves %v no time for its changeover of %v.", op.Machine, say.Duration(c.Plant, needed))
+				c.failOperation(i, "machine-overlap", "Start", "%v starts on %v before %v ends.", op.Machine,
+					say.Task(busy.Task))
+			} else if needed := c.changeovers.between(before, op); !c.pastOps[i] && needed > 0 &&
+				c.hours.between(op.Machine, before.End, op.Start) < needed {
+				c.failOperation(i, "no-time-for-changeover", "Start", "%v leaves %v no time for its changeover of %v.",
+					op.Machine, say.Duration(c.Plant, needed))
 			}
 		}
 	}
@@ -64,12 +67,16 @@ func (c *checker) checkEmptyDrive(agv *plant.AGV, i int, place string, free plan
 	}
 	switch length, joined := c.roads.time(drive{from: place, to: trip.From, speed: agv.Speed, empty: true}); {
 	case !joined:
-		c.failTrip(i, "no-route", "From", "Before the trip to %v, no route takes %v from %v to %v.", agv.Name, place, trip.From)
+		c.failTrip(i, "no-route", "From", "Before the trip to %v, no route takes %v from %v to %v.", agv.Name,
+			place, trip.From)
 	case trip.EmptyStart < free:
-		c.failTrip(i, "vehicle-overlap", "Empty start", "For the trip to %v, %v sets off before it is free at %v.", agv.Name, say.Moment(c.Plant, free))
+		c.failTrip(i, "vehicle-overlap", "Empty start", "For the trip to %v, %v sets off before it is free at %v.",
+			agv.Name, say.Moment(c.Plant, free))
 	case trip.EmptyStart+length > trip.Start:
-		c.failTrip(i, "no-time-for-empty-drive", "Start", "For the trip to %v, %v needs %v to come from %v.", agv.Name, say.Duration(c.Plant, length), place)
+		c.failTrip(i, "no-time-for-empty-drive", "Start", "For the trip to %v, %v needs %v to come from %v.", agv.Name,
+			say.Duration(c.Plant, length), place)
 	case c.hours.between(agv.Name, trip.EmptyStart, trip.EmptyStart+length) != length:
-		c.failTrip(i, "empty-drive-in-time-off", "Empty start", "The empty drive before the trip to %v falls into the time off of %v.", agv.Name)
+		c.failTrip(i, "empty-drive-in-time-off", "Empty start",
+			"The empty drive before the trip to %v falls into the time off of %v.", agv.Name)
 	}
 }

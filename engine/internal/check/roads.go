@@ -23,7 +23,8 @@ type drive struct {
 }
 
 func newRoads(whole *plant.Plant) *roads {
-	r := &roads{whole, map[string]*plant.Position{}, map[string]bool{}, map[drive]map[string]map[string]plant.Time{}, map[drive]map[string]plant.Time{}}
+	r := &roads{whole, map[string]*plant.Position{}, map[string]bool{}, map[drive]map[string]map[string]plant.Time{},
+		map[drive]map[string]plant.Time{}}
 	for _, m := range whole.Machines {
 		r.positions[m.Name] = m.Position
 	}
@@ -134,7 +135,8 @@ func (r *roads) quickestFrom(d drive) map[string]plant.Time {
 		reached := times[here]
 		for to, length := range links[here] {
 			if best, seen := times[to]; !seen || reached+length < best {
-				if times[to] = reached + length; !waiting[to] {
+				times[to] = reached + length
+				if !waiting[to] {
 					queue, waiting[to] = append(queue, to), true
 				}
 			}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"flexplan/engine/internal/shop"
+
 	"flexplan/engine/internal/calendar"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/plant"
@@ -55,7 +57,8 @@ func (m *Model) openIn(shifts []int) (open []calendar.Span) {
 		shift := &m.Plant.Shifts[i]
 		var breaks []calendar.Span
 		for _, other := range shifts {
-			if twin := &m.Plant.Shifts[other]; twin.Name == shift.Name && twin.From == shift.From && twin.To == shift.To {
+			if twin := &m.Plant.Shifts[other]; twin.Name == shift.Name && twin.From == shift.From &&
+				twin.To == shift.To {
 				breaks = append(breaks, weeklyBreak(twin).Spans(m.Plant.Start, calendarPeriod)...)
 			}
 		}
@@ -127,7 +130,8 @@ func spansOf(spans []calendar.Span) []plant.Span {
 
 func (v *validator) calendarRows() {
 	if len(v.Shifts) > 0 && v.Start.IsZero() {
-		say.At(&v.problems, "Shifts", 0).Fail("no-start", "Days", "Shifts need a calendar. Give Start in Settings a date and time.")
+		say.At(&v.problems, "Shifts", 0).Fail("no-start", "Days",
+			"Shifts need a calendar. Give Start in Settings a date and time.")
 	}
 	for i, s := range v.Shifts {
 		e := say.At(&v.problems, "Shifts", i)
@@ -137,7 +141,8 @@ func (v *validator) calendarRows() {
 		shiftBreak(e, &s)
 		for c, clock := range []plant.Time{s.From, s.To, s.BreakFrom, s.BreakTo} {
 			if clock < 0 || clock > plant.Day {
-				e.Fail("not-a-time-of-day", []string{"From", "To", "Break from", "Break to"}[c], "Type a time of day, such as 06:00.")
+				e.Fail("not-a-time-of-day", []string{"From", "To", "Break from", "Break to"}[c],
+					"Type a time of day, such as 06:00.")
 			}
 		}
 		for _, name := range s.AppliesTo {
@@ -152,7 +157,8 @@ func (v *validator) calendarRows() {
 			v.referOrGroup(e, "Resource", d.Resource, v.resources, "Machines or AGVs")
 		}
 		if d.To <= d.From {
-			e.Fail("ends-before-it-begins", "To", "Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
+			e.Fail("ends-before-it-begins", "To",
+				"Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
 		}
 	}
 }
@@ -174,4 +180,9 @@ func (v *validator) holidayRows() {
 			e.Fail("ends-before-it-begins", "To", "The last day off is before the first. Check the two dates.")
 		}
 	}
+}
+
+// Timed returns a machine with its working time alone, for asking the timer about it.
+func (m *Model) Timed(machine int) *shop.Resource {
+	return &shop.Resource{Calendar: m.Calendars[machine], Pauses: true}
 }

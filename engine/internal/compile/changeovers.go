@@ -28,8 +28,11 @@ func (l *Logistics) resolveChangeovers() {
 		rows[c.Machine] = append(rows[c.Machine], c)
 	}
 	l.handDownChangeovers(rows)
-	if cells := len(families) * len(families) * len(rows); len(families) > maxFamilies || cells > 8*maxFamilies*maxFamilies {
-		say.At(&l.Obstacles, "Changeovers", -1).Fail("too-many-families", "", "%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.", len(families))
+	if cells := len(families) * len(families) * len(rows); len(families) > maxFamilies ||
+		cells > 8*maxFamilies*maxFamilies {
+		say.At(&l.Obstacles, "Changeovers", -1).Fail("too-many-families", "",
+			"%v families are too many for these changeovers. Give jobs that need the same set-up the same Family.",
+			len(families))
 		rows = nil
 	}
 	general := changeoverTable(rows[plant.Any], families)
@@ -57,7 +60,9 @@ func changeoverTable(rows []plant.Changeover, families Names) *shop.Table {
 	if len(rows) == 0 {
 		return shop.NoGaps(max(1, len(families)))
 	}
-	slices.SortStableFunc(rows, func(a, b plant.Changeover) int { return cmp.Or(wildcards(b)-wildcards(a), cmp.Compare(a.Time, b.Time)) })
+	slices.SortStableFunc(rows, func(a, b plant.Changeover) int {
+		return cmp.Or(wildcards(b)-wildcards(a), cmp.Compare(a.Time, b.Time))
+	})
 	matching := func(name string) (first, end int32) {
 		if name == plant.Any {
 			return 0, int32(len(families))
@@ -87,7 +92,9 @@ func (l *Logistics) handDownChangeovers(rows map[string][]plant.Changeover) {
 			name := l.ResourceName(member)
 			own := rows[name]
 			for _, c := range rows[group] {
-				if !slices.ContainsFunc(own, func(o plant.Changeover) bool { return o.From == c.From && o.To == c.To }) {
+				if !slices.ContainsFunc(own, func(o plant.Changeover) bool {
+					return o.From == c.From && o.To == c.To
+				}) {
 					rows[name] = append(rows[name], c)
 				}
 			}
@@ -104,8 +111,11 @@ func (v *validator) changeoverRows() {
 			v.referOrGroup(e, "Machine", c.Machine, v.machines, "Machines")
 		}
 		e.Duration("Time", c.Time)
-		if c.Time = 0; seen[c] {
-			e.Fail("listed-twice", "To family", "The changeover from %v to %v on %v is listed twice. Delete one of the two rows.", c.From, c.To, c.Machine)
+		c.Time = 0
+		if seen[c] {
+			e.Fail("listed-twice", "To family",
+				"The changeover from %v to %v on %v is listed twice. Delete one of the two rows.", c.From,
+				c.To, c.Machine)
 		}
 		seen[c] = true
 	}

@@ -19,7 +19,8 @@ func (v *validator) layoutRows() {
 		e.Amount("Gap", c.Gap)
 		pair := [2]string{min(c.Machine, c.Neighbour), max(c.Machine, c.Neighbour)}
 		if gap, twice := gaps[pair]; twice && gap != c.Gap {
-			e.Fail("listed-twice", "Gap", "%v and %v have two different gaps. Delete one of the two rows.", c.Machine, c.Neighbour)
+			e.Fail("listed-twice", "Gap", "%v and %v have two different gaps. Delete one of the two rows.", c.Machine,
+				c.Neighbour)
 		}
 		gaps[pair] = c.Gap
 	}

@@ -12,18 +12,25 @@ func (l *Logistics) checkLine() {
 	p := l.Plant
 	switch {
 	case p.System == plant.Carousel && len(p.AGVs) > 0:
-		say.At(&l.Obstacles, "AGVs", 0).Fail("carousel-with-transport", "AGV", "A carousel moves its pallets itself and has no AGVs. Delete them, or change System in Settings.")
+		say.At(&l.Obstacles, "AGVs", 0).Fail("carousel-with-transport", "AGV",
+			"A carousel moves its pallets itself and has no AGVs. Delete them, or change System in Settings.")
 	case p.System == plant.Carousel && len(p.Routes) > 0:
-		say.At(&l.Obstacles, "Routes", 0).Fail("carousel-with-transport", "From", "A carousel has no routes; its Rotation time is in Settings. Delete them, or change System.")
+		say.At(&l.Obstacles, "Routes", 0).Fail("carousel-with-transport", "From",
+			"A carousel has no routes; its Rotation time is in Settings. Delete them, or change System.")
 	case p.System == plant.Loop && len(p.AGVs) != 1:
-		say.At(&l.Obstacles, "AGVs", min(len(p.AGVs), 2)-1).Fail("loop-vehicles", "AGV", "A loop has exactly one AGV. List one, or change System in Settings.")
+		say.At(&l.Obstacles, "AGVs", min(len(p.AGVs), 2)-1).Fail("loop-vehicles", "AGV",
+			"A loop has exactly one AGV. List one, or change System in Settings.")
 	case p.System == plant.Loop && len(p.Machines) < 2:
-		say.At(&l.Obstacles, "Machines", -1).Fail("loop-too-short", "", "A loop needs at least two machines: one to load and one to unload.")
+		say.At(&l.Obstacles, "Machines", -1).Fail("loop-too-short", "",
+			"A loop needs at least two machines: one to load and one to unload.")
 	case p.System == plant.Loop && p.AGVs[0].Start != "" && p.AGVs[0].Start != p.Machines[0].Name:
-		say.At(&l.Obstacles, "AGVs", 0).Fail("loop-start", "Start", "On a loop the AGV starts at the first machine. Type %v, or leave it blank.", p.Machines[0].Name)
+		say.At(&l.Obstacles, "AGVs", 0).Fail("loop-start", "Start",
+			"On a loop the AGV starts at the first machine. Type %v, or leave it blank.", p.Machines[0].Name)
 	}
 	if l.LimitedByMagazines() {
-		say.At(&l.Obstacles, "Machines", -1).Fail("line-in-batches", "", "All pallets of a loop or carousel share one sequence, so the magazines must hold all tools at once. Enlarge Magazine, or plan fewer jobs.")
+		say.At(&l.Obstacles, "Machines", -1).Fail("line-in-batches", "",
+			"All pallets of a loop or carousel share one sequence, so the magazines must hold all tools at once. "+
+				"Enlarge Magazine, or plan fewer jobs.")
 	}
 	seen := map[string]bool{}
 	for j, steps := range l.Routings {
@@ -40,15 +47,20 @@ func (l *Logistics) checkLineRouting(part string, steps []routing) {
 		e := say.At(&l.Obstacles, "Operations", a.row)
 		switch {
 		case len(step.Alternatives) > 1:
-			e.Fail("line-alternatives", "Machine", "On a loop or carousel each step has one machine. Delete this alternative.")
+			e.Fail("line-alternatives", "Machine",
+				"On a loop or carousel each step has one machine. Delete this alternative.")
 		case s > 0 && a.Index <= steps[s-1].Alternatives[0].Index:
-			e.Fail("line-out-of-order", "Machine", "On a loop or carousel a pallet meets each machine once, in the order of Machines. Renumber the steps of %v, or reorder Machines.", part)
-		case l.Plant.System == plant.Loop && (int(a.Index) != s || s == len(steps)-1 && len(steps) < len(l.Plant.Machines)):
+			e.Fail("line-out-of-order", "Machine",
+				"On a loop or carousel a pallet meets each machine once, in the order of Machines. "+
+					"Renumber the steps of %v, or reorder Machines.", part)
+		case l.Plant.System == plant.Loop &&
+			(int(a.Index) != s || s == len(steps)-1 && len(steps) < len(l.Plant.Machines)):
 			skipped := s
 			if int(a.Index) == s {
 				skipped++
 			}
-			e.Fail("loop-skips-machine", "Machine", "On a loop every pallet visits every machine. Give %v a step on %v, with Time 0 if nothing is done there.", part, l.Plant.Machines[skipped].Name)
+			e.Fail("loop-skips-machine", "Machine", "On a loop every pallet visits every machine. "+
+				"Give %v a step on %v, with Time 0 if nothing is done there.", part, l.Plant.Machines[skipped].Name)
 		default:
 			continue
 		}
@@ -61,7 +73,8 @@ func (l *Logistics) checkLoopRoutes() {
 	p := l.Plant
 	for m := 0; p.System == plant.Loop && m < len(p.Machines); m++ {
 		if leg := l.Leg(m); max(leg.Loaded, leg.Empty) >= network.NoWay {
-			l.Obstacles = append(l.Obstacles, plant.Problem{Code: "no-route", Table: "Routes", Row: -1, Message: l.NoRoute(p.Machines[m].Name, p.Machines[(m+1)%len(p.Machines)].Name)})
+			l.Obstacles = append(l.Obstacles, plant.Problem{Code: "no-route", Table: "Routes", Row: -1,
+				Message: l.NoRoute(p.Machines[m].Name, p.Machines[(m+1)%len(p.Machines)].Name)})
 		}
 	}
 }

@@ -37,7 +37,8 @@ func (m *Model) resolveLogistics() *Logistics {
 	}
 	l.resolveResources()
 	l.resolveJobs()
-	if l.checkLoopRoutes(); len(l.Obstacles) > 0 {
+	l.checkLoopRoutes()
+	if len(l.Obstacles) > 0 {
 		return l
 	}
 	for j := range m.Plant.Jobs {
@@ -54,8 +55,9 @@ func (l *Logistics) resolveResources() {
 	p := l.Plant
 	l.Idle = shop.Shop{Machines: len(p.Machines), Now: int64(p.Now), Lateness: l.MinimisesLateness()}
 	for i, machine := range p.Machines {
-		l.Idle.Resources = append(l.Idle.Resources, shop.Resource{Calendar: l.Calendars[i], Pauses: !machine.CannotPause,
-			Gaps: l.Changeovers[i], FreeAt: int64(p.Now), State: shop.Nowhere})
+		l.Idle.Resources = append(l.Idle.Resources,
+			shop.Resource{Calendar: l.Calendars[i], Pauses: !machine.CannotPause,
+				Gaps: l.Changeovers[i], FreeAt: int64(p.Now), State: shop.Nowhere})
 	}
 	for i, pc := range l.Paces {
 		l.Idle.Resources = append(l.Idle.Resources, shop.Resource{Calendar: l.Calendars[len(p.Machines)+i],
@@ -78,7 +80,9 @@ func (l *Logistics) resolveJobs() {
 			resolved.Due = int64(*job.Due)
 		}
 		if len(job.AGVs) > 0 && !slices.Contains(job.AGVs, plant.Any) {
-			resolved.Vehicles = slices.DeleteFunc(slices.Clone(all), func(r int32) bool { return !slices.Contains(job.AGVs, l.ResourceName(r)) })
+			resolved.Vehicles = slices.DeleteFunc(slices.Clone(all), func(r int32) bool {
+				return !slices.Contains(job.AGVs, l.ResourceName(r))
+			})
 		}
 		l.Idle.Jobs = append(l.Idle.Jobs, resolved)
 	}
@@ -94,7 +98,9 @@ func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.
 		for _, a := range step.Alternatives {
 			length := a.LengthFor(&l.Plant.Jobs[job], pallet)
 			cause = l.lacksTime(a.Index, length, name)
-			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from shop.Choice) bool { return l.carries(job, from.Machine, a.Index) }) {
+			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from shop.Choice) bool {
+				return l.carries(job, from.Machine, a.Index)
+			}) {
 				cause = l.whyNotCarried(job, all[s-1][0].Machine, a.Index)
 			}
 			if cause.Phrase == "" {
@@ -102,13 +108,16 @@ func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.
 			}
 		}
 		if len(all[s]) == 0 {
-			*problems = append(*problems, plant.Problem{Code: "no-machine-serves", Table: "Operations", Row: step.Alternatives[len(step.Alternatives)-1].row, Column: "Machine", Message: cause})
+			*problems = append(*problems, plant.Problem{Code: "no-machine-serves", Table: "Operations",
+				Row: step.Alternatives[len(step.Alternatives)-1].row, Column: "Machine", Message: cause})
 			return nil
 		}
 	}
 	for s := len(all) - 2; s >= 0; s-- {
 		all[s] = slices.DeleteFunc(all[s], func(from shop.Choice) bool {
-			return !slices.ContainsFunc(all[s+1], func(to shop.Choice) bool { return l.carries(job, from.Machine, to.Machine) })
+			return !slices.ContainsFunc(all[s+1], func(to shop.Choice) bool {
+				return l.carries(job, from.Machine, to.Machine)
+			})
 		})
 	}
 	return all
@@ -119,10 +128,12 @@ func (l *Logistics) lacksTime(machine int32, length plant.Time, job string) plan
 	switch name := p.Machines[machine].Name; {
 	case length == 0:
 	case works.Working(int64(p.Now), shop.Horizon) < int64(length):
-		return plant.Say("%v needs %v on %v, which does not work that long in the next 10 years. Check the times, its shifts and its downtime.",
+		return plant.Say("%v needs %v on %v, which does not work that long in the next 10 years. "+
+			"Check the times, its shifts and its downtime.",
 			job, say.Duration(p, length), name)
 	case p.Machines[machine].CannotPause && works.Longest() < int64(length):
-		return plant.Say("%v needs %v on %v, which cannot pause and never works longer than %v at a stretch. Lower Per pallet, lengthen a shift, or let it pause.",
+		return plant.Say("%v needs %v on %v, which cannot pause and never works longer than %v at a stretch. "+
+			"Lower Per pallet, lengthen a shift, or let it pause.",
 			job, say.Duration(p, length), name, say.Duration(p, plant.Time(works.Longest())))
 	}
 	return plant.Text{}
@@ -141,7 +152,8 @@ func (l *Logistics) carries(job int, from, to int32) bool {
 
 func (l *Logistics) whyNotCarried(job int, from, to int32) plant.Text {
 	if l.Idle.QuickestCarry(int32(job), l.Idle.Jobs[job].Vehicles, from, to) < network.NoWay {
-		return plant.Say("No AGV that may carry %v works long enough to drive from %v to %v. Check its AGVs in Jobs, and their shifts and downtime.",
+		return plant.Say("No AGV that may carry %v works long enough to drive from %v to %v. "+
+			"Check its AGVs in Jobs, and their shifts and downtime.",
 			l.Plant.Jobs[job].Name, l.ResourceName(from), l.ResourceName(to))
 	}
 	return l.NoRoute(l.ResourceName(from), l.ResourceName(to))
@@ -149,7 +161,8 @@ func (l *Logistics) whyNotCarried(job int, from, to int32) plant.Text {
 
 func (l *Logistics) NoRoute(from, to string) plant.Text {
 	if l.byPositions() {
-		return plant.Say("The drive from %v to %v has no known length. Give both places X and Y in Machines, or fill in Routes.", from, to)
+		return plant.Say("The drive from %v to %v has no known length. "+
+			"Give both places X and Y in Machines, or fill in Routes.", from, to)
 	}
 	return plant.Say("No route leads from %v to %v. Add one in Routes, or check One way there.", from, to)
 }

@@ -26,7 +26,8 @@ func (m *Model) membersOf() map[string][]int32 {
 func (v *validator) machineRows() {
 	v.machines, v.groups = Names{}, Names{}
 	if len(v.Machines) > maxMachines {
-		say.At(&v.problems, "Machines", maxMachines).Fail("too-many-machines", "Machine", "Flexplan plans up to %v machines. Split the plant into several workbooks.", maxMachines)
+		say.At(&v.problems, "Machines", maxMachines).Fail("too-many-machines", "Machine",
+			"Flexplan plans up to %v machines. Split the plant into several workbooks.", maxMachines)
 	}
 	for i, m := range v.Machines {
 		e := say.At(&v.problems, "Machines", i)

@@ -46,7 +46,7 @@ func (m *Model) ToolsChanged(end plant.Time) plant.Time {
 	ready := end + *m.Plant.ToolChangeTime
 	for i, machine := range m.Plant.Machines {
 		if machine.Magazine != nil {
-			_, done := m.Calendars[i].Run(int64(end), int64(*m.Plant.ToolChangeTime))
+			done := m.Timed(i).Done(int64(end), int64(*m.Plant.ToolChangeTime))
 			ready = max(ready, plant.Time(done))
 		}
 	}

@@ -53,30 +53,40 @@ func (m *Model) oversize() plant.Problems {
 	operations, largest := 0, 0
 	count := func(j int) int { return m.Plant.Jobs[j].Pallets() * len(m.Routings[j]) }
 	for j := range m.Plant.Jobs {
-		if operations += count(j); count(j) > count(largest) {
+		operations += count(j)
+		if count(j) > count(largest) {
 			largest = j
 		}
 		job := &m.Plant.Jobs[j]
 		if slices.ContainsFunc(m.Routings[j], func(r routing) bool {
-			return slices.ContainsFunc(r.Alternatives, func(a Alternative) bool { return a.run(job, 1)*float64(job.Pallets()) > 100*float64(plant.Horizon) })
+			return slices.ContainsFunc(r.Alternatives, func(a Alternative) bool {
+				return a.run(job, 1)*float64(job.Pallets()) > 100*float64(plant.Horizon)
+			})
 		}) {
-			say.At(&problems, "Jobs", m.JobRows[j]).Fail("beyond-horizon", "Quantity", "So many pieces take far more than the 10 years that a plan may span. Check the quantity and the times.")
+			say.At(&problems, "Jobs", m.JobRows[j]).Fail("beyond-horizon", "Quantity",
+				"So many pieces take far more than the 10 years that a plan may span. "+
+					"Check the quantity and the times.")
 		}
 	}
 	switch {
 	case operations <= MaxOperations:
 	case m.Plant.Jobs[largest].Pallets() == 1:
-		say.At(&problems, "Jobs", m.JobRows[len(m.JobRows)-1]).Fail("too-many-operations", "Job", "The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations, MaxOperations)
+		say.At(&problems, "Jobs", m.JobRows[len(m.JobRows)-1]).Fail("too-many-operations", "Job",
+			"The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations,
+			MaxOperations)
 	default:
 		say.At(&problems, "Jobs", m.JobRows[largest]).Fail("too-many-operations", "Quantity",
-			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. Raise Per pallet, or plan fewer jobs at once.",
+			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. "+
+				"Raise Per pallet, or plan fewer jobs at once.",
 			operations, count(largest), MaxOperations)
 	}
 	return problems
 }
 
 func (m *Model) MinimisesLateness() bool {
-	return m.Plant.Objective != plant.Makespan && slices.ContainsFunc(m.Plant.Jobs, func(j plant.Job) bool { return j.Due != nil })
+	return m.Plant.Objective != plant.Makespan && slices.ContainsFunc(m.Plant.Jobs, func(j plant.Job) bool {
+		return j.Due != nil
+	})
 }
 
 // StepIndex returns the job of a task and its position among that job's steps.
@@ -85,7 +95,9 @@ func (m *Model) StepIndex(t plant.Task) (job, step int, ok bool) {
 	if !ok || t.Pallet < 1 || t.Pallet > m.Plant.Jobs[job].Pallets() {
 		return 0, 0, false
 	}
-	step, ok = slices.BinarySearchFunc(m.Routings[job], t.Step, func(r routing, number float64) int { return cmp.Compare(r.Number, number) })
+	step, ok = slices.BinarySearchFunc(m.Routings[job], t.Step, func(r routing, number float64) int {
+		return cmp.Compare(r.Number, number)
+	})
 	return job, step, ok
 }
 

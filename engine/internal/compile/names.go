@@ -81,7 +81,8 @@ func (v *validator) refer(e say.Entry, column, name string, set Names, sheets pl
 		e.Fail("no-name", column, "This cell is empty. Type a name from %v.", sheets)
 		return
 	}
-	if v.suggested++; v.suggested <= maxSuggestions {
+	v.suggested++
+	if v.suggested <= maxSuggestions {
 		if near := set.nearest(name); near != "" {
 			e.Fail("unknown-name", column, "“%v” is not in %v. Did you mean “%v”?", name, sheets, near)
 			return

@@ -14,7 +14,8 @@ func (r *Remaining) hasBegun(op *plant.Operation) bool {
 	return !op.Untimed && (op.Status != "" || !r.marks && op.Start < r.Plant.Now)
 }
 
-// keepPast keeps a pallet's past work as it is, leaves the pallet where that work did, and returns its first step to plan.
+// keepPast keeps a pallet's past work as it is, leaves the pallet where that work did, and returns its first step to
+// plan.
 func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 	job := int(pallet.Job)
 	steps, base := r.Routings[job], r.Saved.At(job, number, 0)
@@ -25,7 +26,9 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 	for s := range first {
 		row, last := r.Saved.Ops[base+s], int(r.Saved.Ops[base+first-1])
 		if row < 0 || r.From.Operations[row].Untimed {
-			say.At(&r.Problems, "Plan", last).Fail("earlier-step-missing", "Step", "%v has begun, but its earlier step %v is not in the plan. Add that step here as done, or renumber it in Operations.",
+			say.At(&r.Problems, "Plan", last).Fail("earlier-step-missing", "Step",
+				"%v has begun, but its earlier step %v is not in the plan. "+
+					"Add that step here as done, or renumber it in Operations.",
 				say.Task(r.From.Operations[last].Task), steps[s].Number)
 			continue
 		}
@@ -44,23 +47,27 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 		pallet.Ready, pallet.Origin = max(pallet.Ready, int64(op.End)), IndexOr(r.Machines, op.Machine)
 		r.Shop.Jobs[job].PastEnd = max(r.Shop.Jobs[job].PastEnd, int64(op.End))
 		if s == first-1 && first < len(steps) && pallet.Origin == shop.Nowhere {
-			say.At(&r.Problems, "Plan", last).Fail("unknown-name", "Machine", "%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.", say.Task(op.Task), op.Machine)
+			say.At(&r.Problems, "Plan", last).Fail("unknown-name", "Machine",
+				"%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.",
+				say.Task(op.Task), op.Machine)
 		}
 	}
 	return first
 }
 
-// endOfRunning returns when a started operation ends: later than planned if new downtime holds it up, and not before Now.
+// endOfRunning returns when a started operation ends: later than planned if new downtime holds it up, and not before
+// Now.
 func (r *Remaining) endOfRunning(op *plant.Operation, step *routing, job *plant.Job, pallet int) plant.Time {
 	end := max(op.End, r.Plant.Now)
 	if a, able := step.On(op.Machine); able && a.LengthFor(job, pallet) > 0 {
-		_, done := r.Calendars[a.Index].Run(int64(op.Start), int64(a.LengthFor(job, pallet)))
+		done := r.Idle.Resources[a.Index].Done(int64(op.Start), int64(a.LengthFor(job, pallet)))
 		end = max(end, plant.Time(done))
 	}
 	return end
 }
 
-// keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it did.
+// keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it
+// did.
 // The step is then done where the trip ends.
 func (r *Remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
 	if row < 0 || pallet.Origin == shop.Nowhere {
@@ -68,10 +75,12 @@ func (r *Remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
 	}
 	trip, now := r.From.Trips[row], r.Plant.Now
 	to := IndexOr(r.Machines, trip.To)
-	if trip.EmptyStart >= now || int64(trip.Start) < pallet.Ready || trip.From != r.ResourceName(pallet.Origin) || trip.End < trip.Start {
+	if trip.EmptyStart >= now || int64(trip.Start) < pallet.Ready || trip.From != r.ResourceName(pallet.Origin) ||
+		trip.End < trip.Start {
 		return false
 	}
-	if _, exists := r.Resources[trip.AGV]; trip.Start >= now && (!exists || r.WorkingTime(trip.AGV, plant.Span{From: trip.Start, To: trip.End}) < trip.End-trip.Start) {
+	if _, exists := r.Resources[trip.AGV]; trip.Start >= now &&
+		(!exists || r.WorkingTime(trip.AGV, plant.Span{From: trip.Start, To: trip.End}) < trip.End-trip.Start) {
 		return false
 	}
 	if !OnlyOn(&pallet.Steps[0], to) {
@@ -99,7 +108,8 @@ func (r *Remaining) followPast() {
 		}
 	}
 	for _, trip := range r.Past.Trips {
-		if vehicle := int(IndexOr(r.Resources, trip.AGV)); vehicle >= r.Shop.Machines && vehicle < len(r.Shop.Resources) {
+		if vehicle := int(IndexOr(r.Resources, trip.AGV)); vehicle >= r.Shop.Machines &&
+			vehicle < len(r.Shop.Resources) {
 			resource := &r.Shop.Resources[vehicle]
 			resource.FreeAt, resource.State = max(resource.FreeAt, int64(trip.End)), r.StopOf(trip.To)
 		}
@@ -164,7 +174,8 @@ func (r *Remaining) creditChangeovers() {
 	for machine, n := range nexts {
 		resource, name := &r.Shop.Resources[machine], r.ResourceName(machine)
 		gap := resource.Gaps.At(resource.State, n.family)
-		done := min(int64(r.WorkingTime(name, plant.Span{From: idleSince[name], To: r.Plant.Now})), gap-int64(r.WorkingTime(name, plant.Span{From: r.Plant.Now, To: plant.Time(n.start)})))
+		done := min(int64(r.WorkingTime(name, plant.Span{From: idleSince[name], To: r.Plant.Now})),
+			gap-int64(r.WorkingTime(name, plant.Span{From: r.Plant.Now, To: plant.Time(n.start)})))
 		if done > 0 && n.start >= r.Shop.Now {
 			resource.Gaps = resource.Gaps.StartingAs(resource.State)
 			resource.Gaps.Set(shop.Nowhere, n.family, gap-done)

@@ -70,7 +70,8 @@ func (r *Remaining) checkRows() {
 		e.Moment("Start", op.Start)
 		e.Moment("End", op.End)
 		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
-			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.", say.Task(op.Task))
+			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.",
+				say.Task(op.Task))
 		}
 		switch at := r.Saved.Find(op.Task); {
 		case at < 0 && op.Pin != "":
@@ -80,16 +81,20 @@ func (r *Remaining) checkRows() {
 		}
 	}
 	if dropped > 0 {
-		r.Notices = append(r.Notices, plant.Say("Pins on work that is no longer among the jobs went with that work: %v.", dropped))
+		r.Notices = append(r.Notices,
+			plant.Say("Pins on work that is no longer among the jobs went with that work: %v.", dropped))
 	}
 }
 
 func (r *Remaining) noteAssumptions() {
 	if r.assumed > 0 {
-		r.Notices = append(r.Notices, plant.Say("Nothing is marked started or done, so the operations planned before Now are taken to have run as planned: %v.", r.assumed))
+		r.Notices = append(r.Notices,
+			plant.Say("Nothing is marked started or done, so the operations planned before Now are taken to have "+
+				"run as planned: %v.", r.assumed))
 	}
 	if r.overdue > 0 {
-		r.Notices = append(r.Notices, plant.Say("Operations planned before Now that are not marked started or done are planned again: %v.", r.overdue))
+		r.Notices = append(r.Notices, plant.Say(
+			"Operations planned before Now that are not marked started or done are planned again: %v.", r.overdue))
 	}
 }
 
@@ -129,7 +134,9 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	op, e := &r.From.Operations[row], say.At(&r.Problems, "Plan", int(row))
 	machine := IndexOr(r.Machines, op.Machine)
 	if op.Pin != "" && !OnlyOn(step, machine) {
-		e.Fail("wrong-machine", "Machine", "%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.", say.Task(op.Task), op.Machine)
+		e.Fail("wrong-machine", "Machine",
+			"%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.",
+			say.Task(op.Task), op.Machine)
 	}
 	if op.Untimed {
 		return
@@ -137,10 +144,14 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	if _, able := step.TimeOn(machine); !able {
 		machine = shop.Nowhere
 	}
-	step.Saved, step.Pinned = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}, op.Pin == plant.PinTime
+	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}
+	step.Pinned = op.Pin == plant.PinTime
 	if op.Start < r.Plant.Now {
-		if r.overdue++; step.Pinned {
-			e.Fail("pinned-before-now", "Start", "%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.", say.Task(op.Task), say.Moment(r.Plant, op.Start))
+		r.overdue++
+		if step.Pinned {
+			e.Fail("pinned-before-now", "Start",
+				"%v is pinned to %v, which is before Now. Mark it started or done, or clear Pinned.",
+				say.Task(op.Task), say.Moment(r.Plant, op.Start))
 		}
 	}
 }
@@ -150,13 +161,17 @@ func (r *Remaining) recallTrip(step *shop.Step, row int32) {
 		return
 	}
 	trip := &r.From.Trips[row]
-	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: int64(min(trip.Start, plant.Horizon)), Order: row + 1}
+	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: int64(min(trip.Start, plant.Horizon)),
+		Order: row + 1}
 	if i := slices.Index(step.Vehicles, IndexOr(r.Resources, trip.AGV)); i >= 0 {
-		if step.Trip.Resource = step.Vehicles[i]; trip.Pinned {
+		step.Trip.Resource = step.Vehicles[i]
+		if trip.Pinned {
 			step.Vehicles = step.Vehicles[i : i+1]
 		}
 	} else if trip.Pinned {
-		say.At(&r.Problems, "Trips", int(row)).Fail("wrong-vehicle", "AGV", "The trip to %v is pinned to %v, which may not carry it. Choose another AGV, or clear Pinned.", say.Task(trip.Task), trip.AGV)
+		say.At(&r.Problems, "Trips", int(row)).Fail("wrong-vehicle", "AGV",
+			"The trip to %v is pinned to %v, which may not carry it. Choose another AGV, or clear Pinned.",
+			say.Task(trip.Task), trip.AGV)
 	}
 }
 
@@ -164,7 +179,8 @@ func (r *Remaining) recallTrip(step *shop.Step, row int32) {
 func (r *Remaining) TaskAt(pallet int32, step int32) (plant.Task, int) {
 	p := r.Pallets[pallet]
 	s := p.FirstStep + int(step)
-	return plant.Task{Job: r.Plant.Jobs[p.Job].Name, Pallet: p.Pallet, Step: r.Routings[p.Job][s].Number}, r.Saved.At(p.Job, p.Pallet, s)
+	return plant.Task{Job: r.Plant.Jobs[p.Job].Name, Pallet: p.Pallet, Step: r.Routings[p.Job][s].Number},
+		r.Saved.At(p.Job, p.Pallet, s)
 }
 
 // PlanOf returns the past and a timetable of the rest as one plan.
@@ -179,11 +195,14 @@ func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
 		task, at := r.TaskAt(w.Pallet, w.Step)
 		if w.IsTrip {
 			row := r.Saved.Trips[at]
-			plan.Trips = append(plan.Trips, plant.Trip{Task: task, AGV: r.ResourceName(w.Resource), From: r.ResourceName(w.From), To: r.ResourceName(w.To),
-				EmptyStart: plant.Time(w.GapStart), Start: plant.Time(w.Start), End: plant.Time(w.End), Pinned: row >= 0 && r.From.Trips[row].Pinned})
+			plan.Trips = append(plan.Trips, plant.Trip{Task: task, AGV: r.ResourceName(w.Resource),
+				From: r.ResourceName(w.From), To: r.ResourceName(w.To),
+				EmptyStart: plant.Time(w.GapStart), Start: plant.Time(w.Start), End: plant.Time(w.End),
+				Pinned: row >= 0 && r.From.Trips[row].Pinned})
 			continue
 		}
-		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start), End: plant.Time(w.End)}
+		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start),
+			End: plant.Time(w.End)}
 		if row := r.Saved.Ops[at]; row >= 0 {
 			op.Pin = r.From.Operations[row].Pin
 		}

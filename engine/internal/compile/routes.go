@@ -52,7 +52,8 @@ func (v *validator) pointRows() {
 func (v *validator) agvRows() {
 	v.agvs, v.resources = Names{}, maps.Clone(v.machines)
 	if len(v.AGVs) > maxAGVs {
-		say.At(&v.problems, "AGVs", maxAGVs).Fail("too-many-vehicles", "AGV", "Flexplan plans up to %v AGVs. Split the plant into several workbooks.", maxAGVs)
+		say.At(&v.problems, "AGVs", maxAGVs).Fail("too-many-vehicles", "AGV",
+			"Flexplan plans up to %v AGVs. Split the plant into several workbooks.", maxAGVs)
 	}
 	for i, a := range v.AGVs {
 		e := say.At(&v.problems, "AGVs", i)
@@ -60,7 +61,8 @@ func (v *validator) agvRows() {
 			e.Fail("name-taken", "AGV", "“%v” is a machine's name already. Rename one of the two.", a.Name)
 		}
 		if row, taken := v.groups[a.Name]; taken {
-			say.At(&v.problems, "Machines", row).Fail("name-taken", "Group", "“%v” is an AGV's name already. Rename one of the two.", a.Name)
+			say.At(&v.problems, "Machines", row).Fail("name-taken", "Group",
+				"“%v” is an AGV's name already. Rename one of the two.", a.Name)
 		}
 		define(e, v.agvs, "AGV", a.Name)
 		e.Amount("Speed", a.Speed)
@@ -91,7 +93,8 @@ func (v *validator) routeRows() {
 			v.refer(e, "Job", r.Job, v.jobs, "Jobs")
 		}
 		if seen[way{r.From, r.To, r.Job}] {
-			e.Fail("listed-twice", "To", "The route from %v to %v is listed twice. Delete one of the two rows.", r.From, r.To)
+			e.Fail("listed-twice", "To", "The route from %v to %v is listed twice. Delete one of the two rows.",
+				r.From, r.To)
 		}
 		seen[way{r.From, r.To, r.Job}] = true
 	}

@@ -67,7 +67,9 @@ func (m *Model) alternativesOf(rows []int) (all []Alternative) {
 		for _, machine := range m.members[step.Machine] {
 			member := *step
 			member.Machine = m.Plant.Machines[machine].Name
-			if !slices.ContainsFunc(rows, func(other int) bool { return m.Plant.Steps[other].Machine == member.Machine }) {
+			if !slices.ContainsFunc(rows, func(other int) bool {
+				return m.Plant.Steps[other].Machine == member.Machine
+			}) {
 				add(&member, row, machine)
 			}
 		}
@@ -132,7 +134,9 @@ func (v *validator) stepRows() {
 		e.Duration("Setup", s.Setup)
 		key := alternative{s.Part, s.Machine, s.Number}
 		if seen[key] {
-			e.Fail("listed-twice", "Step", "Step %v of %v is listed twice for %v. Renumber or delete one of the two rows.", s.Number, s.Part, s.Machine)
+			e.Fail("listed-twice", "Step",
+				"Step %v of %v is listed twice for %v. Renumber or delete one of the two rows.", s.Number,
+				s.Part, s.Machine)
 		}
 		seen[key] = true
 	}

@@ -11,7 +11,8 @@ func (v *validator) settings() {
 	say.OneOf(e, "Objective", v.Objective, plant.Makespan, plant.Lateness)
 	say.OneOf(e, "Distance", v.Hall.Metric, plant.Rectilinear, plant.Straight, plant.Aisles)
 	say.OneOf(e, "Priority", v.Priority, plant.ByWeight, plant.ByRank)
-	if e.Moment("Now", v.Now); v.Now < 0 {
+	e.Moment("Now", v.Now)
+	if v.Now < 0 {
 		e.Fail("now-before-start", "Now", "Now is before Start. Move Start back, or Now forward.")
 	}
 	e.Duration("Rotation time", v.RotationTime)

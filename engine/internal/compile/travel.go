@@ -63,20 +63,24 @@ func (l *Logistics) needsSpeed() bool {
 func (l *Logistics) travelIsKnown() bool {
 	p, before := l.Plant, len(l.Obstacles)
 	if l.byPositions() && !slices.ContainsFunc(p.Machines, func(m plant.Machine) bool { return m.Position != nil }) {
-		say.At(&l.Obstacles, "AGVs", 0).Fail("no-travel-times", "AGV", "Nothing says how long a drive takes. Fill in Routes, or give the machines X and Y and the AGVs a Speed.")
+		say.At(&l.Obstacles, "AGVs", 0).Fail("no-travel-times", "AGV",
+			"Nothing says how long a drive takes. Fill in Routes, or give the machines X and Y and the AGVs a Speed.")
 		return false
 	}
 	for i, r := range p.Routes {
 		if _, known := l.RouteLength(&r); r.Time == nil && len(p.AGVs) == 0 {
-			say.At(&l.Obstacles, "Routes", l.routeRows[i]).Fail("no-route-time", "Time", "With no AGVs there is no speed to go by. Fill in this route's Time.")
+			say.At(&l.Obstacles, "Routes", l.routeRows[i]).Fail("no-route-time", "Time",
+				"With no AGVs there is no speed to go by. Fill in this route's Time.")
 		} else if r.Time == nil && !known {
-			say.At(&l.Obstacles, "Routes", l.routeRows[i]).Fail("no-route-time", "Time", "Fill in this route's Time or Distance, or give both its ends X and Y.")
+			say.At(&l.Obstacles, "Routes", l.routeRows[i]).Fail("no-route-time", "Time",
+				"Fill in this route's Time or Distance, or give both its ends X and Y.")
 		}
 	}
 	if len(l.Obstacles) == before && l.needsSpeed() {
 		for i, agv := range p.AGVs {
 			if agv.Speed == 0 {
-				say.At(&l.Obstacles, "AGVs", i).Fail("no-speed", "Speed", "Fill in the speed in metres a second, or give every route a Time.")
+				say.At(&l.Obstacles, "AGVs", i).Fail("no-speed", "Speed",
+					"Fill in the speed in metres a second, or give every route a Time.")
 			}
 		}
 	}
@@ -207,7 +211,8 @@ func (l *Logistics) StopOf(place string) int32 {
 	return int32(slices.Index(l.Stops, p))
 }
 
-// EmptyDrive returns how long a vehicle drives empty between two stops. On a loop it goes on round, a whole lap if they are the same.
+// EmptyDrive returns how long a vehicle drives empty between two stops. On a loop it goes on round, a whole lap if they
+// are the same.
 func (l *Logistics) EmptyDrive(agv int, from, to int32) plant.Time {
 	machines := int32(len(l.Plant.Machines))
 	if l.Plant.System != plant.Loop || max(from, to) >= machines {

@@ -84,14 +84,16 @@ func (a *Analysis) analyseJobs() {
 
 func (a *Analysis) analyseMachines() {
 	ops := a.plan.Operations
-	a.Machines, a.ChangeoverBefore, a.opBefore = make([]Use, len(a.site.Plant.Machines)), make([]plant.Span, len(ops)), slices.Repeat([]int{-1}, len(ops))
+	a.Machines = make([]Use, len(a.site.Plant.Machines))
+	a.ChangeoverBefore = make([]plant.Span, len(ops))
+	a.opBefore = slices.Repeat([]int{-1}, len(ops))
 	for i := range ops {
 		if m, known := a.site.Machines[ops[i].Machine]; known {
 			a.Machines[m].Order = append(a.Machines[m].Order, i)
 		}
 	}
 	for m := range a.Machines {
-		use, works := &a.Machines[m], a.site.Calendars[m]
+		use, works := &a.Machines[m], a.site.Timed(m)
 		slices.SortStableFunc(use.Order, func(x, y int) int { return cmp.Compare(ops[x].Start, ops[y].Start) })
 		use.Available = plant.Time(works.Working(0, int64(a.Makespan)))
 		before, family := -1, int32(-1)
@@ -105,10 +107,9 @@ func (a *Analysis) analyseMachines() {
 			if job, known := a.site.Jobs[op.Job]; known {
 				next = a.site.Families[job]
 				if gap := a.site.Changeovers[m].At(family, next); gap > 0 {
-					from := min(max(plant.Time(works.Back(int64(op.Start), gap)), ops[before].End), op.Start)
-					_, to := works.Run(int64(from), gap)
-					a.ChangeoverBefore[i] = plant.Span{From: from, To: min(plant.Time(to), op.Start)}
-					use.Between += plant.Time(works.Working(int64(from), int64(op.Start)))
+					from, to := works.GapBefore(int64(op.Start), gap, int64(ops[before].End))
+					a.ChangeoverBefore[i] = plant.Span{From: plant.Time(from), To: plant.Time(to)}
+					use.Between += plant.Time(works.Working(from, int64(op.Start)))
 				}
 			}
 			a.opBefore[i], before, family = before, i, next
@@ -118,7 +119,9 @@ func (a *Analysis) analyseMachines() {
 
 func (a *Analysis) analyseVehicles() {
 	trips := a.plan.Trips
-	a.AGVs, a.EmptyDriveBefore, a.tripBefore = make([]Use, len(a.site.Plant.AGVs)), make([]plant.Span, len(trips)), slices.Repeat([]int{-1}, len(trips))
+	a.AGVs = make([]Use, len(a.site.Plant.AGVs))
+	a.EmptyDriveBefore = make([]plant.Span, len(trips))
+	a.tripBefore = slices.Repeat([]int{-1}, len(trips))
 	for i := range trips {
 		if v := int(compile.IndexOr(a.site.Resources, trips[i].AGV)) - len(a.Machines); v >= 0 {
 			a.AGVs[v].Order = append(a.AGVs[v].Order, i)
@@ -134,7 +137,8 @@ func (a *Analysis) analyseVehicles() {
 		for _, i := range use.Order {
 			trip := &trips[i]
 			empty := plant.Span{From: trip.EmptyStart, To: trip.Start}
-			if from, to := a.site.StopOf(place), a.site.StopOf(trip.From); from >= 0 && to >= 0 && v < len(a.site.Paces) && trip.EmptyStart < trip.Start {
+			if from, to := a.site.StopOf(place), a.site.StopOf(trip.From); from >= 0 && to >= 0 &&
+				v < len(a.site.Paces) && trip.EmptyStart < trip.Start {
 				empty.To = min(empty.To, empty.From+a.site.EmptyDrive(v, from, to))
 			}
 			a.EmptyDriveBefore[i], a.tripBefore[i] = empty, before
@@ -144,7 +148,8 @@ func (a *Analysis) analyseVehicles() {
 	}
 }
 
-// Bottleneck returns the resource that is busy for the largest share of its working time, or "" when none is busy at all.
+// Bottleneck returns the resource that is busy for the largest share of its working time, or "" when none is busy at
+// all.
 func (a *Analysis) Bottleneck() (resource string, share float64) {
 	for r, use := range slices.Concat(a.Machines, a.AGVs) {
 		if use.Share() > share {

@@ -37,7 +37,8 @@ func (a *Analysis) holdsUp(item plant.Item) (plant.Item, bool) {
 	rival, gap := plant.Item{IsTrip: item.IsTrip, Index: -1}, plant.Span{}
 	if item.IsTrip {
 		rival.Index, gap = a.tripBefore[item.Index], a.EmptyDriveBefore[item.Index]
-	} else if rival.Index, gap = a.opBefore[item.Index], a.ChangeoverBefore[item.Index]; a.plan.Operations[item.Index].Pin == plant.PinTime && arrives < start {
+	} else if rival.Index, gap = a.opBefore[item.Index],
+		a.ChangeoverBefore[item.Index]; a.plan.Operations[item.Index].Pin == plant.PinTime && arrives < start {
 		return plant.Item{}, false
 	}
 	if rival.Index >= 0 && arrives < start && a.spanOf(rival).To+gap.To-gap.From > arrives {

@@ -56,8 +56,10 @@ func BatchSpans(m *compile.Model, plan *plant.Plan) (batches, changes []plant.Sp
 		}
 	}
 	for b := range batches {
-		if batches[b].From = min(batches[b].From, batches[b].To); b > 0 {
-			changes = append(changes, plant.Span{From: batches[b-1].To, To: max(batches[b-1].To, min(batches[b].From, m.ToolsChanged(batches[b-1].To)))})
+		batches[b].From = min(batches[b].From, batches[b].To)
+		if b > 0 {
+			changes = append(changes, plant.Span{From: batches[b-1].To,
+				To: max(batches[b-1].To, min(batches[b].From, m.ToolsChanged(batches[b-1].To)))})
 		}
 	}
 	return batches, changes

@@ -53,10 +53,13 @@ func (a *Analysis) Why(job string) (pallet int, spells []Spell) {
 func Totals(spells []Spell) []Spell {
 	var totals []Spell
 	for _, s := range spells {
-		if s.Step = 0; s.Cause != WaitForMachine && s.Cause != WaitForChangeover && s.Cause != WaitForDowntime {
+		s.Step = 0
+		if s.Cause != WaitForMachine && s.Cause != WaitForChangeover && s.Cause != WaitForDowntime {
 			s.Resource = ""
 		}
-		if i := slices.IndexFunc(totals, func(t Spell) bool { return t.Cause == s.Cause && t.Resource == s.Resource }); i >= 0 {
+		if i := slices.IndexFunc(totals, func(t Spell) bool {
+			return t.Cause == s.Cause && t.Resource == s.Resource
+		}); i >= 0 {
 			totals[i].Length += s.Length
 		} else {
 			totals = append(totals, s)
@@ -122,7 +125,9 @@ func (l *ledger) add(cause Cause, resource string, length plant.Time) {
 	if length <= 0 {
 		return
 	}
-	if i := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == cause && s.Resource == resource }); i >= 0 {
+	if i := slices.IndexFunc(l.spells, func(s Spell) bool {
+		return s.Cause == cause && s.Resource == resource
+	}); i >= 0 {
 		l.spells[i].Length += length
 	} else {
 		l.spells = append(l.spells, Spell{cause, resource, l.step, length})
@@ -187,9 +192,11 @@ func (a *Analysis) Spells(item plant.Item) []Spell {
 	}
 	op := &a.plan.Operations[item.Index]
 	if hasBefore && !before.IsTrip && a.site.Idle.Travel != nil {
-		from, to := compile.IndexOr(a.site.Machines, a.plan.Operations[before.Index].Machine), compile.IndexOr(a.site.Machines, op.Machine)
+		from := compile.IndexOr(a.site.Machines, a.plan.Operations[before.Index].Machine)
+		to := compile.IndexOr(a.site.Machines, op.Machine)
 		if to >= 0 {
-			l.until(min(op.Start, l.clock+plant.Time(a.site.Idle.Carry(int32(a.site.Jobs[op.Job]), -1, from, to))), Travelling, "")
+			l.until(min(op.Start, l.clock+plant.Time(a.site.Idle.Carry(int32(a.site.Jobs[op.Job]), -1, from, to))),
+				Travelling, "")
 		}
 	}
 	l.waitAtMachine(item.Index)
@@ -203,7 +210,8 @@ func (l *ledger) waitForTrip(i int) {
 	trip := &l.plan.Trips[i]
 	wait, at := plant.Span{From: l.clock, To: trip.Start}, l.index.Find(trip.Task)
 	machine, agv := compile.IndexOr(l.site.Machines, trip.To), l.site.Resources[trip.AGV]-len(l.Machines)
-	if l.onResource(trip.Start, WaitForVehicle, trip.AGV); at < 0 || l.index.Ops[at] < 0 || machine < 0 || agv < 0 || compile.IsLine(l.site.Plant) {
+	l.onResource(trip.Start, WaitForVehicle, trip.AGV)
+	if at < 0 || l.index.Ops[at] < 0 || machine < 0 || agv < 0 || compile.IsLine(l.site.Plant) {
 		return
 	}
 	booked := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == WaitForVehicle })
@@ -211,12 +219,14 @@ func (l *ledger) waitForTrip(i int) {
 		return
 	}
 	var taken plant.Time
-	for before := l.opBefore[l.index.Ops[at]]; before >= 0 && l.plan.Operations[before].End > wait.From; before = l.opBefore[before] {
+	for before := l.opBefore[l.index.Ops[at]]; before >= 0 &&
+		l.plan.Operations[before].End > wait.From; before = l.opBefore[before] {
 		op := &l.plan.Operations[before]
 		taken += l.site.WorkingTime(trip.To, plant.Span{From: max(op.Start, wait.From), To: min(op.End, wait.To)})
 	}
 	taken = min(taken, l.spells[booked].Length)
-	if l.spells[booked].Length -= taken; l.spells[booked].Length == 0 {
+	l.spells[booked].Length -= taken
+	if l.spells[booked].Length == 0 {
 		l.spells = slices.Delete(l.spells, booked, booked+1)
 	}
 	l.add(WaitForMachine, trip.To, taken)
@@ -246,7 +256,9 @@ func (l *ledger) waitAtMachine(i int) {
 
 // At returns the last operation or trip in a resource's Order that starts at or before a moment.
 func (a *Analysis) At(use Use, isTrip bool, t plant.Time) (plant.Item, bool) {
-	n := sort.Search(len(use.Order), func(i int) bool { return a.spanOf(plant.Item{IsTrip: isTrip, Index: use.Order[i]}).From > t })
+	n := sort.Search(len(use.Order), func(i int) bool {
+		return a.spanOf(plant.Item{IsTrip: isTrip, Index: use.Order[i]}).From > t
+	})
 	if n == 0 {
 		return plant.Item{}, false
 	}

@@ -28,7 +28,8 @@ var idleBeat = beat{machine: -1, secondMachine: -1}
 func (b *beat) without(one, other int) int64 {
 	rest := b.longest
 	if b.machine == one || b.machine == other {
-		if rest = b.second; b.secondMachine == one || b.secondMachine == other {
+		rest = b.second
+		if b.secondMachine == one || b.secondMachine == other {
 			rest = b.third
 		}
 	}
@@ -61,7 +62,8 @@ func (e *carouselEvaluator) reset(sequence []int) shop.Cost {
 
 func (e *carouselEvaluator) try(sequence []int, first, last int, swapped bool) shop.Cost {
 	total, machines := e.total, len(e.times[0])
-	if e.swapped = swapped; !swapped {
+	e.swapped = swapped
+	if !swapped {
 		for b := first; b < last+machines; b++ {
 			var longest int64
 			for m := max(0, b-len(sequence)+1); m < machines && m <= b; m++ {
@@ -76,7 +78,8 @@ func (e *carouselEvaluator) try(sequence []int, first, last int, swapped bool) s
 		b := &e.beats[first+m]
 		total += max(b.without(m, m-apart), early[m], late[m-apart]) - b.longest
 	}
-	return shop.Cost{Makespan: total + e.replaced(early, first, 0, apart) + e.replaced(late, last, machines-apart, machines)}
+	return shop.Cost{Makespan: total + e.replaced(early, first, 0, apart) + e.replaced(late, last,
+		machines-apart, machines)}
 }
 
 // replaced returns what a new pallet at a position adds to its beats at some of the machines.

@@ -11,7 +11,8 @@ import (
 func randomLine(random *search.Random, isLoop bool) *Line {
 	l, machines := &Line{Jobs: make([]shop.Job, 1), Rotation: int64(random.Below(3))}, 2+random.Below(5)
 	for range machines {
-		if l.Machines = append(l.Machines, shop.Resource{Gaps: shop.NoGaps(1)}); isLoop {
+		l.Machines = append(l.Machines, shop.Resource{Gaps: shop.NoGaps(1)})
+		if isLoop {
 			length := int64(random.Below(8))
 			l.Legs = append(l.Legs, Leg{length, length})
 		}
@@ -19,7 +20,8 @@ func randomLine(random *search.Random, isLoop bool) *Line {
 	for range 2 + random.Below(12) {
 		visits := make([]Visit, machines)
 		for m := range visits {
-			if visits[m].Time = int64(random.Below(40)); isLoop {
+			visits[m].Time = int64(random.Below(40))
+			if isLoop {
 				visits[m].Carry = l.Legs[m].Loaded
 			}
 		}
@@ -80,7 +82,8 @@ func TestSieveIsExactForPalletsThatShareNoBeat(t *testing.T) {
 			if !w.attempt(from, to, swap, 30) || !swap || max(from-to, to-from) < len(l.Machines) {
 				continue
 			}
-			if compared++; estimate != float64(w.cost.Makespan-before) {
+			compared++
+			if estimate != float64(w.cost.Makespan-before) {
 				t.Fatalf("seed %d: estimated %v, and %d became %d", seed, estimate, before, w.cost.Makespan)
 			}
 		}

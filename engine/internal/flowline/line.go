@@ -5,7 +5,6 @@ package flowline
 import (
 	"slices"
 
-	"flexplan/engine/internal/calendar"
 	"flexplan/engine/internal/shop"
 )
 
@@ -19,7 +18,7 @@ type Line struct {
 	Lateness bool
 
 	Legs     []Leg // from each machine to the next; nil on a carousel
-	Vehicle  *calendar.Calendar
+	Vehicle  shop.Resource
 	Rotation int64
 }
 
@@ -82,14 +81,15 @@ func (l *Line) free() []int {
 
 // Plain reports whether only the bare times matter, so that the fast evaluations hold.
 func (l *Line) Plain() bool {
-	if l.Lateness || l.Now > 0 || len(l.Frozen) > 0 || l.Vehicle != nil ||
+	if l.Lateness || l.Now > 0 || len(l.Frozen) > 0 || l.Vehicle.Calendar != nil ||
 		slices.ContainsFunc(l.Machines, func(r shop.Resource) bool { return r.Calendar != nil || !r.Gaps.IsZero() }) {
 		return false
 	}
 	for _, p := range l.Pallets {
 		for m, v := range p.Visits {
 			last := m == len(l.Machines)-1
-			if p.Ready > 0 || v.Pinned || last && v.Skipped && l.Rotation > 0 || l.isLoop() && !last && v.Carry != l.Legs[m].Empty {
+			if p.Ready > 0 || v.Pinned || last && v.Skipped && l.Rotation > 0 ||
+				l.isLoop() && !last && v.Carry != l.Legs[m].Empty {
 				return false
 			}
 		}
@@ -97,7 +97,8 @@ func (l *Line) Plain() bool {
 	return true
 }
 
-// Bound returns a makespan that no sequence beats: some machine's work, after the quickest way to it and before the quickest way on.
+// Bound returns a makespan that no sequence beats: some machine's work, after the quickest way to it and before the
+// quickest way on.
 func (l *Line) Bound() int64 {
 	var bound int64
 	for m := range l.Machines {
@@ -115,7 +116,7 @@ func (l *Line) Bound() int64 {
 			}
 		}
 		if work > 0 {
-			_, end := l.Machines[m].Calendar.Run(head, work)
+			end := l.Machines[m].Done(head, work)
 			bound = max(bound, end+tail)
 		}
 	}
@@ -126,7 +127,8 @@ func (l *Line) Bound() int64 {
 func (l *Line) around(p *Pallet, machine int) (before, after int64) {
 	before = max(p.Ready, 0)
 	for _, v := range p.Visits[:machine] {
-		if before += v.Time + v.Carry; v.Work.Past {
+		before += v.Time + v.Carry
+		if v.Work.Past {
 			before = v.Work.End
 		}
 	}

@@ -20,13 +20,15 @@ func (w *walker) runNamed(request Request, thread int, quota *search.Quota) bool
 		return false // these two leave nothing to chance
 	}
 	w.start(w.insertLongestFirst(quota))
-	if w.board.Post(w.result()); request.Method == "tsab" {
+	w.board.Post(w.result())
+	if request.Method == "tsab" {
 		w.backjumpTabu(quota, request.Parameters)
 	}
 	return true
 }
 
-// insertLongestFirst puts each pallet, the longest first, at the first of its best positions (NEH; thesis, section 6.3).
+// insertLongestFirst puts each pallet, the longest first, at the first of its best positions (NEH; thesis, section
+// 6.3).
 // Once the time is up, the rest go to the end.
 func (w *walker) insertLongestFirst(quota *search.Quota) []int {
 	total := func(p int) (sum int64) {
@@ -44,7 +46,8 @@ func (w *walker) insertLongestFirst(quota *search.Quota) []int {
 		for ; position > len(w.Frozen) && quota.Running(); position-- {
 			sequence[position], sequence[position-1] = sequence[position-1], p
 			cost := w.try(sequence, position-1, position, true)
-			if w.keep(sequence, position-1, position); !least.Less(cost) {
+			w.keep(sequence, position-1, position)
+			if !least.Less(cost) {
 				best, least = position-1, cost
 			}
 		}
@@ -82,7 +85,8 @@ func (w *walker) adaptiveAnnealing(quota *search.Quota, swap bool, p search.Para
 }
 
 // holdTemperature makes moves at one temperature, and returns the deviation of the cost and its mean rise.
-func (w *walker) holdTemperature(quota *search.Quota, temperature float64, steps int, swap bool) (deviation, rise float64) {
+func (w *walker) holdTemperature(quota *search.Quota, temperature float64, steps int,
+	swap bool) (deviation, rise float64) {
 	var sum, squares, rises float64
 	base := energy(w.cost)
 	for range steps {
@@ -103,7 +107,8 @@ func (w *walker) holdTemperature(quota *search.Quota, temperature float64, steps
 	return math.Sqrt(max(0, squares/n-sum*sum/n/n)), rise / max(rises, 1)
 }
 
-// blockEnds returns the positions at which a critical path passes from one machine to the next, with the first and last.
+// blockEnds returns the positions at which a critical path passes from one machine to the next, with the first and
+// last.
 // Reordering the pallets strictly between two of them cannot shorten the plan (thesis, theorem 6.1).
 func (t *Timer) blockEnds(sequence []int) []int {
 	t.Time(sequence)
@@ -125,7 +130,8 @@ func (t *Timer) blockEnds(sequence []int) []int {
 	return slices.Compact(ends)
 }
 
-// tripBefore returns the trip that the vehicle drives before the one that leaves machine m with the pallet at a position.
+// tripBefore returns the trip that the vehicle drives before the one that leaves machine m with the pallet at a
+// position.
 func tripBefore(position, m, pallets, last int) (int, int) {
 	if m > 0 && position+1 < pallets {
 		return position + 1, m - 1
@@ -140,7 +146,8 @@ type insertion struct {
 	cost     shop.Cost
 }
 
-// blockMoves prices taking each pallet to the end of its block and to the start, or up to a share of the next block beyond.
+// blockMoves prices taking each pallet to the end of its block and to the start, or up to a share of the next block
+// beyond.
 // Of each pallet's moves in one direction only the best is kept.
 func (w *walker) blockMoves(ends []int, beyond float64) []insertion {
 	var moves []insertion
@@ -149,7 +156,8 @@ func (w *walker) blockMoves(ends []int, beyond float64) []insertion {
 		for to := min(nearest, farthest); to <= max(nearest, farthest); to++ {
 			search.Reinsert(w.sequence, from, to)
 			cost := w.try(w.sequence, min(from, to), max(from, to), false)
-			if search.Reinsert(w.sequence, to, from); best == nil || cost.Less(best.cost) {
+			search.Reinsert(w.sequence, to, from)
+			if best == nil || cost.Less(best.cost) {
 				best = &insertion{from, to, cost}
 			}
 		}
@@ -163,7 +171,8 @@ func (w *walker) blockMoves(ends []int, beyond float64) []insertion {
 	}
 	for b := 1; b < len(ends); b++ {
 		for from := ends[b-1]; from < ends[b]; from++ {
-			if offer(from, ends[b], ends[b]+reach(b+1)); ends[b]-ends[b-1] > 1 || reach(b-1) > 0 {
+			offer(from, ends[b], ends[b]+reach(b+1))
+			if ends[b]-ends[b-1] > 1 || reach(b-1) > 0 {
 				offer(from+1, ends[b-1], ends[b-1]-reach(b-1))
 			}
 		}
@@ -196,7 +205,9 @@ func (w *walker) backjumpTabu(quota *search.Quota, p search.Parameters) {
 		slices.SortStableFunc(moves, func(a, b insertion) int { return cmp.Compare(a.cost.Makespan, b.cost.Makespan) })
 		before, chosen := w.cost.Makespan, -1
 		for allowed := tabu; chosen < 0; allowed = allowed[min(1, len(allowed)):] {
-			chosen = slices.IndexFunc(moves, func(m insertion) bool { return m.cost.Makespan < aspiration[before] || !w.isBarred(m, allowed) })
+			chosen = slices.IndexFunc(moves, func(m insertion) bool {
+				return m.cost.Makespan < aspiration[before] || !w.isBarred(m, allowed)
+			})
 		}
 		move := moves[chosen]
 		if save {

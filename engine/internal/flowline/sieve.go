@@ -28,8 +28,10 @@ func newSieve(times [][]int64) *sieve {
 		longest = max(longest, slices.Max(row))
 	}
 	// A whole pallet's rounded times fit into one lane, so no sum spills over.
-	s := &sieve{words: (machines + lanes - 1) / lanes, unit: math.Ceil(float64(longest) * float64(machines) / math.MaxInt16)}
-	s.times, s.others, s.adds = make([]uint64, len(times)*s.words), make([]uint64, len(times)*s.words), make([]int64, len(times))
+	s := &sieve{words: (machines + lanes - 1) / lanes,
+		unit: math.Ceil(float64(longest) * float64(machines) / math.MaxInt16)}
+	s.times, s.others, s.adds = make([]uint64, len(times)*s.words), make([]uint64, len(times)*s.words),
+		make([]int64, len(times))
 	for pallet, row := range times {
 		for m, time := range row {
 			s.set(s.times, pallet, m, s.round(time))

@@ -51,7 +51,9 @@ func (l *Line) Solve(ctx context.Context, request Request) (best *Plan, finished
 	}
 	best = walkers[0].first(request.Saved)
 	board.Post(best)
-	free := float64(len(l.Pallets) - len(slices.DeleteFunc(slices.Clone(l.Frozen), func(p int) bool { return p == Hole })))
+	free := float64(len(l.Pallets) - len(slices.DeleteFunc(slices.Clone(l.Frozen), func(p int) bool {
+		return p == Hole
+	})))
 	if free < 2 {
 		return best, true
 	}
@@ -87,7 +89,8 @@ func (w *walker) first(saved []int) *Plan {
 	if saved == nil {
 		return sorted
 	}
-	if w.start(saved); better(sorted, &w.best) {
+	w.start(saved)
+	if better(sorted, &w.best) {
 		return sorted
 	}
 	return w.result()
@@ -105,7 +108,8 @@ func (w *walker) note(quota *search.Quota) {
 	if !w.cost.Less(w.best.Cost) {
 		return
 	}
-	if w.best = (Plan{append(w.best.Sequence[:0], w.sequence...), w.cost}); w.board.Due() {
+	w.best = (Plan{append(w.best.Sequence[:0], w.sequence...), w.cost})
+	if w.board.Due() {
 		w.board.Post(w.result())
 	}
 	if !w.bound.Less(w.cost) {
@@ -140,7 +144,8 @@ func (w *walker) pair(reach int) (from, to int) {
 	first := len(w.Frozen)
 	from = first + w.random.Below(len(w.sequence)-first)
 	low, high := max(first, from-reach), min(len(w.sequence)-1, from+reach)
-	if to = low + w.random.Below(high-low); to >= from {
+	to = low + w.random.Below(high-low)
+	if to >= from {
 		to++
 	}
 	return from, to
@@ -196,7 +201,8 @@ func (w *walker) siftSwaps(sieve *sieve, temperature float64, quota *search.Quot
 		if sieve.estimate(w.sequence, from, to) <= allowance && from != to && w.attempt(from, to, true, allowance) {
 			w.note(quota)
 		}
-		if to++; to == len(w.sequence) {
+		to++
+		if to == len(w.sequence) {
 			to = 0
 		}
 	}

@@ -20,14 +20,16 @@ type Timer struct {
 
 // NewTimer returns a timer for a line.
 func NewTimer(l *Line) *Timer {
-	t := &Timer{Line: l, free: make([]int64, len(l.Machines)), family: make([]int32, len(l.Machines)), ends: make([]int64, len(l.Jobs))}
+	t := &Timer{Line: l, free: make([]int64, len(l.Machines)), family: make([]int32, len(l.Machines)),
+		ends: make([]int64, len(l.Jobs))}
 	for _, p := range l.Pallets {
 		t.Visits = append(t.Visits, slices.Clone(p.Visits))
 	}
 	return t
 }
 
-// Time starts everything as early as the sequence allows. The sequence need not have all pallets. O(pallets × machines).
+// Time starts everything as early as the sequence allows. The sequence need not have all pallets. O(pallets ×
+// machines).
 func (t *Timer) Time(sequence []int) shop.Cost {
 	clear(t.free)
 	clear(t.ends)
@@ -42,7 +44,8 @@ func (t *Timer) Time(sequence []int) shop.Cost {
 	}
 	cost := shop.Cost{Missed: t.missed}
 	for j, end := range t.ends {
-		if cost.Makespan = max(cost.Makespan, end); t.Lateness && end > 0 {
+		cost.Makespan = max(cost.Makespan, end)
+		if t.Lateness && end > 0 {
 			cost.Lateness += t.Jobs[j].Weight * float64(max(0, end-t.Jobs[j].Due))
 		}
 	}
@@ -75,7 +78,8 @@ func (t *Timer) work(p, m int, arrives int64) int64 {
 	default:
 		work.Start, work.End = r.Earliest(t.free[m], r.Gaps.At(t.family[m], family), ready, visit.Time)
 	}
-	if t.free[m] = max(t.free[m], work.End); work.End > work.Start {
+	t.free[m] = max(t.free[m], work.End)
+	if work.End > work.Start {
 		t.family[m] = family
 	}
 	if visit.Pinned {
@@ -85,7 +89,8 @@ func (t *Timer) work(p, m int, arrives int64) int64 {
 	return work.End
 }
 
-// circle follows the vehicle: in lap c it waits at machine m for the pallet at position c - m, and takes it to the next.
+// circle follows the vehicle: in lap c it waits at machine m for the pallet at position c - m, and takes it to the
+// next.
 func (t *Timer) circle(sequence []int) {
 	last := len(t.Machines) - 1
 	for _, p := range sequence {
@@ -99,7 +104,7 @@ func (t *Timer) circle(sequence []int) {
 		for m, leg := range t.Legs {
 			p := at(sequence, lap-m)
 			if p == Hole || m == last {
-				clock = t.Vehicle.Fit(max(clock, t.Now), leg.Empty)
+				clock, _ = t.Vehicle.Earliest(clock, 0, t.Now, leg.Empty)
 				if setsOff < 0 {
 					setsOff = clock
 				}
@@ -108,8 +113,9 @@ func (t *Timer) circle(sequence []int) {
 			}
 			v := &t.Visits[p][m]
 			if !v.Trip.Past {
-				v.Trip.Start = t.Vehicle.Fit(max(clock, v.Work.End, t.Now), v.Carry)
-				if v.Trip.End, v.SetsOff = v.Trip.Start+v.Carry, setsOff; setsOff < 0 {
+				v.Trip.Start, _ = t.Vehicle.Earliest(clock, 0, max(v.Work.End, t.Now), v.Carry)
+				v.Trip.End, v.SetsOff = v.Trip.Start+v.Carry, setsOff
+				if setsOff < 0 {
 					v.SetsOff = v.Trip.Start
 				}
 			}

@@ -15,7 +15,8 @@ import (
 	"flexplan/engine/plant"
 )
 
-// Flows returns the plant's own flows or, if it has none, the jobs' pallet moves, shared evenly among alternative machines.
+// Flows returns the plant's own flows or, if it has none, the jobs' pallet moves, shared evenly among alternative
+// machines.
 func Flows(m *compile.Model) []plant.Flow {
 	p := m.Plant
 	if len(p.Flows) > 0 {
@@ -32,7 +33,8 @@ func Flows(m *compile.Model) []plant.Flow {
 					if i, known := index[pair]; known {
 						flows[i].Cost += share
 					} else if from.Machine != to.Machine {
-						index[pair], flows = len(flows), append(flows, plant.Flow{From: from.Machine, To: to.Machine, Cost: share})
+						index[pair] = len(flows)
+						flows = append(flows, plant.Flow{From: from.Machine, To: to.Machine, Cost: share})
 					}
 				}
 			}
@@ -45,10 +47,12 @@ func hallOf(m *compile.Model) (*layout.Hall, error) {
 	p, n := m.Plant, len(m.Plant.Machines)
 	h := &layout.Hall{Gaps: layout.Matrix(n), Flows: layout.Matrix(n), RowGap: p.Hall.RowGap,
 		Length: cmp.Or(p.Hall.Length, math.Inf(1)), Width: cmp.Or(p.Hall.Width, math.Inf(1)),
-		Metric: map[plant.Metric]layout.Metric{plant.Straight: layout.Straight, plant.Aisles: layout.Aisles}[p.Hall.Metric]}
+		Metric: map[plant.Metric]layout.Metric{plant.Straight: layout.Straight,
+			plant.Aisles: layout.Aisles}[p.Hall.Metric]}
 	var problems plant.Problems
 	for i, machine := range p.Machines {
-		h.Machines = append(h.Machines, layout.Machine{Width: machine.Width, Depth: machine.Depth, Fixed: machine.Fixed})
+		h.Machines = append(h.Machines,
+			layout.Machine{Width: machine.Width, Depth: machine.Depth, Fixed: machine.Fixed})
 		if machine.Fixed {
 			h.Machines[i].X, h.Machines[i].Y = machine.Position.X, machine.Position.Y
 		}
@@ -58,16 +62,21 @@ func hallOf(m *compile.Model) (*layout.Hall, error) {
 		case machine.Depth == 0:
 			e.Fail("no-size", "Depth", "To arrange the hall, fill in Width and Depth in metres.")
 		case machine.Width > h.Length:
-			e.Fail("too-large-for-hall", "Width", "%v is %v m wider than the hall is long. Check it, and Hall length in Settings.", machine.Name, machine.Width-h.Length)
+			e.Fail("too-large-for-hall", "Width",
+				"%v is %v m wider than the hall is long. Check it, and Hall length in Settings.", machine.Name,
+				machine.Width-h.Length)
 		case machine.Depth > h.Width:
-			e.Fail("too-large-for-hall", "Depth", "%v is %v m deeper than the hall is wide. Check it, and Hall width in Settings.", machine.Name, machine.Depth-h.Width)
+			e.Fail("too-large-for-hall", "Depth",
+				"%v is %v m deeper than the hall is wide. Check it, and Hall width in Settings.", machine.Name,
+				machine.Depth-h.Width)
 		}
 		for other := range n {
 			h.Gaps[i][other] = p.Hall.Clearance
 		}
 	}
 	if n == 0 {
-		return nil, say.Refusal("no-machines", "No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
+		return nil, say.Refusal("no-machines",
+			"No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
 	}
 	for _, c := range p.Clearances {
 		a, b := m.Machines[c.Machine], m.Machines[c.Neighbour]
@@ -86,7 +95,8 @@ func layoutOf(h *layout.Hall, spots []layout.Spot) *plant.Layout {
 	round := func(x float64) float64 { return math.Round(x*1e6) / 1e6 }
 	for i, spot := range spots {
 		spots[i].X, spots[i].Y = round(spot.X), round(spot.Y)
-		l.Places = append(l.Places, plant.Place{Position: plant.Position{X: spots[i].X, Y: spots[i].Y}, Row: spot.Row + 1})
+		l.Places = append(l.Places,
+			plant.Place{Position: plant.Position{X: spots[i].X, Y: spots[i].Y}, Row: spot.Row + 1})
 	}
 	l.Cost = round(h.CostOf(spots))
 	return l
@@ -138,7 +148,9 @@ func Arrange(ctx context.Context, m *compile.Model, how search.Request, watch fu
 	if err != nil {
 		return nil, err
 	}
-	if request.Method != search.Auto && slices.ContainsFunc(h.Machines, func(machine layout.Machine) bool { return machine.Fixed }) {
+	if request.Method != search.Auto && slices.ContainsFunc(h.Machines, func(machine layout.Machine) bool {
+		return machine.Fixed
+	}) {
 		return nil, say.CannotHonour(request.Method, "fixed machines")
 	}
 	if present := Present(m); present != nil {
@@ -158,10 +170,12 @@ func Arrange(ctx context.Context, m *compile.Model, how search.Request, watch fu
 	result := &Arranged{Layout: layoutOf(h, h.Leftmost(best))}
 	result.Proven, result.Finished = best.Cost == 0, finished
 	if len(Flows(m)) == 0 {
-		result.Notices = append(result.Notices, plant.Say("Nothing flows between the machines, so any layout is as good as another. Fill in Flows or Operations."))
+		result.Notices = append(result.Notices, plant.Say(
+			"Nothing flows between the machines, so any layout is as good as another. Fill in Flows or Operations."))
 	}
 	if best.Loose > 0 {
-		result.Notices = append(result.Notices, plant.Say("To pass through a fixed machine, a row stands further out than Row gap asks."))
+		result.Notices = append(result.Notices,
+			plant.Say("To pass through a fixed machine, a row stands further out than Row gap asks."))
 	}
 	return result, nil
 }
@@ -170,14 +184,18 @@ func misfit(m *compile.Model, l *layout.Layout) (problems plant.Problems) {
 	centimetres := func(x float64) float64 { return math.Ceil(x*100-1e-6) / 100 }
 	e := say.At(&problems, "Settings", -1)
 	if slices.ContainsFunc(m.Plant.Machines, func(machine plant.Machine) bool { return machine.Fixed }) {
-		return say.Refusal("hall-too-small", "The machines do not fit round the fixed ones: %v m are lacking along the rows and %v m across them. Enlarge the hall, or free a fixed machine.",
+		return say.Refusal("hall-too-small", "The machines do not fit round the fixed ones: "+
+			"%v m are lacking along the rows and %v m across them. Enlarge the hall, or free a fixed machine.",
 			centimetres(l.TooLong), centimetres(l.TooWide))
 	}
 	if centimetres(l.TooLong) > 0 {
-		e.Fail("hall-too-small", "Hall length", "The machines do not fit: the rows are %v m too long in all. Enlarge the hall, or narrow the clearances.", centimetres(l.TooLong))
+		e.Fail("hall-too-small", "Hall length", "The machines do not fit: the rows are %v m too long in all. "+
+			"Enlarge the hall, or narrow the clearances.", centimetres(l.TooLong))
 	}
 	if centimetres(l.TooWide) > 0 || len(problems) == 0 {
-		e.Fail("hall-too-small", "Hall width", "The machines do not fit: the rows need %v m more than the hall's width. Enlarge the hall, or narrow Row gap.", centimetres(l.TooWide))
+		e.Fail("hall-too-small", "Hall width",
+			"The machines do not fit: the rows need %v m more than the hall's width. "+
+				"Enlarge the hall, or narrow Row gap.", centimetres(l.TooWide))
 	}
 	return problems
 }

@@ -38,14 +38,17 @@ func GuidePath(m *compile.Model, l *plant.Layout) (points []plant.Point, routes 
 	for _, aisle := range slices.Sorted(maps.Keys(stops)) {
 		xs, y := stops[aisle], aisles[aisle]
 		if len(stops) > 1 {
-			xs, ends = append(xs, left, right), [2][]plant.Position{append(ends[0], plant.Position{X: left, Y: y}), append(ends[1], plant.Position{X: right, Y: y})}
+			xs = append(xs, left, right)
+			ends = [2][]plant.Position{append(ends[0], plant.Position{X: left, Y: y}),
+				append(ends[1], plant.Position{X: right, Y: y})}
 		}
 		for i, x := range slices.Compact(slices.Sorted(slices.Values(xs))) {
 			name := fmt.Sprintf("A%d.%d", aisle+1, i+1)
 			for _, taken := m.Resources[name]; taken; _, taken = m.Resources[name] {
 				name += "'"
 			}
-			if nameAt[plant.Position{X: x, Y: y}] = name; i > 0 {
+			nameAt[plant.Position{X: x, Y: y}] = name
+			if i > 0 {
 				last := points[len(points)-1]
 				join(last.Name, name, *last.Position, plant.Position{X: x, Y: y})
 			}
@@ -59,7 +62,8 @@ func GuidePath(m *compile.Model, l *plant.Layout) (points []plant.Point, routes 
 	}
 	for i, place := range l.Places {
 		stop := plant.Position{X: place.X, Y: aisles[sides[i]]}
-		if join(p.Machines[i].Name, nameAt[stop], place.Position, stop); spurOf(m, i) != nil {
+		join(p.Machines[i].Name, nameAt[stop], place.Position, stop)
+		if spurOf(m, i) != nil {
 			routes[len(routes)-1].Time, routes[len(routes)-1].EmptyTime = spurOf(m, i).Time, spurOf(m, i).EmptyTime
 		}
 	}
@@ -118,7 +122,8 @@ func spurOf(m *compile.Model, machine int) (spur *plant.Route) {
 	return spur
 }
 
-// presentPace returns the milliseconds that a metre of lane takes today, or 0 when every vehicle has a speed of its own.
+// presentPace returns the milliseconds that a metre of lane takes today, or 0 when every vehicle has a speed of its
+// own.
 func presentPace(m *compile.Model) (float64, *plant.Text) {
 	p := m.Plant
 	if len(p.AGVs) > 0 && !slices.ContainsFunc(p.AGVs, func(a plant.AGV) bool { return a.Speed == 0 }) {
@@ -135,7 +140,8 @@ func presentPace(m *compile.Model) (float64, *plant.Text) {
 		}
 	}
 	if time == 0 || metres == 0 {
-		return float64(plant.Second), new(plant.Say("No speed is known, so the new routes are timed at 1 metre a second."))
+		return float64(plant.Second),
+			new(plant.Say("No speed is known, so the new routes are timed at 1 metre a second."))
 	}
 	return time / metres, nil
 }

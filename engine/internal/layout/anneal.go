@@ -20,10 +20,12 @@ type annealer struct {
 }
 
 func newAnnealer(h *Hall, from *Layout, random *search.Random, board *search.Board[*Layout]) *annealer {
-	a := &annealer{Hall: h, random: random, board: board, current: from.clone(), trial: &Layout{}, best: from.clone(), hasMoved: make([]bool, len(h.Machines))}
+	a := &annealer{Hall: h, random: random, board: board, current: from.clone(), trial: &Layout{}, best: from.clone(),
+		hasMoved: make([]bool, len(h.Machines))}
 	// Empty rows before and after let the layout grow either way.
 	rows := slices.DeleteFunc(a.current.Rows, func(row []int) bool { return len(row) == 0 })
-	a.current.Rows = slices.Concat([][]int{nil}, rows, make([][]int, max(1, int(math.Sqrt(float64(len(h.Machines))))-len(rows)+1)))
+	a.current.Rows = slices.Concat([][]int{nil}, rows,
+		make([][]int, max(1, int(math.Sqrt(float64(len(h.Machines))))-len(rows)+1)))
 	h.settle(a.current)
 	for _, m := range h.Machines {
 		a.size += m.Width / float64(len(h.Machines))
@@ -39,7 +41,8 @@ func (a *annealer) run(quota *search.Quota, heat float64) *Layout {
 	penalty := 4 * scale / a.size
 	for quota.Spend(32) {
 		temperature := hot * math.Pow(cold/hot, quota.Progress())
-		if penalty *= 1.005; a.current.Fits() {
+		penalty *= 1.005
+		if a.current.Fits() {
 			penalty = max(penalty*0.99, scale/a.size)
 		}
 		penalty = min(penalty, 1e4*scale/a.size)
@@ -47,16 +50,20 @@ func (a *annealer) run(quota *search.Quota, heat float64) *Layout {
 			a.trial.copyFrom(a.current)
 			a.vary()
 			a.place(a.trial)
-			worse := penalty*(a.trial.misfit()-a.current.misfit()+a.size*float64(a.trial.Loose-a.current.Loose)) - temperature*a.random.Exponential()
+			worse := penalty*(a.trial.misfit()-a.current.misfit()+a.size*float64(a.trial.Loose-a.current.Loose)) -
+				temperature*a.random.Exponential()
 			if worse > 30*scale {
 				continue
 			}
-			if a.trial.Cost += a.costChange(); a.trial.Cost-a.current.Cost+worse > 0 {
+			a.trial.Cost += a.costChange()
+			if a.trial.Cost-a.current.Cost+worse > 0 {
 				continue
 			}
 			a.current, a.trial = a.trial, a.current
-			if a.settle(a.current); better(a.current, a.best) {
-				if a.best.copyFrom(a.current); a.board.Due() {
+			a.settle(a.current)
+			if better(a.current, a.best) {
+				a.best.copyFrom(a.current)
+				if a.board.Due() {
 					a.board.Post(a.best.clone())
 				}
 			}
@@ -124,14 +131,16 @@ func (a *annealer) transfer(r, i, to int) {
 	rows, extras := a.trial.Rows, a.trial.extras
 	m, bits := rows[r][i], a.random.Bits()
 	room := a.Machines[m].Width + a.Gaps[m][rows[r][max(i-1, 0)]]
-	if rows[r] = slices.Delete(rows[r], i, i+1); i < len(rows[r]) {
+	rows[r] = slices.Delete(rows[r], i, i+1)
+	if i < len(rows[r]) {
 		extras[rows[r][i]] += extras[m]
 	}
 	if len(rows[r]) > 0 && bits&1 == 0 && to != r {
 		extras[rows[r][0]] += room
 	}
 	j := a.random.Below(len(rows[to]) + 1)
-	switch extras[m] = 0; {
+	extras[m] = 0
+	switch {
 	case len(rows[to]) == 0:
 		extras[m] = max(0, a.trial.Spots[m].X-a.Machines[m].Width/2)
 	case j == 0:
@@ -164,7 +173,8 @@ func (a *annealer) slide(row []int, i int) {
 	extras, spots := a.trial.extras, a.trial.Spots
 	shift := a.size * a.random.Normal()
 	if partners := a.partners[row[i]]; len(partners) > 0 {
-		if facing := spots[partners[a.random.Below(len(partners))].machine].X - spots[row[i]].X; math.Abs(facing) < 2*a.size {
+		if facing := spots[partners[a.random.Below(len(partners))].machine].X -
+			spots[row[i]].X; math.Abs(facing) < 2*a.size {
 			shift = facing
 		}
 	}

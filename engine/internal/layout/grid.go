@@ -23,7 +23,8 @@ func (h *Hall) gridOf(columns, rows int) *grid {
 	m := h.Machines[0]
 	for cell := range columns * rows {
 		row := cell / columns
-		g.spots = append(g.spots, Spot{m.Width/2 + float64(cell%columns)*h.apart(0, 1), m.Depth/2 + float64(row)*(m.Depth+h.RowGap), row})
+		g.spots = append(g.spots,
+			Spot{m.Width/2 + float64(cell%columns)*h.apart(0, 1), m.Depth/2 + float64(row)*(m.Depth+h.RowGap), row})
 	}
 	for a := range g.spots {
 		for b := range g.spots {
@@ -74,12 +75,14 @@ func (g *grid) search(random *search.Random, quota *search.Quota, board *search.
 				addScaled(costs[item], shift, g.flows[a][item]-g.flows[b][item])
 			}
 			cells[a], cells[b], spent = y, x, spent+int64(n*n/100)
-			if cost += change; cost < least-tolerance {
+			cost += change
+			if cost < least-tolerance {
 				least = cost
 				copy(best, cells)
 			}
 		}
-		if spent++; a == 0 && board.Due() {
+		spent++
+		if a == 0 && board.Due() {
 			board.Post(g.layoutOf(best))
 		}
 	}

@@ -198,17 +198,20 @@ func (h *Hall) placeAcross(l *Layout, row []int, edge float64) (centre, depth fl
 	fixed := -1
 	for _, m := range row {
 		machine := &h.Machines[m]
-		if depth = max(depth, machine.Depth); machine.Fixed && fixed >= 0 {
+		depth = max(depth, machine.Depth)
+		if machine.Fixed && fixed >= 0 {
 			l.TooWide += math.Abs(machine.Y - h.Machines[fixed].Y)
 		} else if machine.Fixed {
 			fixed = m
 		}
 	}
-	if centre = edge + depth/2; fixed < 0 {
+	centre = edge + depth/2
+	if fixed < 0 {
 		return centre, depth
 	}
 	y := h.Machines[fixed].Y
-	if l.TooWide += max(0, centre-y); y > centre+tolerance {
+	l.TooWide += max(0, centre-y)
+	if y > centre+tolerance {
 		l.Loose++
 	}
 	return y, depth
@@ -268,12 +271,14 @@ func indices(n int) []int {
 	return all
 }
 
-// Moved returns the layout by the rules after a machine is put down at a point: in the row there, or else in one of its own.
+// Moved returns the layout by the rules after a machine is put down at a point: in the row there, or else in one of its
+// own.
 func (h *Hall) Moved(spots []Spot, machine int, x, y float64) *Layout {
 	spots = slices.Clone(spots)
 	nearest, row := math.Inf(1), y
 	for m, spot := range spots {
-		if off := math.Abs(spot.Y - y); off < nearest && off <= (h.Machines[m].Depth+h.RowGap)/2+h.Machines[machine].Depth/4 {
+		if off := math.Abs(spot.Y - y); off < nearest &&
+			off <= (h.Machines[m].Depth+h.RowGap)/2+h.Machines[machine].Depth/4 {
 			nearest, row = off, spot.Y
 		}
 	}
@@ -285,7 +290,8 @@ func (h *Hall) Moved(spots []Spot, machine int, x, y float64) *Layout {
 func (h *Hall) Leftmost(l *Layout) []Spot {
 	spots, room := slices.Clone(l.Spots), math.Inf(1)
 	for m, machine := range h.Machines {
-		if room = min(room, spots[m].X-machine.Width/2); machine.Fixed || h.Metric == Aisles {
+		room = min(room, spots[m].X-machine.Width/2)
+		if machine.Fixed || h.Metric == Aisles {
 			return spots
 		}
 	}

@@ -32,7 +32,8 @@ func (h *Hall) searchOneRow(random *search.Random, quota *search.Quota, board *s
 	for quota.Spend(int64(8 * n)) {
 		temperature := hot * math.Pow(cold/hot, quota.Progress())
 		for range 64 {
-			if cost += r.relocate(random.Below(n), temperature, random); cost < least-tolerance {
+			cost += r.relocate(random.Below(n), temperature, random)
+			if cost < least-tolerance {
 				least = cost
 				copy(best, r.order)
 			}
@@ -44,7 +45,8 @@ func (h *Hall) searchOneRow(random *search.Random, quota *search.Quota, board *s
 	return h.packed([][]int{best})
 }
 
-// relocate moves a machine to the position that looks best through noise of the temperature's size, and returns the change in cost.
+// relocate moves a machine to the position that looks best through noise of the temperature's size, and returns the
+// change in cost.
 func (r *oneRow) relocate(from int, temperature float64, random *search.Random) (change float64) {
 	m := r.order[from]
 	flows, width := r.both[m], r.widths[m]
@@ -55,7 +57,8 @@ func (r *oneRow) relocate(from int, temperature float64, random *search.Random) 
 		for i := from + way; i >= 0 && i < len(r.order); i += way {
 			other := r.order[i]
 			sum += r.widths[other]*(pull+flows[other]) + width*(flows[other]-side*r.pull[other])
-			if pull += 2 * flows[other]; sum < least+8*temperature {
+			pull += 2 * flows[other]
+			if sum < least+8*temperature {
 				if score := sum - temperature*random.Exponential(); score < least {
 					to, least, change = i, score, sum
 				}

@@ -17,11 +17,14 @@ func (h *Hall) runNamed(request Request, quota *search.Quota, board *search.Boar
 	if request.Method == "constr1" || p.Int("start") == 1 {
 		sequence = h.chainOfHeaviestFlows
 	}
-	t := &pairTabu{Hall: h, sequence: sequence(), board: board, trial: h.packed(nil), tenure: p.Int("tenure"), alpha: p["alpha"],
-		aspires: request.Method != "tabu-a", state: tabuState{until: Matrix(len(h.Machines)), swaps: Matrix(len(h.Machines))}}
+	t := &pairTabu{Hall: h, sequence: sequence(), board: board, trial: h.packed(nil), tenure: p.Int("tenure"),
+		alpha:   p["alpha"],
+		aspires: request.Method != "tabu-a",
+		state:   tabuState{until: Matrix(len(h.Machines)), swaps: Matrix(len(h.Machines))}}
 	h.fill(t.trial, t.sequence)
 	t.best = t.trial.clone()
-	if board.Post(t.best); request.Method != "constr1" && request.Method != "constr2" {
+	board.Post(t.best)
+	if request.Method != "constr1" && request.Method != "constr2" {
 		t.run(quota, p.Int("patience"), p.Int("returns"), p.Int("elite"))
 	}
 	return t.best
@@ -164,10 +167,12 @@ func (t *pairTabu) step(quota *search.Quota, from *elite) bool {
 			score := t.trial.Cost + 1e9*t.trial.misfit()
 			if t.aspires && better(t.trial, t.best) {
 				score -= 1e12
-			} else if score += t.alpha * s.swaps[pair[0]][pair[1]] / s.iteration; s.until[pair[0]][pair[1]] >= s.iteration {
+			} else if score += t.alpha * s.swaps[pair[0]][pair[1]] / s.iteration; s.until[pair[0]][pair[1]] >=
+				s.iteration {
 				score = math.Inf(1)
 			}
-			if swap(at); score < least && (from == nil || !slices.Contains(from.barred, pair)) {
+			swap(at)
+			if score < least && (from == nil || !slices.Contains(from.barred, pair)) {
 				chosen, least = at, score
 			}
 		}
@@ -185,7 +190,8 @@ func (t *pairTabu) step(quota *search.Quota, from *elite) bool {
 	swap(chosen)
 	s.until[pair[0]][pair[1]] = s.iteration + float64(t.tenure)
 	s.swaps[pair[0]][pair[1]]++
-	if t.fill(t.trial, t.sequence); !better(t.trial, t.best) {
+	t.fill(t.trial, t.sequence)
+	if !better(t.trial, t.best) {
 		return false
 	}
 	t.best = t.trial.clone()

@@ -37,16 +37,18 @@ func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finish
 			best = present
 		}
 	}
-	if board.Post(best); len(h.Machines) < 2 || best.Fits() && best.Cost == 0 {
+	board.Post(best)
+	if len(h.Machines) < 2 || best.Fits() && best.Cost == 0 {
 		return best, true
 	}
 	randoms, n := run.Randoms(), float64(len(h.Machines))
 	// Two common shapes of hall have far cheaper moves than the general one, which then only adds the finish.
 	if special, effort := h.specialSearch(); special != nil {
 		for share := min(0.95, run.ShareOf(effort*n*n, 1e7)); run.Left() > 0.06; {
-			best = search.Best(run, min(share, run.Left()-0.05), best, better, func(thread int, quota *search.Quota) *Layout {
-				return special(&randoms[thread], quota, board)
-			})
+			best = search.Best(run, min(share, run.Left()-0.05), best, better,
+				func(thread int, quota *search.Quota) *Layout {
+					return special(&randoms[thread], quota, board)
+				})
 			board.Post(best)
 		}
 	}
@@ -55,9 +57,10 @@ func (h *Hall) Solve(ctx context.Context, request Request) (best *Layout, finish
 		if run.Left() < 0.07 {
 			heat = 0.05
 		}
-		best = search.Best(run, min(share, max(run.Left()-0.05, 0.051)), best, better, func(thread int, quota *search.Quota) *Layout {
-			return newAnnealer(h, best, &randoms[thread], board).run(quota, heat)
-		})
+		best = search.Best(run, min(share, max(run.Left()-0.05, 0.051)), best, better,
+			func(thread int, quota *search.Quota) *Layout {
+				return newAnnealer(h, best, &randoms[thread], board).run(quota, heat)
+			})
 		board.Post(best)
 	}
 	return best, false
@@ -86,7 +89,8 @@ func (h *Hall) specialSearch() (specialSearch, float64) {
 	}
 	columns := math.Floor((h.Length + gap + tolerance) / (h.Machines[0].Width + gap))
 	n := float64(len(h.Machines))
-	if rows := math.Ceil(n / columns); equal && columns >= 1 && columns*rows <= 1.2*n && (rows+1)*(shallowest+h.RowGap)-h.RowGap > h.Width {
+	if rows := math.Ceil(n / columns); equal && columns >= 1 && columns*rows <= 1.2*n &&
+		(rows+1)*(shallowest+h.RowGap)-h.RowGap > h.Width {
 		return h.gridOf(int(columns), int(rows)).search, 2000
 	}
 	return nil, 0

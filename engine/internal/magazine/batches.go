@@ -45,7 +45,8 @@ func NewOrder(m *compile.Model) (*Order, error) {
 	}
 	for j, steps := range m.Routings {
 		job := &p.Jobs[j]
-		o.Parts = append(o.Parts, batching.Part{Steps: batching.Range{First: len(o.Steps), End: len(o.Steps) + len(steps)}})
+		o.Parts = append(o.Parts,
+			batching.Part{Steps: batching.Range{First: len(o.Steps), End: len(o.Steps) + len(steps)}})
 		for _, step := range steps {
 			ways := batching.Range{First: len(o.Ways), End: len(o.Ways) + len(step.Alternatives)}
 			for _, a := range step.Alternatives {
@@ -73,7 +74,9 @@ func (o *Order) unfitParts() (problems plant.Problems) {
 		}
 		seen[compile.PartOf(job)] = true
 		if slots, machine := o.Lacking(j); slots > 0 {
-			say.At(&problems, "Jobs", o.JobRows[j]).Fail("tools-never-fit", "Job", "The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: %v, on %v. Enlarge its Magazine, or add an alternative machine.",
+			say.At(&problems, "Jobs", o.JobRows[j]).Fail("tools-never-fit", "Job",
+				"The tools of %v fit no choice of machines, even with nothing else loaded. Slots lacking: "+
+					"%v, on %v. Enlarge its Magazine, or add an alternative machine.",
 				job.Name, slots, o.Plant.Machines[machine].Name)
 		}
 	}
@@ -91,11 +94,14 @@ func (o *Order) BatchesOf(s *batching.Split) []plant.Batch {
 		}
 		j, a := o.Steps[o.Ways[w].Step].Part, o.alternatives[w]
 		b := &batches[s.Batch[j]]
-		if b.Shares = append(b.Shares, plant.Share{Job: o.Plant.Jobs[j].Name, Step: a.Number, Machine: a.Machine, Pieces: pieces}); b.Tools == nil {
+		b.Shares = append(b.Shares,
+			plant.Share{Job: o.Plant.Jobs[j].Name, Step: a.Number, Machine: a.Machine, Pieces: pieces})
+		if b.Tools == nil {
 			b.Tools = map[string][]string{}
 		}
 		if len(a.Tools) > 0 {
-			b.Tools[a.Machine] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(b.Tools[a.Machine], a.Tools))))
+			b.Tools[a.Machine] = slices.Compact(
+				slices.Sorted(slices.Values(slices.Concat(b.Tools[a.Machine], a.Tools))))
 		}
 	}
 	for b := range batches {
@@ -129,7 +135,9 @@ func (o *Order) SplitOf(batches []plant.Batch) *batching.Split {
 			}
 			s.Batch[job] = b
 			ways := o.Steps[o.Parts[job].Steps.First+step].Ways
-			if i := slices.IndexFunc(o.alternatives[ways.First:ways.End], func(a compile.Alternative) bool { return a.Machine == share.Machine }); i >= 0 {
+			if i := slices.IndexFunc(o.alternatives[ways.First:ways.End], func(a compile.Alternative) bool {
+				return a.Machine == share.Machine
+			}); i >= 0 {
 				s.Pieces[ways.First+i] += max(share.Pieces, 0)
 			}
 		}
@@ -152,7 +160,8 @@ func InRunningOrder(m *compile.Model, batches []plant.Batch) []plant.Batch {
 		var release plant.Time
 		for _, name := range b.Jobs {
 			job, weight := m.Job(name), m.Weights[m.Jobs[name]]
-			if release = max(release, job.Release); weight > 0 {
+			release = max(release, job.Release)
+			if weight > 0 {
 				weights, dues = weights+weight, dues+weight*float64(*job.Due)
 			}
 		}
@@ -202,14 +211,18 @@ func Solve(ctx context.Context, m *compile.Model, request Request) (*Grouping, e
 	case request.Solver == nil:
 		return nil, say.Refusal("no-solver", "The method %v needs a solver for integer programs.", method)
 	default:
-		if best, finished, err = o.ByPrograms(ctx, budget.Deadline, method == "pts-ml", request.Solver); err != nil {
+		best, finished, err = o.ByPrograms(ctx, budget.Deadline, method == "pts-ml", request.Solver)
+		if err != nil {
 			return nil, err
 		}
 	}
 	result := &Grouping{Batches: InRunningOrder(m, o.BatchesOf(best))}
 	result.Proven, result.Finished = proven, finished
 	if method != search.Auto && !finished {
-		result.Notices = []plant.Text{plant.Say("The method %v did not finish. The jobs that it had not placed went into the first batch that holds them.", method)}
+		result.Notices = []plant.Text{
+			plant.Say("The method %v did not finish. "+
+				"The jobs that it had not placed went into the first batch that holds them.", method),
+		}
 	}
 	if broken := check.New(m.Plant).Batches(result.Batches); len(broken) > 0 {
 		return nil, say.OwnFault(broken)
@@ -241,7 +254,8 @@ func Move(m *compile.Model, batches []plant.Batch, job string, to int) ([]plant.
 	}
 	moved, machine := o.Move(o.SplitOf(batches), j, to)
 	if moved.Overflow > 0 {
-		return nil, say.Refusal("magazine-full", "The tools of %v do not fit into batch %v. Slots lacking: %v, on %v.", job, to+1, moved.Overflow, m.Plant.Machines[machine].Name)
+		return nil, say.Refusal("magazine-full", "The tools of %v do not fit into batch %v. Slots lacking: %v, on %v.",
+			job, to+1, moved.Overflow, m.Plant.Machines[machine].Name)
 	}
 	return o.BatchesOf(moved), nil
 }

@@ -63,7 +63,8 @@ func (e *Editor) find(item plant.Item) (plant.Task, stepAt, error) {
 
 func (e *Editor) stepOf(at stepAt) *shop.Step { return &e.r.Shop.Pallets[at.pallet].Steps[at.step] }
 
-// Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot move at all.
+// Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot
+// move at all.
 func (e *Editor) Able(item plant.Item) ([]string, error) {
 	task, at, err := e.find(item)
 	if err != nil {
@@ -89,7 +90,8 @@ func (e *Editor) choices(task plant.Task, at stepAt) []shop.Choice {
 	if delivered := at.step == 0 && r.Saved.Trips[r.Saved.Find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
 		return pallet.Steps[0].Choices
 	}
-	return r.equipped(left.Job, left.FirstStep+int(at.step), r.Choices(left.Job, left.Pallet, new(plant.Problems))[left.FirstStep+int(at.step)])
+	return r.equipped(left.Job, left.FirstStep+int(at.step),
+		r.Choices(left.Job, left.Pallet, new(plant.Problems))[left.FirstStep+int(at.step)])
 }
 
 // edited returns a copy of the shop, and one of its pallets that may be changed.
@@ -129,7 +131,9 @@ func (e *Editor) Move(item plant.Item, resource string, start, slack plant.Time)
 }
 
 func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) plant.Problems {
-	switch isAlternative := slices.ContainsFunc(e.r.Alternatives(task), func(s *plant.Step) bool { return s.Machine == resource }); {
+	switch isAlternative := slices.ContainsFunc(e.r.Alternatives(task), func(s *plant.Step) bool {
+		return s.Machine == resource
+	}); {
 	case item.IsTrip:
 		return say.Refusal("wrong-vehicle", "%v may not carry %v.", resource, task.Job)
 	case !isAlternative:
@@ -137,10 +141,12 @@ func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) pl
 	case e.r.batchOf != nil:
 		return say.Refusal("tool-missing", "%v does not hold the tools for this step in its batch.", resource)
 	}
-	return say.Refusal("unreachable", "The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
+	return say.Refusal("unreachable",
+		"The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
 }
 
-func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32, start, slack plant.Time) (*plant.Plan, error) {
+func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
+	start, slack plant.Time) (*plant.Plan, error) {
 	r, p, wanted := e.r, e.r.Plant, start
 	edited, pallet := e.edited(at.pallet)
 	step := &pallet.Steps[at.step]
@@ -152,23 +158,28 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32, start,
 	}{
 		{func() plant.Time { return p.Now }, "Nothing new can start before Now, %v."},
 		{func() plant.Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
-		{func() plant.Time { return plant.Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) }, "The machine has no time for it until %v."},
+		{func() plant.Time { return plant.Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) },
+			"The machine has no time for it until %v."},
 	} {
-		if start = max(start, obstacle.until()); start > wanted+slack {
+		start = max(start, obstacle.until())
+		if start > wanted+slack {
 			return nil, say.Refusal("too-early", obstacle.reason, say.Moment(p, start))
 		}
 	}
 	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
 	edited.MakeWay(pallet, int(at.step))
 	plan, err := r.repaired(edited)
-	if earliest, missed := missedStart(err, int(r.Saved.Ops[r.Saved.Find(task)])); missed && earliest.At <= wanted+slack {
+	if earliest, missed := missedStart(err, int(r.Saved.Ops[r.Saved.Find(task)])); missed &&
+		earliest.At <= wanted+slack {
 		return e.moveOperation(task, at, machine, earliest.At, wanted+slack-earliest.At)
 	} else if missed {
 		return nil, earliest.asRefusal(p)
 	} else if err != nil {
 		return nil, err
 	}
-	plan.Operations[slices.IndexFunc(plan.Operations, func(op plant.Operation) bool { return op.Task == task })].Pin = plant.PinTime
+	plan.Operations[slices.IndexFunc(plan.Operations, func(op plant.Operation) bool {
+		return op.Task == task
+	})].Pin = plant.PinTime
 	return plan, nil
 }
 
@@ -194,7 +205,8 @@ func (e *Editor) moveOnLine(item plant.Item, task plant.Task, start plant.Time) 
 		return p != flowline.Hole && l.loads[p] == plant.Load{Job: task.Job, Pallet: task.Pallet}
 	})
 	if from < len(l.Frozen) {
-		return nil, say.Refusal("order-settled", "%v is on the line already, so its place in the order is settled.", task.Job)
+		return nil, say.Refusal("order-settled", "%v is on the line already, so its place in the order is settled.",
+			task.Job)
 	}
 	// It passes each pallet whose bar on the same machine has its middle on the other side of this one's.
 	op := plan.Operations[e.r.Saved.Ops[e.r.Saved.Find(task)]]

@@ -37,12 +37,14 @@ func (r *replan) whyInfeasible(s *graph.Solution, pallets []int32) error {
 	var problems plant.Problems
 	for _, w := range s.Timetable() {
 		if w.IsTrip && w.Start-w.GapStart >= network.NoWay {
-			say.At(&problems, "Routes", -1).Fail("no-route", "", "%v must drive empty to its next pallet. %v", r.ResourceName(w.Resource),
+			say.At(&problems, "Routes", -1).Fail("no-route", "", "%v must drive empty to its next pallet. %v",
+				r.ResourceName(w.Resource),
 				r.NoRoute(r.PlaceName(r.Stops[w.GapFrom]), r.ResourceName(w.From)))
 			return problems
 		}
 		if w.IsTrip && w.End-w.Start >= network.NoWay {
-			return plant.Problems{{Code: "no-route", Table: "Routes", Row: -1, Message: r.NoRoute(r.ResourceName(w.From), r.ResourceName(w.To))}}
+			return plant.Problems{{Code: "no-route", Table: "Routes", Row: -1,
+				Message: r.NoRoute(r.ResourceName(w.From), r.ResourceName(w.To))}}
 		}
 	}
 	if s.Cost.Makespan > shop.Horizon {
@@ -89,13 +91,16 @@ type holdUp struct {
 	Blocker *plant.Task // another pinned operation
 }
 
-func missedPin(m *compile.Model, task plant.Task, row int, wanted, earliest plant.Time, blocker *plant.Task) plant.Problem {
+func missedPin(m *compile.Model, task plant.Task, row int, wanted, earliest plant.Time,
+	blocker *plant.Task) plant.Problem {
 	p := plant.Problem{Code: "pin-missed", Table: "Plan", Row: row, Column: "Start"}
 	if blocker != nil {
-		p.Message = plant.Say("%v is pinned to %v, but the pin on %v holds it up until %v. Move or clear one of the two pins.",
+		p.Message = plant.Say(
+			"%v is pinned to %v, but the pin on %v holds it up until %v. Move or clear one of the two pins.",
 			say.Task(task), say.Moment(m.Plant, wanted), say.Task(*blocker), say.Moment(m.Plant, earliest))
 	} else {
-		p.Message = plant.Say("%v is pinned to %v, but its pallet and its machine are not both ready until %v. Move or clear the pin.",
+		p.Message = plant.Say(
+			"%v is pinned to %v, but its pallet and its machine are not both ready until %v. Move or clear the pin.",
 			say.Task(task), say.Moment(m.Plant, wanted), say.Moment(m.Plant, earliest))
 	}
 	return p
@@ -114,7 +119,8 @@ func missedStart(err error, row int) (*holdUp, bool) {
 
 func (h *holdUp) asRefusal(p *plant.Plant) plant.Problems {
 	if h.Blocker != nil {
-		return say.Refusal("pin-missed", "The pin on %v holds it up until %v.", say.Task(*h.Blocker), say.Moment(p, h.At))
+		return say.Refusal("pin-missed", "The pin on %v holds it up until %v.", say.Task(*h.Blocker),
+			say.Moment(p, h.At))
 	}
 	return say.Refusal("pin-missed", "Its pallet and the machine are not both ready until %v.", say.Moment(p, h.At))
 }

@@ -25,7 +25,7 @@ func (r *replan) lineOf() *line {
 	l := &line{replan: r, Line: &flowline.Line{Machines: r.Idle.Resources[:len(p.Machines)], Jobs: r.Idle.Jobs,
 		Now: int64(p.Now), Lateness: r.Idle.Lateness, Rotation: int64(p.RotationTime)}}
 	if p.System == plant.Loop {
-		l.Rotation, l.Vehicle = 0, r.Calendars[len(p.Machines)]
+		l.Rotation, l.Vehicle = 0, r.Idle.Resources[len(p.Machines)]
 		for m := range p.Machines {
 			l.Legs = append(l.Legs, r.Leg(m))
 		}
@@ -33,7 +33,8 @@ func (r *replan) lineOf() *line {
 	past := r.IndexTasks(&r.Past)
 	for j := range p.Jobs {
 		for pallet := 1; pallet <= p.Jobs[j].Pallets(); pallet++ {
-			l.loads, l.Pallets = append(l.loads, plant.Load{Job: p.Jobs[j].Name, Pallet: pallet}), append(l.Pallets, l.palletOf(j, pallet, &past))
+			l.loads, l.Pallets = append(l.loads, plant.Load{Job: p.Jobs[j].Name, Pallet: pallet}), append(l.Pallets,
+				l.palletOf(j, pallet, &past))
 		}
 	}
 	l.recallSequence()
@@ -41,13 +42,15 @@ func (r *replan) lineOf() *line {
 }
 
 func (l *line) palletOf(job, number int, past *compile.TaskIndex) flowline.Pallet {
-	pallet := flowline.Pallet{Job: int32(job), Ready: int64(l.Plant.Jobs[job].Release), Visits: slices.Repeat([]flowline.Visit{{Skipped: true}}, len(l.Machines))}
+	pallet := flowline.Pallet{Job: int32(job), Ready: int64(l.Plant.Jobs[job].Release),
+		Visits: slices.Repeat([]flowline.Visit{{Skipped: true}}, len(l.Machines))}
 	for s, step := range l.Routings[job] {
 		a, at := step.Alternatives[0], past.At(job, number, s)
 		v := &pallet.Visits[a.Index]
 		v.Skipped, v.Time = false, int64(a.LengthFor(&l.Plant.Jobs[job], number))
 		if row := past.Ops[at]; row >= 0 {
-			v.Work = flowline.Interval{Start: int64(l.Past.Operations[row].Start), End: int64(l.Past.Operations[row].End), Past: true}
+			v.Work = flowline.Interval{Start: int64(l.Past.Operations[row].Start),
+				End: int64(l.Past.Operations[row].End), Past: true}
 		} else if row := l.replan.Saved.Ops[at]; row >= 0 && l.From.Operations[row].Pin == plant.PinTime {
 			v.Pinned, v.Work.Start = true, int64(l.From.Operations[row].Start)
 		}
@@ -55,9 +58,11 @@ func (l *line) palletOf(job, number int, past *compile.TaskIndex) flowline.Palle
 			continue
 		}
 		before := &pallet.Visits[s-1]
-		if before.Carry = l.Idle.Carry(int32(job), int32(len(l.Machines)), a.Index-1, a.Index); past.Trips[at] >= 0 {
+		before.Carry = l.Idle.Carry(int32(job), int32(len(l.Machines)), a.Index-1, a.Index)
+		if past.Trips[at] >= 0 {
 			trip := l.Past.Trips[past.Trips[at]]
-			before.Trip, before.SetsOff = flowline.Interval{Start: int64(trip.Start), End: int64(trip.End), Past: true}, int64(trip.EmptyStart)
+			before.Trip = flowline.Interval{Start: int64(trip.Start), End: int64(trip.End), Past: true}
+			before.SetsOff = int64(trip.EmptyStart)
 		}
 	}
 	return pallet
@@ -73,7 +78,8 @@ func (l *line) recallSequence() {
 	var sequence []int
 	for _, load := range l.savedLoads() {
 		p, exists := index[load]
-		if delete(index, load); !exists {
+		delete(index, load)
+		if !exists {
 			p = flowline.Hole
 		}
 		sequence = append(sequence, p)
@@ -93,7 +99,9 @@ func (l *line) recallSequence() {
 	}
 	l.Frozen = slices.Clone(sequence[:frozen])
 	if len(sequence) > 0 {
-		l.saved = append(slices.Clone(l.Frozen), slices.DeleteFunc(sequence[frozen:], func(p int) bool { return p == flowline.Hole })...)
+		l.saved = append(slices.Clone(l.Frozen), slices.DeleteFunc(sequence[frozen:], func(p int) bool {
+			return p == flowline.Hole
+		})...)
 		for p, load := range l.loads {
 			if _, isNew := index[load]; isNew {
 				l.saved = append(l.saved, p)
@@ -119,7 +127,8 @@ func (l *line) savedLoads() []plant.Load {
 func (s *scheduling) scheduleLine() (*Planned, error) {
 	l := s.lineOf()
 	s.bound = shop.Cost{Makespan: l.Bound()}
-	request := flowline.Request{Budget: s.request.Budget, Method: s.request.Method, Parameters: s.request.Parameters, Saved: l.saved}
+	request := flowline.Request{Budget: s.request.Budget, Method: s.request.Method, Parameters: s.request.Parameters,
+		Saved: l.saved}
 	if s.request.Steady {
 		if plan, err := l.finish(l.saved); err == nil {
 			return &Planned{search.Ending{Finished: true}, plan, plant.Time(s.bound.Makespan), s.Notices}, nil
@@ -147,7 +156,8 @@ func (l *line) finish(sequence []int) (*plant.Plan, error) {
 	plan := &plant.Plan{}
 	var problems plant.Problems
 	for _, p := range sequence {
-		if plan.Sequence = append(plan.Sequence, plant.Load{}); p != flowline.Hole {
+		plan.Sequence = append(plan.Sequence, plant.Load{})
+		if p != flowline.Hole {
 			plan.Sequence[len(plan.Sequence)-1] = l.loads[p]
 			problems = append(problems, l.addOperations(plan, p, timer.Visits[p])...)
 		}
@@ -158,7 +168,9 @@ func (l *line) finish(sequence []int) (*plant.Plan, error) {
 	slices.SortStableFunc(plan.Operations, compile.ByStart)
 	l.addTrips(plan, sequence, timer)
 	if broken := check.New(l.Plant).Plan(plan); len(broken) > 0 && len(l.Past.Operations) > 0 {
-		return nil, say.Refusal("marks-out-of-order", "What is marked started or done does not fit the order in which the line runs: %v Mark all work before it too.", broken[0].Message)
+		return nil, say.Refusal("marks-out-of-order",
+			"What is marked started or done does not fit the order in which the line runs: "+
+				"%v Mark all work before it too.", broken[0].Message)
 	}
 	return l.planner.checked(plan)
 }
@@ -168,12 +180,14 @@ func (l *line) addOperations(plan *plant.Plan, p int, visits []flowline.Visit) (
 	for s, step := range l.Routings[job] {
 		a, row := step.Alternatives[0], l.replan.Saved.Ops[l.replan.Saved.At(job, load.Pallet, s)]
 		slot := visits[a.Index].Work
-		op := plant.Operation{Task: plant.Task{Job: load.Job, Pallet: load.Pallet, Step: step.Number}, Machine: a.Machine, Start: plant.Time(slot.Start), End: plant.Time(slot.End)}
+		op := plant.Operation{Task: plant.Task{Job: load.Job, Pallet: load.Pallet, Step: step.Number},
+			Machine: a.Machine, Start: plant.Time(slot.Start), End: plant.Time(slot.End)}
 		if row >= 0 {
 			op.Pin, op.Status = l.From.Operations[row].Pin, l.From.Operations[row].Status
 		}
 		if wanted := l.Pallets[p].Visits[a.Index]; wanted.Pinned && wanted.Work.Start != slot.Start {
-			problems = append(problems, missedPin(l.Model, op.Task, int(row), plant.Time(wanted.Work.Start), op.Start, nil))
+			problems = append(problems,
+				missedPin(l.Model, op.Task, int(row), plant.Time(wanted.Work.Start), op.Start, nil))
 		}
 		plan.Operations = append(plan.Operations, op)
 	}
@@ -187,8 +201,10 @@ func (l *line) addTrips(plan *plant.Plan, sequence []int, timer *flowline.Timer)
 		for m := max(0, lap-len(sequence)+1); m < len(l.Legs)-1 && m <= lap; m++ {
 			if pallet := sequence[lap-m]; pallet != flowline.Hole {
 				v, load := timer.Visits[pallet][m], l.loads[pallet]
-				plan.Trips = append(plan.Trips, plant.Trip{Task: plant.Task{Job: load.Job, Pallet: load.Pallet, Step: l.Routings[l.Pallets[pallet].Job][m+1].Number}, AGV: p.AGVs[0].Name,
-					From: p.Machines[m].Name, To: p.Machines[m+1].Name, EmptyStart: plant.Time(v.SetsOff), Start: plant.Time(v.Trip.Start), End: plant.Time(v.Trip.End)})
+				plan.Trips = append(plan.Trips, plant.Trip{Task: plant.Task{Job: load.Job, Pallet: load.Pallet,
+					Step: l.Routings[l.Pallets[pallet].Job][m+1].Number}, AGV: p.AGVs[0].Name,
+					From: p.Machines[m].Name, To: p.Machines[m+1].Name, EmptyStart: plant.Time(v.SetsOff),
+					Start: plant.Time(v.Trip.Start), End: plant.Time(v.Trip.End)})
 			}
 		}
 	}

@@ -116,7 +116,8 @@ func (s *scheduling) scheduleShop() (*Planned, error) {
 	if s.request.Method == search.Auto {
 		best = improve.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, watch)
 	} else {
-		best, finished = published.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, s.request.Method, s.request.Parameters, watch)
+		best, finished = published.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, s.request.Method,
+			s.request.Parameters, watch)
 	}
 	plan, err := s.finish(best)
 	return s.result(plan, err, best.Cost, finished)

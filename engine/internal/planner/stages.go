@@ -30,7 +30,9 @@ func (s *scheduling) scheduleBatches() (*Planned, error) {
 		split, _ := o.Solve(s.ctx, partOf(s.request.Budget, batchingShare), nil)
 		s.Past.Batches = magazine.InRunningOrder(s.Model, o.BatchesOf(split))
 		// Whatever has begun must be in the first batches.
-		slices.SortStableFunc(s.Past.Batches, func(a, b plant.Batch) int { return cmp.Compare(s.begunOf(a), s.begunOf(b)) })
+		slices.SortStableFunc(s.Past.Batches, func(a, b plant.Batch) int {
+			return cmp.Compare(s.begunOf(a), s.begunOf(b))
+		})
 	}
 	if err := s.enterBatches(); err != nil {
 		return nil, err
@@ -48,7 +50,8 @@ func (s *scheduling) scheduleBatches() (*Planned, error) {
 	left := 1.0
 	better, betterCost, betterErr := solve(func(share float64) search.Budget {
 		budget := partOf(s.request.Budget, share/left)
-		if left -= share; s.request.Budget.Iterations > 0 {
+		left -= share
+		if s.request.Budget.Iterations > 0 {
 			budget.Iterations = max(1, int64(share*float64(s.request.Budget.Iterations)))
 		}
 		return budget
@@ -96,7 +99,8 @@ func (r *replan) enterBatches() error {
 	}
 	r.Past.Batches = o.BatchesOf(o.Mend(split, running, begun))
 	if broken := check.New(r.Plant).Batches(r.Past.Batches); len(broken) > 0 {
-		return say.Refusal("batch-begun", "A batch that has begun no longer fits the magazines: %v Undo that change, or delete the rows of Batches.", broken[0].Message)
+		return say.Refusal("batch-begun", "A batch that has begun no longer fits the magazines: "+
+			"%v Undo that change, or delete the rows of Batches.", broken[0].Message)
 	}
 	r.batchOf = make([]int, len(r.Plant.Jobs))
 	for b, batch := range r.Past.Batches {
@@ -117,7 +121,8 @@ func (r *replan) keepEquipped(pallet, index int32) {
 	b := r.batchOf[left.Job]
 	equipped := r.equipped(left.Job, left.FirstStep+int(index), step.Choices)
 	if task, at := r.TaskAt(pallet, index); len(equipped) == 0 {
-		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("tool-missing", "Machine", "%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
+		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("tool-missing", "Machine",
+			"%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
 			say.Task(task), r.ResourceName(step.Choices[0].Machine), b+1)
 		return
 	}
@@ -136,13 +141,16 @@ func (r *replan) equipped(job, step int, choices []shop.Choice) []shop.Choice {
 		machine := &r.Plant.Machines[c.Machine]
 		a, _ := r.Routings[job][step].On(machine.Name)
 		held := r.Past.Batches[r.batchOf[job]].Tools[machine.Name]
-		return machine.Magazine != nil && slices.ContainsFunc(a.Tools, func(tool string) bool { return !slices.Contains(held, tool) })
+		return machine.Magazine != nil && slices.ContainsFunc(a.Tools, func(tool string) bool {
+			return !slices.Contains(held, tool)
+		})
 	})
 }
 
 // batchByBatch plans the batches one after another, each as a shop of its own that goes on from where the last left
 // the machines and vehicles. solve is given the batch's share of all the work.
-func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop, share float64) *graph.Solution) (*plant.Plan, shop.Cost, error) {
+func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
+	share float64) *graph.Solution) (*plant.Plan, shop.Cost, error) {
 	var timetable []shop.Work
 	var total shop.Cost
 	resources := slices.Clone(whole.Resources)
@@ -169,12 +177,14 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop, sha
 			return nil, total, r.whyInfeasible(solution, members)
 		}
 		for _, w := range solution.Timetable() {
-			if w.Pallet = members[w.Pallet]; w.IsTrip || w.End > w.Start {
+			w.Pallet = members[w.Pallet]
+			if w.IsTrip || w.End > w.Start {
 				resources[w.Resource].FreeAt, resources[w.Resource].State = w.End, w.To
 			}
 			timetable = append(timetable, w)
 		}
-		total = shop.Cost{Deviation: total.Deviation + solution.Cost.Deviation, Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
+		total = shop.Cost{Deviation: total.Deviation + solution.Cost.Deviation,
+			Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
 	}
 	plan, err := r.planner.checked(r.PlanOf(timetable))
 	return plan, total, err
@@ -185,6 +195,8 @@ func (r *replan) repaired(edited *shop.Shop) (*plant.Plan, error) {
 	if r.batchOf == nil {
 		return r.finish(build.Repair(edited))
 	}
-	plan, _, err := r.batchByBatch(edited, func(stage *shop.Shop, _ float64) *graph.Solution { return build.Repair(stage) })
+	plan, _, err := r.batchByBatch(edited, func(stage *shop.Shop, _ float64) *graph.Solution {
+		return build.Repair(stage)
+	})
 	return plan, err
 }

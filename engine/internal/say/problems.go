@@ -42,7 +42,8 @@ func OwnFault(broken plant.Problems) plant.Problems {
 
 // BeyondHorizon is the refusal of work that would end too late.
 func BeyondHorizon() plant.Problems {
-	return Refusal("beyond-horizon", "The work does not fit into the 10 years that a plan may span. Check the quantities, the times, the shifts and the downtime.")
+	return Refusal("beyond-horizon", "The work does not fit into the 10 years that a plan may span. "+
+		"Check the quantities, the times, the shifts and the downtime.")
 }
 
 // CannotHonour is the refusal of a published method that has no way to keep one of the plant's rules.

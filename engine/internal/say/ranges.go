@@ -12,7 +12,8 @@ func (e Entry) Duration(column string, t plant.Time) {
 	if t < 0 {
 		e.Fail("negative-time", column, "A time cannot be negative. Type 0 or more.")
 	} else if t > plant.Horizon {
-		e.Fail("time-too-long", column, "This is longer than the 10 years that a plan may span. Check the number and the time unit.")
+		e.Fail("time-too-long", column,
+			"This is longer than the 10 years that a plan may span. Check the number and the time unit.")
 	}
 }
 
@@ -34,7 +35,8 @@ func (e Entry) Position(p *plant.Position) {
 	}
 	for i, x := range []float64{p.X, p.Y} {
 		if !(math.Abs(x) <= 1e7) {
-			e.Fail("position-too-far", []string{"X", "Y"}[i], "This is more than 10,000 km from the origin. Type the position in metres.")
+			e.Fail("position-too-far", []string{"X", "Y"}[i],
+				"This is more than 10,000 km from the origin. Type the position in metres.")
 		}
 	}
 }
@@ -47,5 +49,6 @@ func OneOf[T ~string](e Entry, column string, value T, allowed ...T) {
 	for i, word := range allowed {
 		words[i] = string(word)
 	}
-	e.Fail("not-a-choice", column, "“%v” is not possible here. Type one of: %v.", string(value), strings.Join(words, ", "))
+	e.Fail("not-a-choice", column, "“%v” is not possible here. Type one of: %v.", string(value),
+		strings.Join(words, ", "))
 }

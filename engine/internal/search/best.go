@@ -11,7 +11,8 @@ func (r *Run) Randoms() []Random {
 
 // Best runs a round, and returns the best of what the threads find and what was best before.
 // A thread may return nil. Ties go to the earlier, so the result does not depend on which thread ends first.
-func Best[T any](r *Run, share float64, before *T, better func(a, b *T) bool, work func(thread int, quota *Quota) *T) *T {
+func Best[T any](r *Run, share float64, before *T, better func(a, b *T) bool, work func(thread int,
+	quota *Quota) *T) *T {
 	found := make([]*T, r.Threads)
 	r.Round(share, func(thread int, quota *Quota) { found[thread] = work(thread, quota) })
 	for _, result := range found {

@@ -56,7 +56,8 @@ func (r *Run) cutShort() bool {
 // A panic in a thread is raised again in the caller, where it can be recovered.
 func (r *Run) Round(share float64, work func(thread int, quota *Quota)) {
 	share = min(share, r.Left())
-	template := Quota{run: r, began: time.Now(), stride: 1, length: time.Duration(share * float64(r.Deadline.Sub(r.began)))}
+	template := Quota{run: r, began: time.Now(), stride: 1,
+		length: time.Duration(share * float64(r.Deadline.Sub(r.began)))}
 	if r.Iterations > 0 {
 		template.limit = max(1, int64(share*float64(r.Iterations)))
 		r.used += template.limit
@@ -73,7 +74,8 @@ func (r *Run) Round(share float64, work func(thread int, quota *Quota)) {
 				}
 			}()
 			quota := template
-			if work(thread, &quota); quota.progress >= 1 {
+			work(thread, &quota)
+			if quota.progress >= 1 {
 				r.exhausted.Store(true)
 			}
 		})

@@ -65,7 +65,7 @@ func (s *Shop) push(pallet *Pallet, first int, arrives int64) {
 		if !step.Pinned {
 			step.Saved.Start = max(step.Saved.Start, arrives)
 		}
-		_, arrives = s.Resources[step.Saved.Resource].Calendar.Run(step.Saved.Start, work)
+		arrives = s.Resources[step.Saved.Resource].Done(step.Saved.Start, work)
 		if work == 0 {
 			arrives = step.Saved.Start
 		}

@@ -26,3 +26,34 @@ func (r *Resource) AfterGap(free, gap int64) int64 {
 	_, end := r.Calendar.Run(free, gap)
 	return end
 }
+
+// NextWorking returns the first moment from a time on at which the resource works.
+func (r *Resource) NextWorking(time int64) int64 {
+	start, _ := r.Calendar.Run(time, 0)
+	return start
+}
+
+// Done returns when work that has begun is over, pausing over any time off.
+func (r *Resource) Done(start, work int64) int64 {
+	_, end := r.Calendar.Run(start, work)
+	return end
+}
+
+// Working returns the resource's working time between two moments.
+func (r *Resource) Working(from, to int64) int64 { return r.Calendar.Working(from, to) }
+
+// GapBefore places a changeover or an empty drive as late as it can be before the work that it serves.
+// A drive that would then fall into time off is made as soon as the vehicle is free.
+func (r *Resource) GapBefore(start, gap, free int64) (from, to int64) {
+	switch {
+	case gap == 0:
+		return start, start
+	case r.Loaded == nil:
+		from = min(max(r.Calendar.Back(start, gap), free), start)
+		return from, min(r.Done(from, gap), start)
+	case r.Calendar.Fit(start-gap, gap) == start-gap:
+		return start - gap, start
+	}
+	from = r.Calendar.Fit(free, gap)
+	return from, from + gap
+}

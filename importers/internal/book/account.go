@@ -92,7 +92,8 @@ func (b *Book) Keeping(answers ...Answer) *Book {
 	t := b.Table("Headings")
 	for _, a := range answers {
 		row := 0
-		for row < t.Len() && (cell.Fold(t.Text(row, 0)) != cell.Fold(a.Sheet) || cell.Fold(t.Text(row, 1)) != cell.Fold(a.Heading)) {
+		for row < t.Len() &&
+			(cell.Fold(t.Text(row, 0)) != cell.Fold(a.Sheet) || cell.Fold(t.Text(row, 1)) != cell.Fold(a.Heading)) {
 			row++
 		}
 		t = t.Set(Entry{row, 0, a.Sheet}, Entry{row, 1, a.Heading}, Entry{row, 2, a.Meaning})

@@ -20,7 +20,8 @@ func Read(data []byte, name, format string) (*book.Book, error) {
 	if grid.IsText(data) {
 		lines = numberLines(string(data))
 	}
-	refusal := book.FileProblem(engine.Say("This is not a job shop, flexible job shop or Taillard flow shop case in one of the usual text formats."))
+	refusal := book.FileProblem(engine.Say(
+		"This is not a job shop, flexible job shop or Taillard flow shop case in one of the usual text formats."))
 	if len(lines) < 2 || len(lines[0]) < 2 || !isCount(lines[0][0], 100_000) || !isCount(lines[0][1], 1000) {
 		return nil, refusal
 	}
@@ -31,10 +32,12 @@ func Read(data []byte, name, format string) (*book.Book, error) {
 	readers := []struct {
 		format string
 		read   func(*caseReader) bool
-	}{{"jobshop", (*caseReader).timesThenMachines}, {"jobshop", (*caseReader).pairs}, {"taillard", (*caseReader).flowShop}, {"flexible", (*caseReader).flexible}}
+	}{{"jobshop", (*caseReader).timesThenMachines}, {"jobshop", (*caseReader).pairs},
+		{"taillard", (*caseReader).flowShop}, {"flexible", (*caseReader).flexible}}
 	for _, reader := range readers {
 		c := &caseReader{jobs: int(lines[0][0]), machines: int(lines[0][1]), body: body, firstMachine: 1,
-			blocks: strings.Contains(strings.ToLower(string(data)), "\nmachines") || len(lines[1]) == int(lines[0][1]) && len(lines) == 1+2*int(lines[0][0])}
+			blocks: strings.Contains(strings.ToLower(string(data)), "\nmachines") ||
+				len(lines[1]) == int(lines[0][1]) && len(lines) == 1+2*int(lines[0][0])}
 		if (format == "" || format == reader.format) && reader.read(c) {
 			c.plant.Name = strings.TrimSuffix(filepath.Base(name), filepath.Ext(name))
 			return convert.FromPlant(c.finished()), nil
@@ -53,7 +56,8 @@ func numberLines(text string) (lines [][]float64) {
 				numbers = append(numbers, x)
 			}
 		}
-		if lower := strings.ToLower(line); len(lines) > 1 && (strings.Contains(lower, "jobs") || strings.Contains(lower, "instance")) {
+		if lower := strings.ToLower(line); len(lines) > 1 &&
+			(strings.Contains(lower, "jobs") || strings.Contains(lower, "instance")) {
 			break
 		}
 		if len(numbers) > 0 && len(numbers) == len(words) {
@@ -80,7 +84,8 @@ func minutesOf(x float64) engine.Time { return engine.Time(math.Round(x * float6
 // add adds a step, and reports whether the machine's number is a possible one.
 func (c *caseReader) add(job, step int, machine, time float64) bool {
 	index := machine - c.firstMachine
-	c.plant.Steps = append(c.plant.Steps, engine.Step{Part: fmt.Sprint("J", job+1), Number: float64(step + 1), Machine: machineName(int(index)), Time: minutesOf(time)})
+	c.plant.Steps = append(c.plant.Steps, engine.Step{Part: fmt.Sprint("J", job+1), Number: float64(step + 1),
+		Machine: machineName(int(index)), Time: minutesOf(time)})
 	return isCount(index+1, c.machines)
 }
 
@@ -126,7 +131,8 @@ func (c *caseReader) flexible() bool {
 	var all []alternative
 	sound := true
 	count := func(each int) int {
-		if sound = sound && len(c.body) > 0 && isCount(c.body[0], (len(c.body)-1)/each); !sound {
+		sound = sound && len(c.body) > 0 && isCount(c.body[0], (len(c.body)-1)/each)
+		if !sound {
 			return 0
 		}
 		n := int(c.body[0])
@@ -136,7 +142,8 @@ func (c *caseReader) flexible() bool {
 	for job := 0; job < c.jobs && sound; job++ {
 		for step := range count(3) {
 			for range count(2) {
-				if all = append(all, alternative{job, step, c.body[0], c.body[1]}); c.body[0] == 0 {
+				all = append(all, alternative{job, step, c.body[0], c.body[1]})
+				if c.body[0] == 0 {
 					c.firstMachine = 0
 				}
 				c.body = c.body[2:]
@@ -169,7 +176,8 @@ func (c *caseReader) transport() bool {
 	for job := range c.jobs {
 		p.Steps = append(p.Steps, engine.Step{Part: fmt.Sprint("J", job+1), Machine: station})
 	}
-	p.Machines, p.AGVs = []engine.Machine{{Name: station}}, []engine.AGV{{Name: "AGV1", Start: station}, {Name: "AGV2", Start: station}}
+	p.Machines = []engine.Machine{{Name: station}}
+	p.AGVs = []engine.AGV{{Name: "AGV1", Start: station}, {Name: "AGV2", Start: station}}
 	return true
 }
 

@@ -25,12 +25,14 @@ var (
 	dayMonth    = regexp.MustCompile(`^(\d{1,2})[-. ]+(\pL{3,})[-., ]+(\d{4}|\d{2})(?:[ ,]+(.+))?$`)
 	monthDay    = regexp.MustCompile(`^(\pL{3,})\.? (\d{1,2}),? (\d{4})(?:[ ,]+(.+))?$`)
 	compactDate = regexp.MustCompile(`^(20\d\d)(\d\d)(\d\d)(?:[T ]?(\d{4})(\d\d)?|[ T]+(.+))?$`)
-	yearless    = regexp.MustCompile(`^(?:(\d{1,2}\.\d\d)\.?|(\d{1,2}/\d{1,2})|(\d{1,2}[-. ]+\pL{3,})\.?|(\pL{3,}\.? \d{1,2}))([ ,]+\d{1,2}:.+)?$`)
-	weekday     = regexp.MustCompile(`^(\pL{2,12})[.,]* +(.*\d.*)$`)
-	zoneOffset  = regexp.MustCompile(` *(Z|[+-]\d\d:\d\d)$`)
-	months      = [][]string{
+	yearless    = regexp.MustCompile(
+		`^(?:(\d{1,2}\.\d\d)\.?|(\d{1,2}/\d{1,2})|(\d{1,2}[-. ]+\pL{3,})\.?|(\pL{3,}\.? \d{1,2}))([ ,]+\d{1,2}:.+)?$`)
+	weekday    = regexp.MustCompile(`^(\pL{2,12})[.,]* +(.*\d.*)$`)
+	zoneOffset = regexp.MustCompile(` *(Z|[+-]\d\d:\d\d)$`)
+	months     = [][]string{
 		strings.Fields("january february march april may june july august september october november december"),
-		strings.Fields("stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada grudnia"),
+		strings.Fields(
+			"stycznia lutego marca kwietnia maja czerwca lipca sierpnia wrzesnia pazdziernika listopada grudnia"),
 	}
 )
 
@@ -59,7 +61,8 @@ func Date(text string, order Order) (date time.Time, exact bool, err error) {
 	}
 	var ms float64
 	if clock != "" {
-		if ms, err = TimeOfDay(clock); err != nil {
+		ms, err = TimeOfDay(clock)
+		if err != nil {
 			return date, false, err
 		}
 	}
@@ -91,7 +94,8 @@ func dateParts(text string, order Order) (year, month, day int, clock string, er
 		return number(p[3]), monthNamed(p[1]), number(p[2]), p[4], nil
 	}
 	if p := compactDate.FindStringSubmatch(text); p != nil {
-		if clock = p[6]; p[4] != "" {
+		clock = p[6]
+		if p[4] != "" {
 			clock = p[4][:2] + ":" + p[4][2:] + ":" + cmp.Or(p[5], "00")
 		}
 		return number(p[1]), number(p[2]), number(p[3]), clock, nil
@@ -180,7 +184,8 @@ func FormatDate(date time.Time) string {
 	if date.Nanosecond() != 0 || text[10] != 'T' {
 		return date.Format("2006-01-02 15:04:05.999")
 	}
-	if text[10] = ' '; date.Second() == 0 {
+	text[10] = ' '
+	if date.Second() == 0 {
 		return string(text[:len("2006-01-02 15:04")])
 	}
 	return string(text[:len(time.DateTime)])

@@ -8,7 +8,8 @@ import (
 )
 
 // dayNames holds each weekday's full names, which may be shortened, from Sunday on; Polish has short forms of its own.
-var dayNames = [7][]string{{"sunday", "niedziela", "nd", "ndz"}, {"monday", "poniedzialek", "pn"}, {"tuesday", "wtorek"},
+var dayNames = [7][]string{{"sunday", "niedziela", "nd", "ndz"}, {"monday", "poniedzialek", "pn"},
+	{"tuesday", "wtorek"},
 	{"wednesday", "sroda"}, {"thursday", "czwartek"}, {"friday", "piatek", "pt"}, {"saturday", "sobota", "sb"}}
 
 var dayRange = regexp.MustCompile(`(?i) *[-–—] *| +(?:to|do) +`)
@@ -27,7 +28,9 @@ func Days(text string) ([]time.Weekday, error) {
 		text = "Mon-Sun"
 	}
 	var chosen [7]bool
-	for part := range strings.FieldsFuncSeq(dayRange.ReplaceAllString(text, "-"), func(r rune) bool { return strings.ContainsRune(",;/ ", r) }) {
+	for part := range strings.FieldsFuncSeq(dayRange.ReplaceAllString(text, "-"), func(r rune) bool {
+		return strings.ContainsRune(",;/ ", r)
+	}) {
 		from, to, isRange := strings.Cut(part, "-")
 		if !isRange {
 			to = from
@@ -55,7 +58,9 @@ func Days(text string) ([]time.Weekday, error) {
 func dayNamed(word string) int {
 	word = Key(word)
 	return slices.IndexFunc(dayNames[:], func(names []string) bool {
-		return len(word) >= 2 && slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, word) })
+		return len(word) >= 2 && slices.ContainsFunc(names, func(name string) bool {
+			return strings.HasPrefix(name, word)
+		})
 	})
 }
 

@@ -113,7 +113,8 @@ func TimeOfDay(text string) (float64, error) {
 		if hours < 1 || hours > 12 {
 			return 0, ErrUnreadable
 		}
-		if hours %= 12; half == "p" {
+		hours %= 12
+		if half == "p" {
 			hours += 12
 		}
 	}

@@ -49,7 +49,8 @@ func Number(text string, mark Mark) (float64, error) {
 			return r
 		}, text)
 	}
-	if text = strings.Replace(text, string(mark), ".", 1); !plainNumber.MatchString(text) {
+	text = strings.Replace(text, string(mark), ".", 1)
+	if !plainNumber.MatchString(text) {
 		return 0, ErrUnreadable
 	}
 	x, err := strconv.ParseFloat(text, 64)

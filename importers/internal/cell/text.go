@@ -51,7 +51,8 @@ func Key(heading string) string {
 func List(text string) []string {
 	var names []string
 	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || r == ';' }) {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			names = append(names, name)
 		}
 	}
@@ -74,8 +75,10 @@ func YesNo(text string) (yes, ok bool) {
 
 // IsError reports whether text is one of a spreadsheet's error values.
 func IsError(text string) bool {
-	return strings.HasPrefix(text, "#") && slices.Contains([]string{"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!",
-		"#SPILL!", "#CALC!", "#N/D", "#N/D!", "#ADR!", "#DZIEL/0!", "#ARG!", "#NAZWA?", "#LICZBA!", Uncomputed}, text)
+	return strings.HasPrefix(text, "#") &&
+		slices.Contains([]string{"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!",
+			"#SPILL!", "#CALC!", "#N/D", "#N/D!", "#ADR!", "#DZIEL/0!", "#ARG!", "#NAZWA?", "#LICZBA!", Uncomputed},
+			text)
 }
 
 // Uncomputed stands in for a formula whose value is neither saved nor computable.

@@ -28,7 +28,9 @@ func bindRows[T any](sheet string, slice func(*engine.Plant) *[]T, fields func(*
 }
 
 var bindings = []binding{
-	bindRows("Machines", func(p *engine.Plant) *[]engine.Machine { return &p.Machines }, func(c *codec, m *engine.Machine) {
+	bindRows("Machines", func(p *engine.Plant) *[]engine.Machine {
+		return &p.Machines
+	}, func(c *codec, m *engine.Machine) {
 		c.text("Machine", &m.Name)
 		c.text("Description", &m.Description)
 		unlessZero(c, "Width", &m.Width, c.number)
@@ -91,18 +93,24 @@ var bindings = []binding{
 		c.names("Applies to", &s.AppliesTo)
 		c.shiftBreak(s)
 	}),
-	bindRows("Downtime", func(p *engine.Plant) *[]engine.Downtime { return &p.Downtime }, func(c *codec, d *engine.Downtime) {
+	bindRows("Downtime", func(p *engine.Plant) *[]engine.Downtime {
+		return &p.Downtime
+	}, func(c *codec, d *engine.Downtime) {
 		c.name("Resource", &d.Resource)
 		c.moment("From", &d.From)
 		c.moment("To", &d.To)
 		c.text("Reason", &d.Reason)
 	}),
-	bindRows("Holidays", func(p *engine.Plant) *[]engine.Holiday { return &p.Holidays }, func(c *codec, h *engine.Holiday) {
+	bindRows("Holidays", func(p *engine.Plant) *[]engine.Holiday {
+		return &p.Holidays
+	}, func(c *codec, h *engine.Holiday) {
 		c.day("Date", &h.Date)
 		unlessZero(c, "To", &h.To, c.day)
 		c.text("Reason", &h.Reason)
 	}),
-	bindRows("Changeovers", func(p *engine.Plant) *[]engine.Changeover { return &p.Changeovers }, func(c *codec, o *engine.Changeover) {
+	bindRows("Changeovers", func(p *engine.Plant) *[]engine.Changeover {
+		return &p.Changeovers
+	}, func(c *codec, o *engine.Changeover) {
 		c.name("Machine", &o.Machine)
 		c.name("From family", &o.From)
 		c.name("To family", &o.To)
@@ -117,7 +125,9 @@ var bindings = []binding{
 		c.name("To", &f.To)
 		c.number("Cost", &f.Cost)
 	}),
-	bindRows("Clearances", func(p *engine.Plant) *[]engine.Clearance { return &p.Clearances }, func(c *codec, g *engine.Clearance) {
+	bindRows("Clearances", func(p *engine.Plant) *[]engine.Clearance {
+		return &p.Clearances
+	}, func(c *codec, g *engine.Clearance) {
 		c.name("Machine", &g.Machine)
 		c.name("Neighbour", &g.Neighbour)
 		c.number("Gap", &g.Gap)

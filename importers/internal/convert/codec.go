@@ -14,7 +14,8 @@ import (
 // Exactly one of read and write is set.
 type codec struct {
 	plant *engine.Plant
-	// read calls parse with a column's cell, unless that is blank or wrong in itself, and reports whether all went well.
+	// read calls parse with a column's cell, unless that is blank or wrong in itself, and reports whether all went
+	// well.
 	read  func(column string, parse func(field) *complaint) bool
 	write func(column, text string)
 	fail  func(column string, c *complaint)
@@ -82,7 +83,9 @@ func (c *codec) number(column string, value *float64) bool {
 
 func (c *codec) countFrom(least int) func(string, *int) bool {
 	return func(column string, value *int) bool {
-		return bind(c, column, value, func(f field) (int, *complaint) { return f.count(least) }, func(n int) string { return cell.FormatNumber(float64(n)) })
+		return bind(c, column, value, func(f field) (int, *complaint) { return f.count(least) }, func(n int) string {
+			return cell.FormatNumber(float64(n))
+		})
 	}
 }
 

@@ -76,7 +76,8 @@ const largestShare = 2
 // noteDoubtfulCells says where a column is read in a way that its cells do not settle.
 func (in *interpreter) noteDoubtfulCells(t *book.Table, fieldAt func(row, column int) field) {
 	for c, column := range t.Sheet.Columns {
-		if t.Sheet.Result || column.Kind != schema.Moment && column.Kind != schema.Date && column.Kind != schema.Percent {
+		if t.Sheet.Result || column.Kind != schema.Moment && column.Kind != schema.Date &&
+			column.Kind != schema.Percent {
 			continue
 		}
 		in.noteLostDates(t, c)
@@ -101,12 +102,14 @@ func doubtAbout(t *book.Table, f field) engine.Text {
 			return engine.Say("“%v” has no year, and is read as %v.", f.Text, cell.FormatDay(date))
 		}
 	case t.Sheet.Name == "Downtime" && f.column.Name == "To" && f.isWholeDay():
-		return engine.Say("“%v” has no time of day, so the downtime ends as that day begins. Add a time if it lasts longer.", f.Text)
+		return engine.Say(
+			"“%v” has no time of day, so the downtime ends as that day begins. Add a time if it lasts longer.", f.Text)
 	}
 	return engine.Text{}
 }
 
-// noteLostDates speaks up about a column of moments whose numbers would all be dates near Start, had they a date's format.
+// noteLostDates speaks up about a column of moments whose numbers would all be dates near Start, had they a date's
+// format.
 func (in *interpreter) noteLostDates(t *book.Table, column int) {
 	if t.Sheet.Columns[column].Kind != schema.Moment || in.Plant.Start.IsZero() {
 		return
@@ -119,7 +122,8 @@ func (in *interpreter) noteLostDates(t *book.Table, column int) {
 		}
 	}
 	if first >= 0 && allNear && t.Place != nil {
-		in.notice(t, first, column, "“%v” is read as the time since Start. If this column holds dates, give its cells a date format in Excel.",
+		in.notice(t, first, column,
+			"“%v” is read as the time since Start. If this column holds dates, give its cells a date format in Excel.",
 			t.Text(first, column))
 	}
 }

@@ -40,9 +40,12 @@ func toTime(ms float64) engine.Time { return engine.Time(math.Round(min(max(ms, 
 func (f field) ambiguity(err error) *complaint {
 	switch {
 	case errors.Is(err, cell.ErrAmbiguousMark):
-		return &complaint{engine.Say("“%v” could have a decimal mark or a thousands separator. Retype it as a number, or set Decimal mark in Settings to point or comma.", f.Text), "Decimal mark"}
+		return &complaint{engine.Say("“%v” could have a decimal mark or a thousands separator. "+
+			"Retype it as a number, or set Decimal mark in Settings to point or comma.", f.Text), "Decimal mark"}
 	case errors.Is(err, cell.ErrAmbiguousDate):
-		return &complaint{engine.Say("“%v” could have the day or the month first. Retype it as 2027-03-25, or set Date order in Settings to day first or month first.", f.Text), "Date order"}
+		return &complaint{engine.Say("“%v” could have the day or the month first. "+
+			"Retype it as 2027-03-25, or set Date order in Settings to day first or month first.", f.Text),
+			"Date order"}
 	}
 	return nil
 }
@@ -66,14 +69,16 @@ func (f field) plainNumber() (float64, error) {
 
 func (f field) number() (float64, *complaint) {
 	scale := f.scale
-	if i := strings.LastIndexAny(f.Text, "0123456789"); !f.Number && (f.column.Kind == schema.Length || f.column.Kind == schema.Speed) {
+	if i := strings.LastIndexAny(f.Text, "0123456789"); !f.Number &&
+		(f.column.Kind == schema.Length || f.column.Kind == schema.Speed) {
 		if own := heading.Scale(f.column.Kind, strings.TrimSpace(f.Text[i+1:])); own > 0 {
 			scale, f.Text = own, f.Text[:i+1]
 		}
 	}
 	if share, isPercent := strings.CutSuffix(f.Text, "%"); isPercent {
 		scale, f.Text = 0.01, strings.TrimSpace(share)
-	} else if amount, unit, _ := strings.Cut(f.Text, " "); f.column.Kind == schema.Count && heading.Choice(unit, "piece") == 0 {
+	} else if amount, unit, _ := strings.Cut(f.Text, " "); f.column.Kind == schema.Count &&
+		heading.Choice(unit, "piece") == 0 {
 		f.Text = amount
 	}
 	x, err := f.plainNumber()
@@ -107,7 +112,8 @@ func (f field) duration() (engine.Time, *complaint) {
 		return toTime(x * float64(f.plant.TimeUnit())), nil
 	}
 	if errors.Is(err, cell.ErrUnreadable) {
-		if x, err = cell.Duration(f.Text, f.decimalMark()); err == nil {
+		x, err = cell.Duration(f.Text, f.decimalMark())
+		if err == nil {
 			return toTime(x), nil
 		}
 	}
@@ -201,7 +207,8 @@ func (f field) per() (pieces float64, lot engine.Lot, c *complaint) {
 	if i := heading.Choice(f.Text, "piece", "pallet", "job"); !f.Number && i >= 0 {
 		return 0, []engine.Lot{"", engine.WholePallet, engine.WholeJob}[i], nil
 	}
-	if pieces, c = f.number(); c != nil && c.ask == "" || c == nil && pieces <= 0 {
+	pieces, c = f.number()
+	if c != nil && c.ask == "" || c == nil && pieces <= 0 {
 		return 0, "", complain("“%v” is not possible here. Type a number of pieces above 0, pallet or job.", f.Text)
 	}
 	return pieces, "", c

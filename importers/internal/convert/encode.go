@@ -84,7 +84,8 @@ func inOwnUnit(t *book.Table, column int, value grid.Cell, timeUnit engine.Time)
 
 // WithLength returns the table with a length in metres set, in whatever unit the column has.
 func WithLength(t *book.Table, row, column int, metres float64) *book.Table {
-	return t.Set(book.Entry{Row: row, Column: column, Text: inOwnUnit(t, column, book.Typed(cell.FormatNumber(metres)), 0).Text})
+	return t.Set(
+		book.Entry{Row: row, Column: column, Text: inOwnUnit(t, column, book.Typed(cell.FormatNumber(metres)), 0).Text})
 }
 
 // WithPlan returns the book with a plan, which may be nil, in its Plan, Trips and Batches tables.
@@ -124,14 +125,16 @@ func shareRows(plant *engine.Plant, batches []engine.Batch) []shareRow {
 		tools[key{s.Part, s.Machine, s.Number}] = s.Tools
 	}
 	for _, job := range plant.Jobs {
-		if parts[job.Name] = job.Part; job.Part == "" {
+		parts[job.Name] = job.Part
+		if job.Part == "" {
 			parts[job.Name] = job.Name
 		}
 	}
 	var rows []shareRow
 	for b, batch := range batches {
 		for _, share := range batch.Shares {
-			rows = append(rows, shareRow{share, b + 1, tools[key{parts[share.Job], share.Machine, share.Step}], batch.Length})
+			rows = append(rows,
+				shareRow{share, b + 1, tools[key{parts[share.Job], share.Machine, share.Step}], batch.Length})
 		}
 	}
 	return rows

@@ -20,13 +20,15 @@ func excuse(b *book.Book, problems book.Problems) (_ *book.Book, notes book.Prob
 		for _, c := range leftOutWith(t, p.Column) {
 			entries[p.Table] = append(entries[p.Table], book.Entry{Row: p.Row, Column: c})
 		}
-		if counts[blame{p.Table, -1, p.Column}]++; counts[blame{p.Table, -1, p.Column}] == 1 {
+		counts[blame{p.Table, -1, p.Column}]++
+		if counts[blame{p.Table, -1, p.Column}] == 1 {
 			notes = append(notes, p)
 		}
 	}
 	for i, p := range notes {
 		notes[i].Notice, notes[i].Ask = true, ""
-		notes[i].Message = engine.Say("%v Until then it is left out; such cells in this column: %v.", p.Message, counts[blame{p.Table, -1, p.Column}])
+		notes[i].Message = engine.Say("%v Until then it is left out; such cells in this column: %v.", p.Message,
+			counts[blame{p.Table, -1, p.Column}])
 	}
 	for table, blanks := range entries {
 		b = b.With(b.Table(table).Set(blanks...))
@@ -50,7 +52,8 @@ func isExcused(b *book.Book, p book.Problem) bool {
 func leftOutWith(t *book.Table, column int) (columns []int) {
 	own := t.Sheet.Columns[column]
 	for c, other := range t.Sheet.Columns {
-		if c == column || own.Required || strings.HasPrefix(own.Name, "Break ") && strings.HasPrefix(other.Name, "Break ") {
+		if c == column || own.Required || strings.HasPrefix(own.Name, "Break ") &&
+			strings.HasPrefix(other.Name, "Break ") {
 			columns = append(columns, c)
 		}
 	}

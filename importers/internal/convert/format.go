@@ -32,7 +32,9 @@ func usesNewRules(p *engine.Plant) bool {
 	isGroup := func(name string) bool { return groups[name] }
 	return p.Priority == engine.ByRank || len(p.Holidays) > 0 ||
 		slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Status != "" && j.Status != engine.JobOpen }) ||
-		slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return s.Lot != "" || s.Per != 0 && s.Per != 1 || isGroup(s.Machine) }) ||
+		slices.ContainsFunc(p.Steps, func(s engine.Step) bool {
+			return s.Lot != "" || s.Per != 0 && s.Per != 1 || isGroup(s.Machine)
+		}) ||
 		slices.ContainsFunc(p.Shifts, func(s engine.Shift) bool {
 			return s.BreakFrom != s.BreakTo || slices.ContainsFunc(s.AppliesTo, isGroup)
 		}) ||
@@ -51,7 +53,8 @@ func hasNewValues(b *book.Book, p *engine.Plant) bool {
 		for c, column := range t.Sheet.Columns {
 			for row := 0; row < t.Len() && (column.Kind == schema.Duration || column.Kind == schema.Moment); row++ {
 				f := fieldAt(row, c)
-				if f.Shown || column.Kind == schema.Moment && (f.dated() != f.Text || (column.Name == "Due" || f.Number) && f.isWholeDay()) {
+				if f.Shown || column.Kind == schema.Moment &&
+					(f.dated() != f.Text || (column.Name == "Due" || f.Number) && f.isWholeDay()) {
 					return true
 				}
 			}

@@ -105,7 +105,9 @@ func (in *interpreter) isFarTooLarge() bool {
 			steps[[2]string{job, t.TextIn(row, "Step")}] = true
 		}
 		if len(steps) > hopelessSteps {
-			in.fail(t, row, 0, complain("The jobs come to more than %v operations, far more than Flexplan plans. Plan fewer jobs at once.", hopelessSteps))
+			in.fail(t, row, 0,
+				complain("The jobs come to more than %v operations, far more than Flexplan plans. "+
+					"Plan fewer jobs at once.", hopelessSteps))
 			return true
 		}
 	}
@@ -117,7 +119,8 @@ func (in *interpreter) hasMachines() bool {
 	if t.Len() > 0 || len(in.Plant.Steps) == 0 && (in.book.Source.Data == nil || t.Place != nil) {
 		return true
 	}
-	message := engine.Say("No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
+	message := engine.Say(
+		"No machines are listed. Put their names under the heading Machine, on a sheet named Machines.")
 	in.Problems = append(in.Problems, t.Blame(-1, -1, message))
 	return false
 }
@@ -128,7 +131,8 @@ func (in *interpreter) compile() {
 	seen := map[string]bool{}
 	for _, p := range in.Locate(problems) {
 		// A cell that could not be read has been reported, and the default in its place proves nothing about its row.
-		followsOn := p.Column >= 0 && in.failed[blame{p.Table, p.Row, -1}] && in.book.Table(p.Table).Sheet.Columns[p.Column].Kind != schema.Name
+		followsOn := p.Column >= 0 && in.failed[blame{p.Table, p.Row, -1}] &&
+			in.book.Table(p.Table).Sheet.Columns[p.Column].Kind != schema.Name
 		if !in.failed[blame{p.Table, p.Row, p.Column}] && !followsOn && (p.Cell == "" || !seen[p.String()]) {
 			in.Problems, seen[p.String()] = append(in.Problems, p), true
 		}
@@ -185,9 +189,11 @@ func (in *interpreter) readField(t *book.Table, row, column int, f field, parse 
 	case !f.column.Required && f.column.Kind != schema.Text && (f.Text == "-" || f.Text == "–"):
 		return false
 	case f.Text == "":
-		c = complain("This cell is empty, and %v is needed. Fill it in, or delete the row.", engine.Phrase(f.column.Name))
+		c = complain("This cell is empty, and %v is needed. Fill it in, or delete the row.",
+			engine.Phrase(f.column.Name))
 	case f.Text == cell.Uncomputed:
-		c = complain("This formula has no saved value, and Flexplan cannot work it out. Open the workbook in Excel and save it.")
+		c = complain(
+			"This formula has no saved value, and Flexplan cannot work it out. Open the workbook in Excel and save it.")
 	case cell.IsError(f.Text):
 		c = complain("This cell shows the error %v. Mend its formula, or type the value.", f.Text)
 	default:

@@ -16,10 +16,13 @@ func (in *interpreter) readPlan() {
 		var position int
 		bindOperation(c, &op, &position)
 		plan.Operations = append(plan.Operations, op)
-		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition && !listed[load] {
+		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition &&
+			!listed[load] {
 			plan.Sequence = append(plan.Sequence, make([]engine.Load, max(0, position-len(plan.Sequence)))...)
-			if listed[load] = true; plan.Sequence[position-1] != (engine.Load{}) {
-				c.fail("Position", complain("%v has this position already. Give each pallet its own.", plan.Sequence[position-1].Job))
+			listed[load] = true
+			if plan.Sequence[position-1] != (engine.Load{}) {
+				c.fail("Position",
+					complain("%v has this position already. Give each pallet its own.", plan.Sequence[position-1].Job))
 			}
 			plan.Sequence[position-1] = load
 		}
@@ -33,7 +36,8 @@ func (in *interpreter) readPlan() {
 		shares = append(shares, shareRow{})
 		bindShare(c, &shares[i])
 	})
-	if plan.Batches = batchesOf(shares); len(plan.Operations)+len(plan.Batches) > 0 {
+	plan.Batches = batchesOf(shares)
+	if len(plan.Operations)+len(plan.Batches) > 0 {
 		in.Plan = plan
 	}
 }
@@ -46,7 +50,8 @@ func batchesOf(shares []shareRow) []engine.Batch {
 			batches = append(batches, engine.Batch{Length: s.length, Tools: map[string][]string{}})
 		}
 		b := &batches[len(batches)-1]
-		if b.Shares = append(b.Shares, s.Share); !slices.Contains(b.Jobs, s.Job) {
+		b.Shares = append(b.Shares, s.Share)
+		if !slices.Contains(b.Jobs, s.Job) {
 			b.Jobs = append(b.Jobs, s.Job)
 		}
 		if held := slices.Concat(b.Tools[s.Machine], s.tools); len(held) > 0 {

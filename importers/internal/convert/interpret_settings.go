@@ -35,7 +35,9 @@ func (in *interpreter) readSettings() {
 	in.mark = map[string]cell.Mark{"point": '.', "comma": ','}[mark]
 	zone := time.Local
 	bind(c, "Time zone", &zone, field.zone, nil)
-	bind(c, "Start", &p.Start, func(f field) (time.Time, *complaint) { return f.start(zone, in.book.Source.From1904()) }, nil)
+	bind(c, "Start", &p.Start, func(f field) (time.Time, *complaint) {
+		return f.start(zone, in.book.Source.From1904())
+	}, nil)
 	if row, given := rows["Start"]; given && in.failed[blame{"Settings", row, 1}] {
 		p.Start = in.standInStart(zone)
 	}
@@ -62,8 +64,11 @@ func (in *interpreter) settingRows(t *book.Table) map[string]int {
 	for i := range t.Rows {
 		s := heading.Setting(t.Text(i, 0))
 		if s < 0 {
-			if near := slices.IndexFunc(schema.Settings, func(c schema.Column) bool { return heading.Alike(t.Text(i, 0), c.Name) }); near >= 0 {
-				in.fail(t, i, 0, complain("“%v” is not a setting. Did you mean “%v”?", t.Text(i, 0), engine.Phrase(schema.Settings[near].Name)))
+			if near := slices.IndexFunc(schema.Settings, func(c schema.Column) bool {
+				return heading.Alike(t.Text(i, 0), c.Name)
+			}); near >= 0 {
+				in.fail(t, i, 0, complain("“%v” is not a setting. Did you mean “%v”?", t.Text(i, 0),
+					engine.Phrase(schema.Settings[near].Name)))
 			} else if t.Text(i, 1) != "" {
 				in.notice(t, i, 0, "“%v” is not a setting that Flexplan knows, and is not read.", t.Text(i, 0))
 			}

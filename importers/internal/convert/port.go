@@ -27,7 +27,8 @@ func Ported(b *book.Book, from, to *book.Table, timeUnit string) []book.Row {
 		rows[r] = from.NewRow()
 		for c := range rows[r].Cells {
 			rows[r].Cells[c] = fieldAt(r, c).ported(to.Placed(c).Scale, bookUnit)
-			if to.Placed(c).Default != "" && from.Sheet.Columns[c].Kind == schema.Pieces && rows[r].Cells[c].Text == "" {
+			if to.Placed(c).Default != "" && from.Sheet.Columns[c].Kind == schema.Pieces &&
+				rows[r].Cells[c].Text == "" {
 				rows[r].Cells[c] = book.Typed("1")
 			}
 		}

@@ -57,12 +57,14 @@ func isSeries(a, b []string) bool {
 }
 
 // noteTwins speaks up about each suspect name that has a near twin, at its first row in Operations.
-func (in *interpreter) noteTwins(nameOf func(engine.Step) string, isSuspect func(name string, rows int) bool, column int) {
+func (in *interpreter) noteTwins(nameOf func(engine.Step) string, isSuspect func(name string, rows int) bool,
+	column int) {
 	var names []string
 	rows, first := map[string]int{}, map[string]int{}
 	for i, step := range in.Plant.Steps {
 		name := nameOf(step)
-		if rows[name]++; rows[name] == 1 {
+		rows[name]++
+		if rows[name] == 1 {
 			names, first[name] = append(names, name), in.rows["Operations"][i]
 		}
 	}
@@ -73,7 +75,8 @@ func (in *interpreter) noteTwins(nameOf func(engine.Step) string, isSuspect func
 	t, noted := in.book.Table("Operations"), map[string]bool{}
 	for _, name := range suspects {
 		twin := slices.IndexFunc(names, func(other string) bool {
-			return other != name && max(len(other)-len(name), len(name)-len(other)) <= 2 && !noted[other] && mayBeTwins(name, other)
+			return other != name && max(len(other)-len(name), len(name)-len(other)) <= 2 && !noted[other] &&
+				mayBeTwins(name, other)
 		})
 		if twin >= 0 {
 			at := column
@@ -81,14 +84,17 @@ func (in *interpreter) noteTwins(nameOf func(engine.Step) string, isSuspect func
 				at++
 			}
 			noted[name] = true
-			in.notice(t, first[name], at, "“%v” is taken for something other than “%v”. If they are the same, spell them alike.", name, names[twin])
+			in.notice(t, first[name], at,
+				"“%v” is taken for something other than “%v”. If they are the same, spell them alike.", name,
+				names[twin])
 		}
 	}
 }
 
 // mayBeTwins rules most pairs out at once, by their digits.
 func mayBeTwins(a, b string) bool {
-	if last := a[len(a)-1]; b != "" && last != b[len(b)-1] && unicode.IsDigit(rune(last)) && unicode.IsDigit(rune(b[len(b)-1])) {
+	if last := a[len(a)-1]; b != "" && last != b[len(b)-1] && unicode.IsDigit(rune(last)) &&
+		unicode.IsDigit(rune(b[len(b)-1])) {
 		return false
 	}
 	return isTwin(a, b)
@@ -123,7 +129,8 @@ func (in *interpreter) noteGroups() {
 		if machines[m.Group] && m.Group != "" && m.Group != m.Name && !noted[m.Group] {
 			noted[m.Group] = true
 			in.notice(t, in.rows["Machines"][i], t.Sheet.Column("Group"),
-				"“%v” is a machine's name too, and stands for that machine alone. Give the group another name.", m.Group)
+				"“%v” is a machine's name too, and stands for that machine alone. Give the group another name.",
+				m.Group)
 		}
 	}
 }
@@ -134,7 +141,8 @@ func (in *interpreter) noteStatuses() {
 		if text := t.TextIn(row, "Status"); !noted[text] && statusOf(text) == "" {
 			noted[text] = true
 			in.notice(t, row, t.Sheet.Column("Status"),
-				"The status “%v” is not known, so such jobs are planned. If they should not be, type on hold, cancelled or done.", text)
+				"The status “%v” is not known, so such jobs are planned. "+
+					"If they should not be, type on hold, cancelled or done.", text)
 		}
 	}
 }
@@ -159,8 +167,11 @@ func (in *interpreter) noteFamilies() {
 				continue
 			}
 			used[family] = true
-			if near := slices.IndexFunc(unlisted, func(name string) bool { return heading.Alike(family, name) }); near >= 0 {
-				in.notice(t, in.rows["Changeovers"][i], 1+side, "No job has the family “%v”. Did you mean “%v”?", family, unlisted[near])
+			if near := slices.IndexFunc(unlisted, func(name string) bool {
+				return heading.Alike(family, name)
+			}); near >= 0 {
+				in.notice(t, in.rows["Changeovers"][i], 1+side, "No job has the family “%v”. Did you mean “%v”?",
+					family, unlisted[near])
 			}
 		}
 	}
@@ -178,7 +189,8 @@ func (in *interpreter) noteIdleChangeovers() {
 	}
 	if len(p.Changeovers) > 0 && len(p.Jobs) > 1 && !slices.ContainsFunc(p.Changeovers, applies) {
 		in.notice(in.book.Table("Changeovers"), in.rows["Changeovers"][0], 1,
-			"No changeover, such as from “%v” to “%v”, matches the jobs. Give them their Family in Jobs.", p.Changeovers[0].From, p.Changeovers[0].To)
+			"No changeover, such as from “%v” to “%v”, matches the jobs. Give them their Family in Jobs.",
+			p.Changeovers[0].From, p.Changeovers[0].To)
 	}
 }
 
@@ -192,7 +204,8 @@ func (in *interpreter) noteDues() {
 		}
 	}
 	if first >= 0 {
-		in.notice(t, first, t.Sheet.Column("Due"), "Every job is due before Start, so all are late. Check the dates, and Start in Settings.")
+		in.notice(t, first, t.Sheet.Column("Due"),
+			"Every job is due before Start, so all are late. Check the dates, and Start in Settings.")
 	}
 }
 
@@ -202,7 +215,8 @@ func (in *interpreter) noteRoutesOfNoLength() {
 		instant := r.Time != nil && *r.Time == 0 || r.Time == nil && r.Distance != nil && *r.Distance == 0
 		if instant && r.From != r.To {
 			in.notice(t, in.rows["Routes"][i], t.Sheet.Column("Time"),
-				"The route from %v to %v has no length, so pallets cross it in no time. If there is no such way, delete the row.", r.From, r.To)
+				"The route from %v to %v has no length, so pallets cross it in no time. "+
+					"If there is no such way, delete the row.", r.From, r.To)
 			return
 		}
 	}

@@ -37,7 +37,8 @@ func (in *interpreter) learnSpellings() {
 	in.spellings = map[string]*spellings{}
 	for _, set := range []string{"Machines", "Points", "AGVs", "Jobs", "Tools", "Families"} {
 		s := &spellings{map[string]bool{}, map[string]string{}}
-		if in.spellings[set] = s; set == "Families" {
+		in.spellings[set] = s
+		if set == "Families" {
 			continue
 		}
 		t := in.book.Table(set)
@@ -96,7 +97,9 @@ func (in *interpreter) addImpliedJobs() {
 		if taken[s.Part] || listed > 0 && t.Text(row, 0) == "" {
 			continue
 		}
-		p.Jobs, in.firstSteps, taken[s.Part] = append(p.Jobs, engine.Job{Name: s.Part}), append(in.firstSteps, row), true
+		p.Jobs = append(p.Jobs, engine.Job{Name: s.Part})
+		in.firstSteps = append(in.firstSteps, row)
+		taken[s.Part] = true
 		if listed > 0 && len(in.firstSteps) <= 20 {
 			in.notice(t, row, 0, "“%v” is not in Jobs, so it is planned as one piece with no due date.", s.Part)
 		}

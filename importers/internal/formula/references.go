@@ -69,7 +69,8 @@ func References(text string) (all []Reference) {
 			at += max(1, len(errorValue.FindString(text[at:])))
 		case isOfName(first) || strings.ContainsRune("$'[", first):
 			r, found := referenceAt(text, at)
-			if at = max(r.To, at+size); found {
+			at = max(r.To, at+size)
+			if found {
 				all = append(all, r)
 			}
 		default:
@@ -89,7 +90,8 @@ func referenceAt(text string, at int) (r Reference, found bool) {
 	}
 	r.From = at
 	rest := text[at:]
-	if length := r.readArea(rest); length > 0 && lengthOfName(rest[length:]) == 0 && !strings.HasPrefix(rest[length:], "(") &&
+	if length := r.readArea(rest); length > 0 && lengthOfName(rest[length:]) == 0 &&
+		!strings.HasPrefix(rest[length:], "(") &&
 		!strings.HasPrefix(rest[length:], "[") {
 		r.To = at + length
 		return r, true
@@ -116,7 +118,8 @@ func lengthOfBrackets(text string) int {
 		case '[':
 			depth++
 		case ']':
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i + 1
 			}
 		}
@@ -135,7 +138,8 @@ func (r *Reference) readArea(text string) (length int) {
 		return n
 	}
 	if p := cellArea.FindStringSubmatch(text); p != nil {
-		if r.Form = Block; p[6] == "" {
+		r.Form = Block
+		if p[6] == "" {
 			r.Form = Cell
 			copy(p[5:], p[1:5])
 		}
@@ -162,7 +166,8 @@ func (r *Reference) written(area grid.Range) string {
 	if min(area.Top, area.Left) < 0 || area.Bottom > grid.LastRow || area.Right > grid.LastColumn {
 		return Lost
 	}
-	parts := []string{strconv.Itoa(area.Top + 1), grid.Letters(area.Left), strconv.Itoa(area.Bottom + 1), grid.Letters(area.Right)}
+	parts := []string{strconv.Itoa(area.Top + 1), grid.Letters(area.Left), strconv.Itoa(area.Bottom + 1),
+		grid.Letters(area.Right)}
 	for i, fixed := range r.fixed {
 		if fixed {
 			parts[i] = "$" + parts[i]

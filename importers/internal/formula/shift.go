@@ -34,7 +34,8 @@ func (s *Shift) Range(r grid.Range, grows bool) (moved grid.Range, stays bool) {
 	moved = r
 	moved.Top, _ = s.Line(r.Top)
 	if r.Bottom < grid.LastRow {
-		if moved.Bottom, stays = s.Line(r.Bottom); !stays {
+		moved.Bottom, stays = s.Line(r.Bottom)
+		if !stays {
 			moved.Bottom--
 		}
 	}

@@ -24,12 +24,14 @@ func ReadCSV(title string, data []byte) (g *Grid, codePage string, err error) {
 	g = &Grid{Title: title, Separator: rune(separator)}
 	for line, cells := 0, 0; text != ""; line++ {
 		var record []string
-		if record, text = nextRecord(text, separator); line > MaxRows || cells > MaxCells {
+		record, text = nextRecord(text, separator)
+		if line > MaxRows || cells > MaxCells {
 			return nil, "", TooLong(title)
 		}
 		cells += len(record)
 		for column, value := range record {
-			if value = cell.Clean(unguarded(value)); value != "" {
+			value = cell.Clean(unguarded(value))
+			if value != "" {
 				g.Set(line, column, Cell{Text: value})
 			}
 		}
@@ -100,7 +102,8 @@ func separatorOf(text string) byte {
 		for line, rest := 0, text; line < Preview && rest != ""; line++ {
 			var record []string
 			record, rest = nextRecord(rest, separator)
-			if lines[len(record)]++; len(record) > 1 && lines[len(record)] > most {
+			lines[len(record)]++
+			if len(record) > 1 && lines[len(record)] > most {
 				best, most = separator, lines[len(record)]
 			}
 		}

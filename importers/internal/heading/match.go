@@ -149,7 +149,9 @@ func (h Heading) In(table string) []Match {
 		return found.sorted()
 	}
 	// "Machine hours" is no machine, and "Time no." no time.
-	found.allows = func(kind schema.Kind) bool { return h.Unit == "" || schema.IsAmount(kind) || kind == schema.TimeOfDay }
+	found.allows = func(kind schema.Kind) bool {
+		return h.Unit == "" || schema.IsAmount(kind) || kind == schema.TimeOfDay
+	}
 	found.try(h.Name, Exact)
 	found.tryName(numberWord.ReplaceAllString(h.Name, ""), Exact, h)
 	if h.Rate {

@@ -79,7 +79,8 @@ func Words(text string) (words []string) {
 			word = append(word, r)
 			continue
 		}
-		if end(); r == '/' {
+		end()
+		if r == '/' {
 			words = append(words, "/")
 		}
 	}
@@ -103,7 +104,8 @@ func (h *Heading) takeUnits(words []string) (left []string) {
 			}
 		}
 		// One letter is a unit only where a unit would stand.
-		stands := len(word) > 1 || i+1 < len(words) && slices.Contains(perWords, words[i+1]) || i > 0 && i+1 == len(words)
+		stands := len(word) > 1 || i+1 < len(words) && slices.Contains(perWords, words[i+1]) ||
+			i > 0 && i+1 == len(words)
 		switch {
 		case cell.TimeUnit(word) > 0 && stands && h.Unit == "":
 			h.Unit = word

@@ -48,7 +48,8 @@ func Parse(data []byte) *Document {
 		if len(open) > 0 {
 			open[len(open)-1].Children = append(open[len(open)-1].Children, e)
 		}
-		if d.Root = cmp.Or(d.Root, e); !s.Empty {
+		d.Root = cmp.Or(d.Root, e)
+		if !s.Empty {
 			open = append(open, e)
 		}
 		if s.Opens("sheetData") && !s.Empty {
@@ -66,7 +67,8 @@ func (d *Document) Bytes() []byte {
 	splices := slices.Clone(d.splices)
 	for _, e := range d.appended {
 		if e.Empty {
-			splices = append(splices, splice{e.To - 2, e.To, []byte(">" + e.tail + "</" + e.Prefix() + string(e.Name) + ">")})
+			splices = append(splices,
+				splice{e.To - 2, e.To, []byte(">" + e.tail + "</" + e.Prefix() + string(e.Name) + ">")})
 		} else {
 			splices = append(splices, splice{e.InnerTo, e.InnerTo, []byte(e.tail)})
 		}
@@ -210,7 +212,9 @@ func Prefixed(text, prefix string) string {
 
 // Escape returns text as it is written in an element or an attribute.
 func Escape(text string) string {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || strings.ContainsRune(`<>&"'`, r) }) {
+	if !strings.ContainsFunc(text, func(r rune) bool {
+		return r < ' ' || r > '~' || strings.ContainsRune(`<>&"'`, r)
+	}) {
 		return text
 	}
 	var escaped strings.Builder

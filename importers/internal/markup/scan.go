@@ -180,7 +180,8 @@ func (a Attributes) find(wanted string) (from, to int) {
 	name, from, to := a.next(0)
 	for ; name != nil; name, from, to = a.next(to + 1) {
 		prefix := len(name) - len(wanted)
-		if prefix >= 0 && string(name[prefix:]) == wanted && (prefix == 0 || name[prefix-1] == ':' && string(name[:prefix]) != "xmlns:") {
+		if prefix >= 0 && string(name[prefix:]) == wanted &&
+			(prefix == 0 || name[prefix-1] == ':' && string(name[:prefix]) != "xmlns:") {
 			break
 		}
 	}

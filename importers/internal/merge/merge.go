@@ -68,7 +68,8 @@ func Import(b *book.Book, source *recognise.Source, table string, replace bool, 
 		m.takeRanks(b)
 	}
 	m.Problems, m.Book = append(m.Problems, save.Hazards(m.Book)...), save.Settle(m.Book)
-	if m.verify(); len(m.Problems.Mistakes()) > 0 {
+	m.verify()
+	if len(m.Problems.Mistakes()) > 0 {
 		return &Result{Book: b, Problems: m.Problems, Account: m.Account}
 	}
 	for _, a := range read.Answers {
@@ -103,7 +104,8 @@ func (m *merger) mergeTable(read *book.Table) {
 		at := pairs[i]
 		if at < 0 {
 			row.Mark, at = book.Added, merged.Len()
-			merged.Rows, m.Added = append(merged.Rows, row), append(m.Added, Change{Table: own.Sheet.Name, Name: nameOf(own, row)})
+			merged.Rows = append(merged.Rows, row)
+			m.Added = append(m.Added, Change{Table: own.Sheet.Name, Name: nameOf(own, row)})
 		} else {
 			m.update(merged, at, present[at], row, read)
 		}
@@ -131,7 +133,8 @@ func (m *merger) update(t *book.Table, at int, present, incoming book.Row, read 
 		// A new time is for a piece unless it says otherwise, whatever the old one was for.
 		silent := value.Text == "" && read.Placed(c).At < 0 && column.Name != "Per"
 		isKey := slices.Contains(schema.Key(t.Sheet), c)
-		same := value.Text == present.Cells[c].Text || column.Kind == schema.Name && cell.Fold(value.Text) == cell.Fold(present.Cells[c].Text)
+		same := value.Text == present.Cells[c].Text || column.Kind == schema.Name &&
+			cell.Fold(value.Text) == cell.Fold(present.Cells[c].Text)
 		if same || isKey || silent && (!m.replace || row.Cells[c].Formula) {
 			continue
 		}
@@ -175,11 +178,13 @@ func (m *merger) takeRanks(before *book.Book) {
 	jobs := before.Table("Jobs")
 	weighted := func(r book.Row) bool { return r.Cells[jobs.Sheet.Column("Priority")].Text != "" }
 	if m.replace || !slices.ContainsFunc(jobs.Rows, weighted) {
-		m.Book, m.Added = m.Book.WithSetting("Priority", "rank"), append(m.Added, Change{Table: "Settings", Name: "Priority · rank"})
+		m.Book = m.Book.WithSetting("Priority", "rank")
+		m.Added = append(m.Added, Change{Table: "Settings", Name: "Priority · rank"})
 		return
 	}
 	m.Problems = append(m.Problems, book.FileProblem(engine.Say(
-		"This file's priorities are ranks, and the workbook's are weights. Set Priority in Settings to the one that holds for all."))...)
+		"This file's priorities are ranks, and the workbook's are weights. "+
+			"Set Priority in Settings to the one that holds for all."))...)
 }
 
 // verify blames the source for what is wrong with its rows. A name that another import may yet supply is no mistake.

@@ -23,7 +23,8 @@ func keyOf(read *book.Table, row book.Row) string {
 		if number, named := cell.Trailing(key[2]); named {
 			key[2] = cell.FormatNumber(number)
 		}
-		if key = []string{cmp.Or(key[0], key[1]), key[2]}; read.Place.Unnumbered {
+		key = []string{cmp.Or(key[0], key[1]), key[2]}
+		if read.Place.Unnumbered {
 			key = key[:1]
 		}
 	case "Settings":
@@ -51,7 +52,9 @@ func pairUp(read *book.Table, present, incoming []book.Row, replace bool) (pairs
 		for i, row := range incoming {
 			key := keyOf(read, row)
 			named[key] = true
-			if k := slices.IndexFunc(free[key], func(at int) bool { return alike(present[at], row) }); k >= 0 && pairs[i] < 0 {
+			if k := slices.IndexFunc(free[key], func(at int) bool {
+				return alike(present[at], row)
+			}); k >= 0 && pairs[i] < 0 {
 				pairs[i] = free[key][k]
 				free[key] = slices.Delete(free[key], k, k+1)
 			}

@@ -19,9 +19,11 @@ func Rebase(base, mine, theirs *book.Book) (_ *book.Book, clashes book.Problems)
 		r := &rebaser{table: theirs.Tables[i].Set(), theirs: theirs.Tables[i]}
 		// All three are compared in the units of theirs, in which mine is written.
 		r.rebase(convert.Ported(theirs, base.Tables[i], r.theirs, base.Setting("Time unit")),
-			convert.Ported(theirs, t, r.theirs, mine.Setting("Time unit")), convert.Ported(theirs, r.theirs, r.theirs, ""),
+			convert.Ported(theirs, t, r.theirs, mine.Setting("Time unit")),
+			convert.Ported(theirs, r.theirs, r.theirs, ""),
 			base.Tables[i], t)
-		if clashes = append(clashes, r.clashes...); r.changed {
+		clashes = append(clashes, r.clashes...)
+		if r.changed {
 			merged = merged.With(r.table.Delete(r.gone...))
 		}
 	}
@@ -29,11 +31,13 @@ func Rebase(base, mine, theirs *book.Book) (_ *book.Book, clashes book.Problems)
 		return merged, clashes
 	}
 	if differ(base, theirs) && differ(mine, theirs) {
-		return merged, append(clashes, theirs.Table("Plan").Note(-1, -1, engine.Say("The file has another plan now, which takes the place of yours.")))
+		return merged, append(clashes, theirs.Table("Plan").Note(-1, -1,
+			engine.Say("The file has another plan now, which takes the place of yours.")))
 	}
 	for _, t := range mine.Tables {
 		if t.Sheet.Result {
-			merged = merged.With(&book.Table{Sheet: t.Sheet, Rows: withoutIdentity(t.Rows), Place: theirs.Table(t.Sheet.Name).Place})
+			merged = merged.With(&book.Table{Sheet: t.Sheet, Rows: withoutIdentity(t.Rows),
+				Place: theirs.Table(t.Sheet.Name).Place})
 		}
 	}
 	return merged, clashes
@@ -91,7 +95,8 @@ func (r *rebaser) rebase(base, mine, theirs []book.Row, baseTable, myTable *book
 				row.Cells[c] = base[b].Cells[c]
 			}
 		}
-		switch kept[b] = true; {
+		kept[b] = true
+		switch {
 		case row.IsBlank():
 			kept[b] = false
 		case b >= 0:
@@ -120,7 +125,8 @@ func (r *rebaser) change(base, mine book.Row, theirs []book.Row, at int) {
 	}
 	for c := 0; at >= 0 && c < len(mine.Cells); c++ {
 		switch my, their := mine.Cells[c].Text, theirs[at].Cells[c].Text; {
-		case my == base.Cells[c].Text || my == their || r.table.Sheet.Name == "Settings" && mine.Cells[0].Text == "Format":
+		case my == base.Cells[c].Text || my == their || r.table.Sheet.Name == "Settings" &&
+			mine.Cells[0].Text == "Format":
 		case their == base.Cells[c].Text:
 			r.table, r.changed = r.table.Set(book.Entry{Row: at, Column: c, Text: my}), true
 		default:

@@ -70,7 +70,8 @@ func readRows(data []byte) (rows []storedRow) {
 		}
 		line = s.Attributes.Int("r", line+2) - 1
 		row := storedRow{line: line, tag: s.Tag}
-		if s.Skip(); !row.tag.Empty && s.From >= row.tag.To {
+		s.Skip()
+		if !row.tag.Empty && s.From >= row.tag.To {
 			row.inner = data[row.tag.To:s.From]
 		}
 		row.outer = data[row.tag.From:s.To]
@@ -92,10 +93,12 @@ func (r *storedRow) cells() (cells []storedCell) {
 			if s.Opens("f") {
 				c.formula = s.Tag
 				s.Skip()
-				c.formula.From, c.formula.To, c.formulaEnd = c.formula.From-c.tag.To, c.formula.To-c.tag.To, s.To-c.tag.To
+				c.formula.From, c.formula.To, c.formulaEnd = c.formula.From-c.tag.To, c.formula.To-c.tag.To,
+					s.To-c.tag.To
 			}
 		}
-		if c.outer = r.inner[c.tag.From:s.To]; !c.tag.Empty {
+		c.outer = r.inner[c.tag.From:s.To]
+		if !c.tag.Empty {
 			c.inner = r.inner[c.tag.To:s.From]
 		}
 		cells = append(cells, c)

@@ -12,8 +12,9 @@ import (
 )
 
 // The elements whose text is a formula, outside the cells.
-var formulaElements = strings.Fields("f formula formula1 formula2 definedName calculatedColumnFormula totalsRowFormula " +
-	"FmlaLink FmlaRange")
+var formulaElements = strings.Fields(
+	"f formula formula1 formula2 definedName calculatedColumnFormula totalsRowFormula " +
+		"FmlaLink FmlaRange")
 
 // The attributes that are formulas: of a control, and of a link within the workbook.
 var formulaAttributes = []string{"fmlaLink", "fmlaRange", "location"}
@@ -53,7 +54,8 @@ func (p *Patch) eachFormula(visit func(text, home string, line int)) {
 	for _, h := range p.holders() {
 		for e := range p.root(h.part).All {
 			// A formula with no sheet in it is a rule's own, which is moved along with its range.
-			if e.Is(formulaElements...) && strings.Contains(e.Text(), "!") && !strings.HasPrefix(e.Get("name"), "_xlnm.") {
+			if e.Is(formulaElements...) && strings.Contains(e.Text(), "!") &&
+				!strings.HasPrefix(e.Get("name"), "_xlnm.") {
 				visit(e.Text(), h.home, -1)
 			}
 		}
@@ -153,7 +155,8 @@ func (s *Sheet) followList(e *markup.Element) {
 	moves := false
 	for _, area := range rangesOf(e) {
 		moved, stays := s.shift.Range(area, area.Bottom > area.Top || s.shift.Table.Bottom == s.shift.Table.Top)
-		if moves = moves || moved != area; stays {
+		moves = moves || moved != area
+		if stays {
 			list = append(list, moved.String())
 		}
 	}
@@ -197,8 +200,9 @@ func (s *Sheet) isQuery(area grid.Range) bool {
 }
 
 // Lists that may not be empty.
-var lists = strings.Fields("mergeCells dataValidations hyperlinks conditionalFormattings ignoredErrors protectedRanges " +
-	"sparklines sparklineGroup sparklineGroups ext extLst")
+var lists = strings.Fields(
+	"mergeCells dataValidations hyperlinks conditionalFormattings ignoredErrors protectedRanges " +
+		"sparklines sparklineGroup sparklineGroups ext extLst")
 
 // prune takes out the elements that are to go, and any list that they leave empty. It reports whether e goes.
 func (s *Sheet) prune(e *markup.Element) (goes bool) {
@@ -206,7 +210,8 @@ func (s *Sheet) prune(e *markup.Element) (goes bool) {
 	for _, child := range e.Children {
 		if s.removed[child] || s.prune(child) {
 			child.Remove()
-			if left--; child.Is("sparklines") {
+			left--
+			if child.Is("sparklines") {
 				return true
 			}
 		}

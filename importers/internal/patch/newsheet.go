@@ -34,7 +34,9 @@ const SpareRows = 2000
 
 // HasSheet reports whether a title is taken.
 func (p *Patch) HasSheet(title string) bool {
-	return p.SheetNamed(title) >= 0 || slices.ContainsFunc(p.titles, func(other string) bool { return strings.EqualFold(other, title) })
+	return p.SheetNamed(title) >= 0 || slices.ContainsFunc(p.titles, func(other string) bool {
+		return strings.EqualFold(other, title)
+	})
 }
 
 // AddSheet adds a sheet after the last.
@@ -67,7 +69,8 @@ func (p *Patch) written(sheet NewSheet) []byte {
 		`<dimension ref="`, area.String(), `"/><sheetViews><sheetView workbookViewId="0">`,
 		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`)
 	for c, column := range sheet.Columns {
-		w.write(fmt.Sprintf(`<col min="%d" max="%[1]d" width="%g" style="%d" customWidth="1"/>`, c+1, column.Width, column.Style))
+		w.write(fmt.Sprintf(`<col min="%d" max="%[1]d" width="%g" style="%d" customWidth="1"/>`, c+1, column.Width,
+			column.Style))
 	}
 	w.write("</cols><sheetData>")
 	for line := range sheet.Rows + 1 {
@@ -83,7 +86,8 @@ func (p *Patch) written(sheet NewSheet) []byte {
 		}
 		w.endRow()
 	}
-	if w.write("</sheetData>"); sheet.Filtered {
+	w.write("</sheetData>")
+	if sheet.Filtered {
 		w.write(`<autoFilter ref="`, area.String(), `"/>`)
 	}
 	w.write(validationsOf(sheet), `<pageSetup orientation="landscape" fitToHeight="0"/></worksheet>`)
@@ -97,11 +101,13 @@ func validationsOf(sheet NewSheet) string {
 	var all []string
 	for c, column := range sheet.Columns {
 		if help := []rune(column.Help); len(help) > 0 {
-			all = append(all, fmt.Sprintf(`<dataValidation allowBlank="1" showInputMessage="1" prompt="%s" sqref="%s"/>`,
-				markup.Escape(string(help[:min(len(help), longestPrompt)])), grid.Address(0, c)))
+			all = append(all,
+				fmt.Sprintf(`<dataValidation allowBlank="1" showInputMessage="1" prompt="%s" sqref="%s"/>`,
+					markup.Escape(string(help[:min(len(help), longestPrompt)])), grid.Address(0, c)))
 		}
 		if cells := (grid.Range{Top: 1, Left: c, Bottom: sheet.Rows + SpareRows, Right: c}); len(column.Choices) > 0 {
-			all = append(all, fmt.Sprintf(`<dataValidation type="list" allowBlank="1" sqref="%s"><formula1>"%s"</formula1></dataValidation>`,
+			all = append(all, fmt.Sprintf(
+				`<dataValidation type="list" allowBlank="1" sqref="%s"><formula1>"%s"</formula1></dataValidation>`,
 				cells, markup.Escape(strings.Join(column.Choices, ","))))
 		}
 	}

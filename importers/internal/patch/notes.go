@@ -24,7 +24,8 @@ func (s *Sheet) followNote(e *markup.Element) {
 		return
 	}
 	line, stays := s.lineOfNoteAt(area.Top, area.Left)
-	if area.Top, area.Bottom = line, line; stays {
+	area.Top, area.Bottom = line, line
+	if stays {
 		e.Set("ref", area.String())
 	} else {
 		s.removed[e] = true

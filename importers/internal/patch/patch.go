@@ -40,7 +40,8 @@ type part struct {
 
 // Of returns a patch that changes nothing.
 func Of(w *xlsx.Workbook) *Patch {
-	return &Patch{Workbook: w, documents: map[string]*markup.Document{}, dropped: map[string]bool{}, sheets: map[int]*Sheet{}}
+	return &Patch{Workbook: w, documents: map[string]*markup.Document{}, dropped: map[string]bool{},
+		sheets: map[int]*Sheet{}}
 }
 
 // root returns the outer element of a part, ready to be changed; nil when there is none.
@@ -69,7 +70,8 @@ func (p *Patch) add(pattern, kind string, data []byte) (id string) {
 		name = path.Join(path.Dir(p.Main), target)
 	}
 	p.added = append(p.added, part{name, data})
-	p.root(contentTypes).Append(fmt.Sprintf(`<Override PartName="/%s" ContentType="%s%s+xml"/>`, name, typePrefix, kind))
+	p.root(contentTypes).Append(fmt.Sprintf(`<Override PartName="/%s" ContentType="%s%s+xml"/>`, name,
+		typePrefix, kind))
 	list := p.root(xlsx.RelationsPart(p.Main))
 	for id == "" || slices.ContainsFunc(list.Children, func(e *markup.Element) bool { return e.Get("Id") == id }) {
 		p.relations++
@@ -144,8 +146,9 @@ func (p *Patch) SetMacros(enabled bool) {
 
 // What follows calcPr in a workbook, and what follows definedNames.
 var (
-	afterCalculation = strings.Fields("oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing " +
-		"fileRecoveryPr webPublishObjects extLst")
+	afterCalculation = strings.Fields(
+		"oleSize customWorkbookViews pivotCaches smartTagPr smartTagTypes webPublishing " +
+			"fileRecoveryPr webPublishObjects extLst")
 	afterNames = append([]string{"calcPr"}, afterCalculation...)
 )
 
@@ -171,7 +174,8 @@ func (p *Patch) Bytes() ([]byte, error) {
 	if p.styles != nil {
 		p.styles.finish()
 	}
-	if p.namePrintTitles(); len(p.sheets)+len(p.titles) > 0 {
+	p.namePrintTitles()
+	if len(p.sheets)+len(p.titles) > 0 {
 		p.askToRecalculate()
 	}
 	return p.pack()
@@ -180,9 +184,12 @@ func (p *Patch) Bytes() ([]byte, error) {
 func (p *Patch) pack() ([]byte, error) {
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		return flate.NewWriter(w, flate.BestSpeed)
+	})
 	write := func(header zip.FileHeader, data []byte) error {
-		w, err := archive.CreateHeader(&zip.FileHeader{Name: header.Name, Method: zip.Deflate, Modified: header.Modified})
+		w, err := archive.CreateHeader(&zip.FileHeader{Name: header.Name, Method: zip.Deflate,
+			Modified: header.Modified})
 		if err == nil {
 			_, err = w.Write(data)
 		}

@@ -150,7 +150,8 @@ func (w *sheetWriter) writeStored(c *storedCell, line, was int) {
 	if recalculated {
 		dropped = append(dropped, "t", "vm")
 	}
-	w.write("<", w.prefix, `c r="`, grid.Address(line, c.column), `"`, string(attributesBut(c.tag.Attributes, dropped...)), ">")
+	w.write("<", w.prefix, `c r="`, grid.Address(line, c.column), `"`,
+		string(attributesBut(c.tag.Attributes, dropped...)), ">")
 	if rewritten {
 		w.element("f", w.formulaAttributes(c, was), text)
 	} else if c.hasFormula() {

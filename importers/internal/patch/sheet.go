@@ -54,7 +54,9 @@ func (p *Patch) sheetAt(index int) *Sheet {
 }
 
 func (s *Sheet) rowAt(line int) *storedRow {
-	if i, found := slices.BinarySearchFunc(s.rows, line, func(r storedRow, line int) int { return r.line - line }); found {
+	if i, found := slices.BinarySearchFunc(s.rows, line, func(r storedRow, line int) int {
+		return r.line - line
+	}); found {
 		return &s.rows[i]
 	}
 	return nil
@@ -93,7 +95,9 @@ func (s *Sheet) Style(line, column int) int {
 
 // Holds reports whether a line has anything in some columns.
 func (s *Sheet) Holds(line, left, right int) bool {
-	return slices.ContainsFunc(s.cellsAt(line), func(c storedCell) bool { return c.column >= left && c.column <= right && !c.isEmpty() })
+	return slices.ContainsFunc(s.cellsAt(line), func(c storedCell) bool {
+		return c.column >= left && c.column <= right && !c.isEmpty()
+	})
 }
 
 // FormulaAt returns a cell's formula, or nil.

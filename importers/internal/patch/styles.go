@@ -41,8 +41,9 @@ var (
 	styleLists = []string{"numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs",
 		"cellStyles", "dxfs", "tableStyles", "colors", "extLst"}
 	firstStyles = map[string][]string{
-		"fonts":   {`<font><sz val="11"/><name val="Calibri"/></font>`},
-		"fills":   {`<fill><patternFill patternType="none"/></fill>`, `<fill><patternFill patternType="gray125"/></fill>`},
+		"fonts": {`<font><sz val="11"/><name val="Calibri"/></font>`},
+		"fills": {`<fill><patternFill patternType="none"/></fill>`,
+			`<fill><patternFill patternType="gray125"/></fill>`},
 		"borders": {`<border/>`},
 		"cellXfs": {`<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>`},
 	}
@@ -52,7 +53,8 @@ func (p *Patch) openStyles() *styles {
 	if p.styles != nil {
 		return p.styles
 	}
-	s := &styles{Patch: p, own: -1, lists: map[string][]string{}, codes: map[string]int{General: 0, TextFormat: 49}, made: map[styleKey]int{},
+	s := &styles{Patch: p, own: -1, lists: map[string][]string{}, codes: map[string]int{General: 0, TextFormat: 49},
+		made:    map[styleKey]int{},
 		formats: map[int]xlsx.Format{}}
 	if parts := p.Related(p.Main, "styles"); len(parts) > 0 && p.root(parts[0]) != nil {
 		s.document = p.documents[xlsx.PartKey(parts[0])]
@@ -136,8 +138,10 @@ func (p *Patch) FormatOf(style int) xlsx.Format {
 func (p *Patch) HeadingStyle(colour string) int {
 	s := p.openStyles()
 	font := s.enter("fonts", `<font><b/><sz val="11"/><color rgb="FFFFFFFF"/><name val="Calibri"/></font>`)
-	fill := s.enter("fills", `<fill><patternFill patternType="solid"><fgColor rgb="FF`+colour+`"/></patternFill></fill>`)
-	return s.enter("cellXfs", fmt.Sprintf(`<xf numFmtId="0" fontId="%d" fillId="%d" borderId="0" applyFont="1" applyFill="1"/>`, font, fill))
+	fill := s.enter("fills",
+		`<fill><patternFill patternType="solid"><fgColor rgb="FF`+colour+`"/></patternFill></fill>`)
+	return s.enter("cellXfs",
+		fmt.Sprintf(`<xf numFmtId="0" fontId="%d" fillId="%d" borderId="0" applyFont="1" applyFill="1"/>`, font, fill))
 }
 
 // LeftStyle returns the style in which numbers too stand at the left, under their headings.
@@ -152,7 +156,8 @@ func (s *styles) finish() {
 		list, entries := root.Child(name), s.lists[name]
 		switch {
 		case list == nil && len(entries) > 0:
-			root.InsertBefore(fmt.Sprintf(`<%s count="%d">%s</%[1]s>`, name, len(entries), strings.Join(entries, "")), styleLists[i+1:]...)
+			root.InsertBefore(fmt.Sprintf(`<%s count="%d">%s</%[1]s>`, name, len(entries), strings.Join(entries, "")),
+				styleLists[i+1:]...)
 		case list != nil && len(entries) > len(list.Children):
 			list.SetInt("count", len(entries))
 			list.Append(strings.Join(entries[len(list.Children):], ""))

@@ -28,13 +28,18 @@ func (r *reader) account() {
 			account = book.SheetAccount{Title: s.title, Table: s.reading.schema.Name, Foreign: true}
 		}
 		_, answered := r.answerFor(s.title, "", "")
-		asks := account.Doubtful || slices.ContainsFunc(account.Columns, func(c book.ColumnAccount) bool { return c.Doubtful })
+		asks := account.Doubtful || slices.ContainsFunc(account.Columns, func(c book.ColumnAccount) bool {
+			return c.Doubtful
+		})
 		source.Account.Plain = source.Account.Plain && !asks && !account.Needed && (!account.Foreign || answered)
-		source.Account.Sheets, source.Problems = append(source.Account.Sheets, account), append(source.Problems, problems...)
+		source.Account.Sheets = append(source.Account.Sheets, account)
+		source.Problems = append(source.Problems, problems...)
 	}
-	if lacksWork && len(source.Problems.Mistakes()) == 0 && slices.ContainsFunc(source.Account.Sheets, func(s book.SheetAccount) bool { return s.Needed }) {
+	if lacksWork && len(source.Problems.Mistakes()) == 0 && slices.ContainsFunc(source.Account.Sheets,
+		func(s book.SheetAccount) bool { return s.Needed }) {
 		source.Problems = append(source.Problems, book.FileProblem(engine.Say(
-			"No sheet was found that gives each job's machines and times. Say which one holds the table Operations, and what its columns are."))...)
+			"No sheet was found that gives each job's machines and times. "+
+				"Say which one holds the table Operations, and what its columns are."))...)
 	}
 }
 
@@ -49,7 +54,8 @@ func (s *reading) account() (book.SheetAccount, book.Problems) {
 	for _, c := range s.columns {
 		if c.misanswered != "" {
 			s.needed, c.doubtful = true, true
-			s.fail(s.line, c.at, "“%v” cannot be read as “%v”. Choose one of: %v.", c.Text, c.misanswered, book.Terms(Meanings(s.schema.Name)))
+			s.fail(s.line, c.at, "“%v” cannot be read as “%v”. Choose one of: %v.", c.Text, c.misanswered,
+				book.Terms(Meanings(s.schema.Name)))
 		}
 		if c.match.Meaning == "" && !c.inMatrix && schema.IsData(s.schema) && account.Table != "" {
 			s.noteUnread(c)
@@ -66,7 +72,8 @@ func (s *reading) account() (book.SheetAccount, book.Problems) {
 }
 
 func (c *column) account(line int) book.ColumnAccount {
-	a := book.ColumnAccount{Heading: c.title(), Cell: grid.Address(line, c.at), Meaning: c.match.Meaning, Likely: c.likely, Doubtful: c.doubtful, Sample: c.sample}
+	a := book.ColumnAccount{Heading: c.title(), Cell: grid.Address(line, c.at), Meaning: c.match.Meaning,
+		Likely: c.likely, Doubtful: c.doubtful, Sample: c.sample}
 	if a.Meaning != "" || a.Likely != "" {
 		a.Unit, a.Per = c.Unit, c.Per
 	}
@@ -91,7 +98,8 @@ func (s *reading) explainIncomplete(account *book.SheetAccount) {
 		s.fail(-1, -1, "No row of headings was found. Put %v above the data.", book.Terms(missing))
 	default:
 		account.Needed = true
-		s.fail(s.line, len(s.grid.Rows[s.line]), "These columns are missing: %v. Add them, or rename the ones that hold them.", book.Terms(missing))
+		s.fail(s.line, len(s.grid.Rows[s.line]),
+			"These columns are missing: %v. Add them, or rename the ones that hold them.", book.Terms(missing))
 	}
 }
 
@@ -99,7 +107,8 @@ func (s *reading) explainIncomplete(account *book.SheetAccount) {
 func (s *reading) doubtPriorities() {
 	c := s.columnFor("Priority")
 	if c != nil && s.foreign && !s.ranks && c.numbers > 0 && c.distinct > 1 && s.book.Setting("Priority") == "" {
-		s.doubt(c, "A higher number in “%v” is read as more urgent. If 1 is the most urgent, say that it is a rank.", c.Text)
+		s.doubt(c, "A higher number in “%v” is read as more urgent. If 1 is the most urgent, say that it is a rank.",
+			c.Text)
 	}
 }
 
@@ -130,25 +139,31 @@ func (s *reading) noteUnread(c *column) {
 	names := c.mostly(c.machines+c.jobs-c.numbers) && !s.mirrorsAName(c)
 	c.likely = s.likelyMeaning(c)
 	switch {
-	case c.sureOf(heading.Remark) > heading.NoFit && c.sureOf(heading.Remark) >= min(c.matches[0].Sureness, heading.Usual):
+	case c.sureOf(heading.Remark) > heading.NoFit && c.sureOf(heading.Remark) >= min(c.matches[0].Sureness,
+		heading.Usual):
 		c.likely = ""
 	case named == "Copies" && c.numbers > c.ones:
-		s.doubt(c, "The column “%v” is not read: a machine does one thing at a time. List each of several equal machines, and give them one Group.", c.Text)
+		s.doubt(c, "The column “%v” is not read: a machine does one thing at a time. "+
+			"List each of several equal machines, and give them one Group.", c.Text)
 	case beyondTheRules[named] != "" && (amounts || names || c.matches[0].Sureness >= heading.Usual):
 		c.likely = ""
-		s.doubt(c, "The column “%v” is not read. It seems to hold %v, which Flexplan does not plan with.", c.Text, beyondTheRules[named])
-	case s.canRead(named) && !s.has(named) && c.matches[0].Sureness >= heading.Usual && !slices.Contains(harmlessAsText, named):
+		s.doubt(c, "The column “%v” is not read. It seems to hold %v, which Flexplan does not plan with.", c.Text,
+			beyondTheRules[named])
+	case s.canRead(named) && !s.has(named) && c.matches[0].Sureness >= heading.Usual &&
+		!slices.Contains(harmlessAsText, named):
 		c.likely = named
 		s.doubt(c, "The column “%v” is not read, since its cells do not look like %v.", c.Text, engine.Phrase(named))
 	case named == "Copies", !amounts && !names && (c.likely == "" || c.likely == "Description"):
 		c.likely = ""
 	case c.likely != "":
-		s.doubt(c, "The column “%v” is not read. If it holds %v, say so or give it that heading.", c.title(), engine.Phrase(c.likely))
+		s.doubt(c, "The column “%v” is not read. If it holds %v, say so or give it that heading.", c.title(),
+			engine.Phrase(c.likely))
 	case s.canRead(named) && s.has(named):
 		s.doubt(c, "The column “%v” is not read, because “%v” is read as %v. If it should be this one, say so.",
 			c.title(), s.columnFor(named).title(), engine.Phrase(named))
 	default:
-		s.doubt(c, "The column “%v” holds numbers, dates or names, and is not read. If it bears on the plan, say what it is.", c.title())
+		s.doubt(c, "The column “%v” holds numbers, dates or names, and is not read. "+
+			"If it bears on the plan, say what it is.", c.title())
 	}
 }
 
@@ -219,13 +234,17 @@ func (r *reader) accountForUnread(s *sheet, lacksWork bool) (account book.SheetA
 		account.Doubtful = !strings.HasSuffix(s.rival, OwnSuffix)
 	case s.rival != "" || !matters && account.Likely == "":
 	case claim.Meaning == heading.Availability || plain.mentions(heading.Availability):
-		note("This sheet is not read. It seems to say when machines are available, which Flexplan takes from Shifts; Downtime is when they are not.")
+		note("This sheet is not read. It seems to say when machines are available, which Flexplan takes from " +
+			"Shifts; Downtime is when they are not.")
 	case account.Likely != "" && r.readingOf(account.Likely) != nil:
-		note("This sheet is not read, because “%v” holds that table. Move its rows there if they count.", r.readingOf(account.Likely).grid.Title)
+		note("This sheet is not read, because “%v” holds that table. Move its rows there if they count.",
+			r.readingOf(account.Likely).grid.Title)
 	case account.Likely != "":
-		note("This sheet is not read. If it holds the table %v, say so or give it that name.", engine.Phrase(account.Likely))
+		note("This sheet is not read. If it holds the table %v, say so or give it that name.",
+			engine.Phrase(account.Likely))
 	case claim.Meaning != heading.Remark || lacksWork:
-		note("This sheet holds numbers, dates or names, and is not read. If it bears on the plan, say which table it is.")
+		note("This sheet holds numbers, dates or names, and is not read. " +
+			"If it bears on the plan, say which table it is.")
 	}
 	account.Needed = lacksWork && claim.Meaning != heading.Ignore && len(Preview(g)) > 1
 	return account, problems
@@ -243,7 +262,8 @@ func (r *reader) likelyTable(s *sheet, claim heading.Match) string {
 		}
 		agrees := claim.Meaning == table.Name || heading.Alike(s.title, table.Name)
 		score := 0
-		if trial := r.try(table, s.preview()); trial.convincing(agrees) && (table.Name != "Operations" || trial.has("Machine")) {
+		if trial := r.try(table, s.preview()); trial.convincing(agrees) &&
+			(table.Name != "Operations" || trial.has("Machine")) {
 			score = trial.found() + 1
 		} else if trial.complete && trial.table.Place.Reshaped && table.Name != "Operations" && trial.table.Len() > 0 {
 			score = r.matrixScore(trial.table)

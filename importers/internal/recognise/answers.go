@@ -31,7 +31,8 @@ func sameHeading(a, b string) bool { return cell.Fold(a) == cell.Fold(b) }
 
 // taught looks text up among what the user has said of other files.
 func taught(meanings map[string]string, text string) (meaning string, found bool) {
-	if meaning, found = meanings[text]; found {
+	meaning, found = meanings[text]
+	if found {
 		return meaning, true
 	}
 	for _, key := range slices.Sorted(maps.Keys(meanings)) {
@@ -96,8 +97,10 @@ func (r *reader) unusedAnswers() error {
 		if !slices.ContainsFunc(r.sheets, func(s *sheet) bool { return s.concerns(a) }) {
 			return unknownAnswer(a)
 		}
-		if meaning, _ := r.answerFor(a.Sheet, "", ""); a.Heading == "" && meaning != heading.Ignore && tableNamed(meaning) == "" {
-			return book.FileProblem(engine.Say("“%v” is not one of Flexplan's tables, such as Jobs or Operations.", a.Meaning))
+		if meaning, _ := r.answerFor(a.Sheet, "", ""); a.Heading == "" && meaning != heading.Ignore &&
+			tableNamed(meaning) == "" {
+			return book.FileProblem(
+				engine.Say("“%v” is not one of Flexplan's tables, such as Jobs or Operations.", a.Meaning))
 		}
 	}
 	return nil
@@ -107,7 +110,8 @@ func unknownAnswer(a book.Answer) error {
 	if a.Heading == "" {
 		return book.FileProblem(engine.Say("The file has no sheet “%v”. Check its name.", a.Sheet))
 	}
-	return book.FileProblem(engine.Say("The file has no column “%v” on a sheet “%v”. Check both names.", a.Heading, a.Sheet))
+	return book.FileProblem(engine.Say("The file has no column “%v” on a sheet “%v”. Check both names.",
+		a.Heading, a.Sheet))
 }
 
 func (s *sheet) concerns(a book.Answer) bool {
@@ -117,7 +121,9 @@ func (s *sheet) concerns(a book.Answer) bool {
 	if !sameHeading(a.Sheet, s.title) && (s.reading == nil || !sameHeading(a.Sheet, s.reading.schema.Name)) {
 		return false
 	}
-	if s.reading != nil && slices.ContainsFunc(s.reading.columns, func(c *column) bool { return c.title() == a.Heading }) {
+	if s.reading != nil && slices.ContainsFunc(s.reading.columns, func(c *column) bool {
+		return c.title() == a.Heading
+	}) {
 		return true
 	}
 	rows := s.preview().Rows
@@ -128,7 +134,8 @@ func (s *sheet) concerns(a book.Answer) bool {
 
 // tableNamed returns the table that a user's word stands for, or "".
 func tableNamed(word string) string {
-	if matches := heading.Title(word); len(matches) > 0 && matches[0].Sureness >= heading.Usual && schema.Index(matches[0].Meaning) >= 0 {
+	if matches := heading.Title(word); len(matches) > 0 && matches[0].Sureness >= heading.Usual &&
+		schema.Index(matches[0].Meaning) >= 0 {
 		return matches[0].Meaning
 	}
 	return ""

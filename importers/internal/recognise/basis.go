@@ -50,7 +50,8 @@ func (s *reading) guessBasis(times *column) {
 	if quantities == nil && (times.match.Sureness >= heading.Own || !s.has("Job")) {
 		return
 	}
-	if quantities != nil && (quantities.ones == quantities.filled || times.match.Sureness == heading.Exact && !s.foreign && times.Unit == "") {
+	if quantities != nil && (quantities.ones == quantities.filled || times.match.Sureness == heading.Exact &&
+		!s.foreign && times.Unit == "") {
 		return
 	}
 	same, scaled, long := s.compareOrders(times)

@@ -87,7 +87,8 @@ func (s *reading) readFromTo() bool {
 		}
 		s.readMatrix(corner, end, value, s.captions(above, corner.Line, corner.Column))
 		if more && s.schema.Name != "Changeovers" {
-			s.note(next.Line, next.Column+1, "Only the first matrix on this sheet is read. If this one counts, list both as rows with From and To.")
+			s.note(next.Line, next.Column+1,
+				"Only the first matrix on this sheet is read. If this one counts, list both as rows with From and To.")
 			break
 		}
 		above, corner, found = next.Line-1, next, more
@@ -113,7 +114,8 @@ func (s *reading) readMatrix(corner book.Spot, end int, value string, captions [
 			if isNone(text) {
 				continue
 			}
-			row := s.gather(line, map[string]book.Spot{from: spot(line, corner.Column), to: spot(corner.Line, at), value: spot(line, at)})
+			row := s.gather(line,
+				map[string]book.Spot{from: spot(line, corner.Column), to: spot(corner.Line, at), value: spot(line, at)})
 			if machine != "" {
 				row.Cells[s.schema.Column("Machine")] = derived(machine)
 			}

@@ -90,7 +90,8 @@ func (s *reading) headingsAt(line int) (columns []*column) {
 // consult gives a column what the user has said of it, for this workbook or for another.
 func (s *reading) consult(c *column) {
 	meaning, said := s.answerFor(s.grid.Title, s.schema.Name, c.title())
-	if c.answered = said; !said {
+	c.answered = said
+	if !said {
 		meaning, said = taught(s.Vocabulary.Columns[s.schema.Name], c.Text)
 	}
 	if said {
@@ -251,7 +252,8 @@ func (s *reading) weigh(c *column, m heading.Match) (weighed candidate, possible
 		return weighed, true
 	}
 	weighed.contested = m.Sureness < heading.Exact && slices.ContainsFunc(c.matches, func(other heading.Match) bool {
-		return !s.canRead(other.Meaning) && other.Meaning != heading.Unit && other.Sureness >= min(m.Sureness, heading.Usual)
+		return !s.canRead(other.Meaning) && other.Meaning != heading.Unit && other.Sureness >= min(m.Sureness,
+			heading.Usual)
 	})
 	if weighed.contested {
 		weighed.score -= 25
@@ -275,7 +277,8 @@ func (s *reading) bonus(c *column, meaning string) int {
 		return 15
 	case meaning == "Job" && s.schema.Name == "Jobs" && c.mostly(c.jobs) && c.sureOf("Part") < c.sureOf("Job"):
 		return 25
-	case meaning == "Job" && s.schema.Name == "Operations" && c.mostly(c.withDigits) && c.sureOf("Job") >= heading.Usual:
+	case meaning == "Job" && s.schema.Name == "Operations" && c.mostly(c.withDigits) &&
+		c.sureOf("Job") >= heading.Usual:
 		if c.sureOf("Step") == heading.NoFit || !c.mostly(c.numbers) {
 			return 15
 		}
@@ -321,7 +324,9 @@ var worthAGuess = []string{"Quantity", "Setup", "Step", "Part", "Applies to", he
 
 func (s *reading) isNeeded(meaning string) bool {
 	if s.schema.Name == "Operations" && (meaning == "Job" || meaning == "Part") {
-		return !slices.ContainsFunc(s.columns, func(c *column) bool { return max(c.sureOf("Job"), c.sureOf("Part")) >= heading.Usual })
+		return !slices.ContainsFunc(s.columns, func(c *column) bool {
+			return max(c.sureOf("Job"), c.sureOf("Part")) >= heading.Usual
+		})
 	}
 	column := heading.ColumnFor(s.schema.Name, meaning)
 	return column != nil && column.Required && meaning != "Step"
@@ -330,7 +335,8 @@ func (s *reading) isNeeded(meaning string) bool {
 func (s *reading) noteChoice(c candidate) {
 	s.foreign = s.foreign || (c.Sureness < heading.Own || c.Sureness == heading.Answered) && c.Meaning != "Description"
 	if (c.Sureness <= heading.Possible || c.contested) && c.Meaning != "Description" && c.Meaning != heading.Unit {
-		s.doubt(c.column, "The column “%v” is read as %v. If it is something else, say so.", c.title(), engine.Phrase(c.Meaning))
+		s.doubt(c.column, "The column “%v” is read as %v. If it is something else, say so.", c.title(),
+			engine.Phrase(c.Meaning))
 	}
 }
 
@@ -349,6 +355,7 @@ func (s *reading) noteTwins(first, second candidate) {
 	case first.Meaning == "Description", names && first.distinct == second.distinct:
 		// A code and a name for the same things.
 	case !first.doubtful:
-		s.doubt(first.column, "The column “%v” is read as %v. If it is something else, say so.", first.title(), engine.Phrase(first.Meaning))
+		s.doubt(first.column, "The column “%v” is read as %v. If it is something else, say so.", first.title(),
+			engine.Phrase(first.Meaning))
 	}
 }

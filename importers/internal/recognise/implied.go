@@ -100,14 +100,16 @@ func (s *reading) jobsBeside(listed *book.Table) *book.Table {
 				*own, own.Derived = value, true
 			} else if value.Text != "" && cell.Fold(value.Text) != cell.Fold(own.Text) && !noted {
 				noted = true
-				s.note(job.Line, s.jobs.Placed(c).At, "%v has another %v on the sheet “%v”, which is the one that counts.",
+				s.note(job.Line, s.jobs.Placed(c).At,
+					"%v has another %v on the sheet “%v”, which is the one that counts.",
 					job.Cells[0].Text, engine.Phrase(listed.Sheet.Columns[c].Name), listed.Place.Title)
 			}
 		}
 	}
 	if byPart {
 		s.note(s.line, s.columnFor(heading.JobColumns[slices.IndexFunc(heading.JobColumns, s.has)]).at,
-			"This column is read only for the parts that have a job of their own name. The others follow the sheet “%v”.", listed.Place.Title)
+			"This column is read only for the parts that have a job of their own name. "+
+				"The others follow the sheet “%v”.", listed.Place.Title)
 	}
 	return listed
 }
@@ -115,15 +117,21 @@ func (s *reading) jobsBeside(listed *book.Table) *book.Table {
 // completeJobs names the jobs of a list that has only parts, or several lines for an order.
 func (s *reading) completeJobs() {
 	lines, times := s.columnFor(heading.OrderLine), map[string]int{}
-	if c := s.columnFor("Job"); lines != nil && c != nil && c.distinct == c.filled && lines.match.Sureness < heading.Usual {
-		lines.match, lines.matches, lines.doubtful = heading.Match{}, []heading.Match{{Meaning: heading.Remark, Sureness: heading.Usual}}, false
-		s.problems = slices.DeleteFunc(s.problems, func(p book.Problem) bool { return p.Cell == grid.Address(s.line, lines.at) })
+	if c := s.columnFor("Job"); lines != nil && c != nil && c.distinct == c.filled &&
+		lines.match.Sureness < heading.Usual {
+		lines.match = heading.Match{}
+		lines.matches = []heading.Match{{Meaning: heading.Remark, Sureness: heading.Usual}}
+		lines.doubtful = false
+		s.problems = slices.DeleteFunc(s.problems, func(p book.Problem) bool {
+			return p.Cell == grid.Address(s.line, lines.at)
+		})
 		lines = nil
 	}
 	for _, row := range s.table.Rows {
 		switch part := s.textOf(row, "Part"); {
 		case !s.has("Job"):
-			if times[part]++; times[part] > 1 {
+			times[part]++
+			if times[part] > 1 {
 				part += " (" + strconv.Itoa(times[part]) + ")"
 			}
 			row.Cells[0] = derived(part)
@@ -156,7 +164,8 @@ func (r *reader) implyMachines() error {
 			return err
 		}
 	}
-	if r.take(t); t.Len() > 0 {
+	r.take(t)
+	if t.Len() > 0 {
 		operations.remark("No sheet lists the machines, so they are those that this one names: %v.", t.Len())
 	}
 	return nil
@@ -172,7 +181,9 @@ func MachinesOf(operations *book.Table) *book.Table {
 		}
 	}
 	for _, text := range texts {
-		for _, name := range cell.Alternatives(text, func(name string) bool { return name != text && alone[cell.Fold(name)] }) {
+		for _, name := range cell.Alternatives(text, func(name string) bool {
+			return name != text && alone[cell.Fold(name)]
+		}) {
 			if !listed[cell.Fold(name)] {
 				listed[cell.Fold(name)] = true
 				row := t.NewRow()
@@ -196,7 +207,8 @@ func (r *reader) implySettings() {
 	}
 	if start, needed := r.likelyStart(); needed {
 		r.book = r.book.WithSetting("Start", cell.FormatDate(start))
-		message := engine.Say("The file has dates and does not say when the plan begins, so it begins on %v. Change Start in Settings if it should not.",
+		message := engine.Say("The file has dates and does not say when the plan begins, so it begins on %v. "+
+			"Change Start in Settings if it should not.",
 			cell.FormatDay(start))
 		note := r.book.Table("Settings").Note(r.book.SettingRow("Start"), 1, message)
 		r.book.Source.Problems = append(r.book.Source.Problems, note)
@@ -209,16 +221,19 @@ func (r *reader) likelyStart() (start time.Time, needed bool) {
 	var all, releases []time.Time
 	for _, t := range r.book.Tables {
 		for c, column := range t.Sheet.Columns {
-			for row := 0; row < t.Len() && t.Place != nil && (column.Kind == schema.Moment || column.Kind == schema.Date); row++ {
+			for row := 0; row < t.Len() && t.Place != nil &&
+				(column.Kind == schema.Moment || column.Kind == schema.Date); row++ {
 				text := t.Text(row, c)
 				if !t.Rows[row].Cells[c].Number {
 					text, _ = cell.WithYear(text, today.Year())
 				}
 				date, _, err := cell.Date(text, cmp.Or(t.Place.Order, cell.DayFirst))
-				if needed = needed || err == nil; err != nil || text != t.Text(row, c) {
+				needed = needed || err == nil
+				if err != nil || text != t.Text(row, c) {
 					continue
 				}
-				if all = append(all, date); column.Name == "Release" {
+				all = append(all, date)
+				if column.Name == "Release" {
 					releases = append(releases, date)
 				}
 			}

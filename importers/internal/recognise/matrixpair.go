@@ -53,7 +53,8 @@ func blocksOf(g *grid.Grid) (blocks []block) {
 			for filled(b.Bottom+1, b.Left) && g.Filled(b.Bottom+1) > 1 {
 				b.Bottom++
 			}
-			if at = b.Right; b.Bottom > line {
+			at = b.Right
+			if b.Bottom > line {
 				blocks = append(blocks, b)
 			}
 		}
@@ -145,9 +146,11 @@ var namesAStep = regexp.MustCompile(`(?i)^(o|op|oper|operation|operacja|step|kro
 
 func (r *reader) readMatrixPair(order, times block) *reading {
 	table := schema.Named("Operations")
-	s := &reading{reader: r, schema: table, grid: times.grid, table: &book.Table{Sheet: table}, complete: true, guessed: true}
+	s := &reading{reader: r, schema: table, grid: times.grid, table: &book.Table{Sheet: table}, complete: true,
+		guessed: true}
 	s.reshape(times.Top)
-	s.doubtSheet(engine.Say("The times are read from this sheet, and each job's order of machines from “%v”.", order.grid.Title))
+	s.doubtSheet(engine.Say("The times are read from this sheet, and each job's order of machines from “%v”.",
+		order.grid.Title))
 	rows, columns := times.size()
 	// Under the machines' names, numbers say when each is visited, and times are those of the machine.
 	byVisit := r.holdsOnlyTimes(order) && !namesAStep.MatchString(order.at(0, 1))
@@ -168,7 +171,8 @@ func (r *reader) readMatrixPair(order, times block) *reading {
 				continue
 			}
 			line := times.Top + row
-			read := s.gather(line, map[string]book.Spot{"Job": spot(line, times.Left), "Time": spot(line, times.Left+at)})
+			read := s.gather(line,
+				map[string]book.Spot{"Job": spot(line, times.Left), "Time": spot(line, times.Left+at)})
 			read.Cells[table.Column("Step")], read.Cells[table.Column("Machine")] = derived(step), derived(machine)
 		}
 	}

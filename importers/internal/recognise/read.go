@@ -50,7 +50,8 @@ type sheet struct {
 
 func (s *sheet) preview() *grid.Grid {
 	if s.grid == nil {
-		if s.grid, s.err = s.load(true); s.err != nil {
+		s.grid, s.err = s.load(true)
+		if s.err != nil {
 			s.grid = &grid.Grid{Title: s.title}
 		}
 	}
@@ -205,7 +206,8 @@ func (r *reader) follow(table string) error {
 		format, _ := strconv.ParseFloat(r.book.Setting("Format"), 64)
 		if format > schema.LatestFormat {
 			return book.FileProblem(engine.Say(
-				"This workbook was saved by a newer Flexplan (format %v; this one knows %v). Install the newer one to open it.",
+				"This workbook was saved by a newer Flexplan (format %v; this one knows %v). "+
+					"Install the newer one to open it.",
 				format, schema.LatestFormat))
 		}
 		r.book.Source.Format = int(format)

@@ -91,7 +91,8 @@ func (s *reading) missing() (names []string) {
 	implied := map[string]bool{}
 	switch s.schema.Name {
 	case "Operations":
-		if implied["Step"], implied["Time"] = true, s.has(heading.Rate); !s.has("Job") && !s.has("Part") {
+		implied["Step"], implied["Time"] = true, s.has(heading.Rate)
+		if !s.has("Job") && !s.has("Part") {
 			names = append(names, "Job")
 		}
 	case "Jobs":
@@ -116,7 +117,8 @@ func (s *reading) beginWithoutHeadings() {
 			if heading.Setting(c.Text) >= 0 && s.grid.At(line, at+1).Text != "" {
 				s.line, s.columns = line-1, nil
 				for i, name := range []string{"Setting", "Value"} {
-					s.columns = append(s.columns, &column{at: at + i, match: heading.Match{Meaning: name, Sureness: heading.Exact}})
+					s.columns = append(s.columns,
+						&column{at: at + i, match: heading.Match{Meaning: name, Sureness: heading.Exact}})
 				}
 				return
 			}
@@ -165,8 +167,10 @@ func (s *reading) noteHidden() {
 			lines = append(lines, row.Line)
 		}
 	}
-	if lines = slices.Compact(lines); len(lines) > 0 && schema.IsData(s.schema) {
-		s.note(lines[0], 0, "Hidden rows count like the others; this sheet has %v. Delete any that should not.", len(lines))
+	lines = slices.Compact(lines)
+	if len(lines) > 0 && schema.IsData(s.schema) {
+		s.note(lines[0], 0, "Hidden rows count like the others; this sheet has %v. Delete any that should not.",
+			len(lines))
 	}
 }
 

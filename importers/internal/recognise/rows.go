@@ -56,7 +56,8 @@ func (s *reading) placeColumns(t *book.Table) {
 			continue
 		}
 		// A workbook of an older format may have had a column of its own under a name that is now ours.
-		isNew := schema.FormatOf(t.Sheet, &t.Sheet.Columns[i]) > 1 || c.match.Sureness < heading.Own && s.book.Source.Format == 1
+		isNew := schema.FormatOf(t.Sheet, &t.Sheet.Columns[i]) > 1 || c.match.Sureness < heading.Own &&
+			s.book.Source.Format == 1
 		lenient := isNew && (s.book.Source.Format < 2 || c.answered)
 		t.Place.Columns[i] = book.Placed{At: c.at, Heading: c.Text, Lenient: lenient}
 		s.ranks = s.ranks || c.match.Meaning == "Priority" && (c.Ranking || c.match.Detail == "rank")
@@ -73,7 +74,9 @@ func (s *reading) imply(column, text string) {
 // excelTable returns the Excel table that the headings belong to.
 func (s *reading) excelTable() (grid.ExcelTable, bool) {
 	for _, t := range s.grid.Tables {
-		if t.Top == s.line && slices.ContainsFunc(s.columns, func(c *column) bool { return len(c.matches) > 0 && t.Holds(s.line, c.at) }) {
+		if t.Top == s.line && slices.ContainsFunc(s.columns, func(c *column) bool {
+			return len(c.matches) > 0 && t.Holds(s.line, c.at)
+		}) {
 			return t, true
 		}
 	}
@@ -148,7 +151,8 @@ func (s *reading) endOfTable() int {
 	for line := end; line < len(s.grid.Rows); line++ {
 		s.foreign = s.foreign || s.filledIn(line) > 0 && !s.isTotals(line)
 		if isRow(line) && (!table.Totals || line > end) {
-			s.note(line, s.firstFilled(line), "This row is below the Excel table, and is not read. If it counts, extend the table over it.")
+			s.note(line, s.firstFilled(line),
+				"This row is below the Excel table, and is not read. If it counts, extend the table over it.")
 			break
 		}
 	}
@@ -163,7 +167,8 @@ func (s *reading) repeatsHeadings(line int) bool {
 var totalWords = []string{"total", "totals", "sum", "subtotal", "grandtotal", "suma", "razem", "lacznie", "ogolem"}
 
 func isTotalWord(text string) bool {
-	return len(text) > 2 && len(text) < 16 && !strings.ContainsAny(text, "0123456789") && slices.Contains(totalWords, cell.Key(text))
+	return len(text) > 2 && len(text) < 16 && !strings.ContainsAny(text, "0123456789") && slices.Contains(totalWords,
+		cell.Key(text))
 }
 
 func (s *reading) saysTotal(line int) bool {
@@ -197,5 +202,6 @@ func (s *reading) isRemark(line int) bool {
 		return false
 	}
 	text := s.grid.At(line, s.firstFilled(line)).Text
-	return strings.Count(text, " ") >= 3 && s.grid.Filled(line+1) < 2 && !s.reader.jobs[cell.Fold(text)] && s.schema.Name != "Machines"
+	return strings.Count(text, " ") >= 3 && s.grid.Filled(line+1) < 2 && !s.reader.jobs[cell.Fold(text)] &&
+		s.schema.Name != "Machines"
 }

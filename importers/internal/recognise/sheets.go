@@ -53,7 +53,9 @@ func (r *reader) find(table *schema.Sheet) (*reading, error) {
 			named = append(named, s)
 		}
 	}
-	slices.SortStableFunc(named, func(a, b *sheet) int { return cmp.Compare(r.claim(b.title).Sureness, r.claim(a.title).Sureness) })
+	slices.SortStableFunc(named, func(a, b *sheet) int {
+		return cmp.Compare(r.claim(b.title).Sureness, r.claim(a.title).Sureness)
+	})
 	if len(named) == 0 {
 		return r.findByContents(table)
 	}
@@ -141,7 +143,8 @@ func (r *reader) nearlyRoutings() *sheet {
 		if s.reading != nil || r.claim(s.title).Sureness >= heading.Usual {
 			continue
 		}
-		if trial := r.try(schema.Named("Operations"), s.preview()); len(trial.missing()) == 1 && trial.has("Machine") && !trial.isPlan() {
+		if trial := r.try(schema.Named("Operations"), s.preview()); len(trial.missing()) == 1 &&
+			trial.has("Machine") && !trial.isPlan() {
 			return s
 		}
 	}
@@ -177,7 +180,8 @@ func (r *reader) score(table *schema.Sheet, s *sheet) int {
 		return score + plainScore
 	case trial.isPlainRouting() && (claim.Meaning != heading.Remark || len(r.sheets) == 1):
 		return score + plainScore
-	case claim.Meaning != heading.Remark && (claim.Sureness < heading.Usual || claim.Meaning == "Jobs" || claim.Meaning == "Plan"):
+	case claim.Meaning != heading.Remark &&
+		(claim.Sureness < heading.Usual || claim.Meaning == "Jobs" || claim.Meaning == "Plan"):
 		return looseScore
 	}
 	return 0
@@ -187,7 +191,8 @@ func (r *reader) score(table *schema.Sheet, s *sheet) int {
 // Flexplan's own form such a sheet is likelier to be a report, and gets a notice.
 func (r *reader) mayBeUntitled(table *schema.Sheet, claim heading.Match) bool {
 	operations := r.readingOf("Operations")
-	if claim.Sureness >= heading.Usual || claim.Meaning == heading.Remark || claim.Meaning == heading.Availability || operations == nil {
+	if claim.Sureness >= heading.Usual || claim.Meaning == heading.Remark || claim.Meaning == heading.Availability ||
+		operations == nil {
 		return false
 	}
 	if table.Name == "Jobs" && !operations.has("Job") {
@@ -264,7 +269,9 @@ func (s *reading) mentions(meaning string) bool {
 
 func (s *reading) mentionsIn(table, meaning string) bool {
 	return slices.ContainsFunc(s.columns, func(c *column) bool {
-		return slices.ContainsFunc(c.In(table), func(m heading.Match) bool { return m.Meaning == meaning && m.Sureness >= heading.Own })
+		return slices.ContainsFunc(c.In(table), func(m heading.Match) bool {
+			return m.Meaning == meaning && m.Sureness >= heading.Own
+		})
 	})
 }
 
@@ -279,7 +286,8 @@ func (s *reading) byContents(claim heading.Match) {
 		s.doubtSheet(engine.Say("This sheet is read as %v, going by its headings.", engine.Phrase(s.schema.Name)))
 	}
 	// The first release passed such a sheet over, and a workbook that it saved must still open.
-	for c := 0; s.complete && s.book.Source.Format == 1 && s.schema.Name != "Operations" && c < len(s.table.Place.Columns); c++ {
+	for c := 0; s.complete && s.book.Source.Format == 1 && s.schema.Name != "Operations" &&
+		c < len(s.table.Place.Columns); c++ {
 		s.table.Place.Columns[c].Lenient = true
 	}
 }

@@ -31,7 +31,8 @@ func Sources(data []byte, name string) (sources []*Source, err error) {
 	} else if sources, err = workbookSources(data); err != nil {
 		return nil, book.Refused(err)
 	}
-	if sources = slices.DeleteFunc(sources, func(s *Source) bool { return len(Preview(s.Grid)) == 0 }); len(sources) == 0 {
+	sources = slices.DeleteFunc(sources, func(s *Source) bool { return len(Preview(s.Grid)) == 0 })
+	if len(sources) == 0 {
 		return nil, book.FileProblem(engine.Say("This file is empty. Open another copy of it."))
 	}
 	return sources, nil
@@ -51,7 +52,8 @@ func workbookSources(data []byte) (sources []*Source, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if sources = append(sources, &Source{Grid: g}); r.claim(tab.Title).Meaning == "Settings" {
+		sources = append(sources, &Source{Grid: g})
+		if r.claim(tab.Title).Meaning == "Settings" {
 			unit = cmp.Or(unit, r.book.With(r.try(schema.Named("Settings"), g).table).Setting("Time unit"))
 		}
 	}
@@ -114,7 +116,9 @@ func (r *reader) importScore(table *schema.Sheet, g *grid.Grid, chosen bool) int
 		}
 		return 0
 	}
-	_, worth := trial.worth(slices.DeleteFunc(slices.Clone(trial.columns), func(c *column) bool { return c.match.Meaning == "" }))
+	_, worth := trial.worth(slices.DeleteFunc(slices.Clone(trial.columns), func(c *column) bool {
+		return c.match.Meaning == ""
+	}))
 	if agrees {
 		return worth + titleScore
 	}

@@ -106,8 +106,10 @@ func (s *reading) numberSteps() {
 		number := 0
 		for i, row := range rows {
 			// The same step named again for another machine is an alternative.
-			again := i > 0 && names != nil && names.sureOf("Step") > heading.NoFit && s.textOf(row, "Description") != "" &&
-				s.textOf(row, "Description") == s.textOf(rows[i-1], "Description") && s.textOf(row, "Machine") != s.textOf(rows[i-1], "Machine")
+			again := i > 0 && names != nil && names.sureOf("Step") > heading.NoFit &&
+				s.textOf(row, "Description") != "" &&
+				s.textOf(row, "Description") == s.textOf(rows[i-1], "Description") &&
+				s.textOf(row, "Machine") != s.textOf(rows[i-1], "Machine")
 			if !again {
 				number += stepInterval
 			}
@@ -127,7 +129,8 @@ func (s *reading) chainSteps(link *column) {
 		if !simple && !noted {
 			noted = true
 			s.note(rows[0].Line, link.at,
-				"The steps of %v do not form one chain: they fork, join, or wait for another job. They are run one after another, within the job.",
+				"The steps of %v do not form one chain: they fork, join, or wait for another job. "+
+					"They are run one after another, within the job.",
 				cmp.Or(rows[0].Cells[0].Text, rows[0].Cells[1].Text))
 		}
 		if s.has("Step") && numbersAgree(rows, order, step) {
@@ -145,7 +148,8 @@ func numbersAgree(rows []book.Row, order []int, step int) bool {
 	numbers := make([]float64, len(rows))
 	for i, row := range rows {
 		x, err := cell.Number(row.Cells[step].Text, '.')
-		if numbers[order[i]] = x; err != nil {
+		numbers[order[i]] = x
+		if err != nil {
 			numbers[order[i]], _ = cell.Trailing(row.Cells[step].Text)
 		}
 	}
@@ -197,7 +201,8 @@ func (s *reading) chain(rows []book.Row, names, link *column) (order []int, simp
 			other, known := index[cell.Fold(name)]
 			switch {
 			case !known:
-				simple = simple && (isDash(name) || slices.Contains([]string{"0", "-1", "none", "brak", "start", "end"}, cell.Fold(name)))
+				simple = simple && (isDash(name) ||
+					slices.Contains([]string{"0", "-1", "none", "brak", "start", "end"}, cell.Fold(name)))
 			case link.match.Meaning == heading.NextStep:
 				before[other] = append(before[other], steps[i])
 			default:

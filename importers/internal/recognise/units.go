@@ -22,13 +22,15 @@ import (
 func (s *reading) readUnits(t *book.Table) {
 	for i := range t.Sheet.Columns {
 		kind, c := t.Sheet.Columns[i].Kind, s.columnFor(t.Sheet.Columns[i].Name)
-		if c == nil || kind != schema.Duration && kind != schema.Moment && kind != schema.Length && kind != schema.Speed {
+		if c == nil || kind != schema.Duration && kind != schema.Moment && kind != schema.Length &&
+			kind != schema.Speed {
 			continue
 		}
 		s.findUnit(c, kind)
 		s.inheritUnit(c)
 		t.Place.Columns[i].Unit, t.Place.Columns[i].Scale = c.Unit, heading.Scale(kind, c.Unit)
-		if kind == schema.Moment && c.Unit == "" && s.book.Source.Format != 1 && (s.readingOf("Settings") == nil && !s.importing || c.answered) {
+		if kind == schema.Moment && c.Unit == "" && s.book.Source.Format != 1 &&
+			(s.readingOf("Settings") == nil && !s.importing || c.answered) {
 			s.readSerials(t, i, c)
 		}
 		if kind == schema.Duration {
@@ -50,11 +52,15 @@ func (s *reading) findUnit(c *column, kind schema.Kind) {
 	strange := c.Aside != "" && c.Unit == "" && kind != schema.Moment && !s.isListName(c.Aside)
 	switch {
 	case c.Unit != "" && heading.Scale(kind, c.Unit) == 0 && kind != schema.Moment:
-		s.fail(s.line, c.at, "“%v” is not a unit that Flexplan knows. Use one such as s, min, h, mm, m or m/s, or leave it out.", c.Unit)
+		s.fail(s.line, c.at,
+			"“%v” is not a unit that Flexplan knows. Use one such as s, min, h, mm, m or m/s, or leave it out.", c.Unit)
 	case strange && len(heading.Words(c.Aside)) == 1 && !slices.Contains(harmlessAsides, cell.Key(c.Aside)):
-		s.fail(s.line, c.at, "“%v” is not a unit that Flexplan knows. Use one such as s, min, h, mm, m or m/s, or leave it out.", c.Aside)
+		s.fail(s.line, c.at,
+			"“%v” is not a unit that Flexplan knows. Use one such as s, min, h, mm, m or m/s, or leave it out.",
+			c.Aside)
 		s.needed, c.doubtful = true, true
-	case c.Aside != "" && kind != schema.Moment && !s.isListName(c.Aside) && !slices.Contains(harmlessAsides, cell.Key(c.Aside)):
+	case c.Aside != "" && kind != schema.Moment && !s.isListName(c.Aside) && !slices.Contains(harmlessAsides,
+		cell.Key(c.Aside)):
 		s.doubt(c, "“%v” in this heading is not understood. Check the unit in which the column is read.", c.Aside)
 	case kind == schema.Duration && heading.Scale(kind, c.Unit) == cell.Day:
 		s.doubt(c, "A day is read as 24 hours of work. If working days are meant, give the times in hours.")
@@ -103,7 +109,8 @@ func (s *reading) readSerials(t *book.Table, column int, c *column) {
 	}
 	for i, x := range serials {
 		date := cell.FromSerial(x, s.book.Source.From1904()).Round(time.Second)
-		if t.Rows[i].Cells[column] = derived(cell.FormatDate(date)); x == math.Trunc(x) {
+		t.Rows[i].Cells[column] = derived(cell.FormatDate(date))
+		if x == math.Trunc(x) {
 			t.Rows[i].Cells[column] = derived(cell.FormatDay(date))
 		}
 	}
@@ -128,7 +135,8 @@ func (s *reading) readMinutesAndSeconds(t *book.Table, column int, c *column) {
 			continue
 		}
 		if !c.MinSec && !noted {
-			s.note(row.Line, c.at, "“%v” is read as minutes and seconds, going by the heading. For hours and minutes, type it as 1h 30m.", value.Text)
+			s.note(row.Line, c.at, "“%v” is read as minutes and seconds, going by the heading. "+
+				"For hours and minutes, type it as 1h 30m.", value.Text)
 			noted = true
 		}
 		minutes, _ := strconv.Atoi(parts[1])
@@ -144,7 +152,8 @@ func (s *reading) unitColumnFor(times *column) *column {
 			continue
 		}
 		named := slices.IndexFunc(s.columns, func(other *column) bool {
-			return other != c && other.Text != "" && other.holdsTimes() && strings.Contains(cell.Key(c.Text), cell.Key(other.Name))
+			return other != c && other.Text != "" && other.holdsTimes() && strings.Contains(cell.Key(c.Text),
+				cell.Key(other.Name))
 		})
 		switch {
 		case c.sureOf("Setup") > heading.NoFit && times.match.Meaning != "Setup":
@@ -182,7 +191,8 @@ func (s *reading) readUnitColumn(t *book.Table, column int, times *column) {
 		case said.Per != "" && isTime:
 			row.Cells[per] = derived(said.Per)
 		}
-		*value = grid.Cell{Text: value.Text + " " + cmp.Or(said.Unit, text), Shown: value.Number, Derived: true, Formula: value.Formula}
+		*value = grid.Cell{Text: value.Text + " " + cmp.Or(said.Unit, text), Shown: value.Number, Derived: true,
+			Formula: value.Formula}
 	}
 }
 
@@ -213,7 +223,8 @@ func (s *reading) doubtUnits() {
 			continue
 		}
 		if s.foreign && c.match.Sureness < heading.Exact || s.guessed || otherUnit {
-			s.doubt(c, "Nothing gives the unit of “%v”, so it is read in %v. If it has another, say so.", c.title(), engine.Phrase(unit))
+			s.doubt(c, "Nothing gives the unit of “%v”, so it is read in %v. If it has another, say so.", c.title(),
+				engine.Phrase(unit))
 		}
 	}
 }

@@ -28,7 +28,9 @@ func (s *reading) readPairs() bool {
 		}
 		wide := s.beside(line, func(c *column) bool {
 			return slices.ContainsFunc(steps, func(step map[string]*column) bool {
-				return slices.ContainsFunc(slices.Collect(maps.Values(step)), func(own *column) bool { return own.at == c.at })
+				return slices.ContainsFunc(slices.Collect(maps.Values(step)), func(own *column) bool {
+					return own.at == c.at
+				})
 			})
 		})
 		if wide.has("Job") || wide.has("Part") {
@@ -67,7 +69,8 @@ func (s *reading) beside(line int, isStep func(*column) bool) *reading {
 	for _, c := range wide.columns {
 		c.inMatrix = isStep(c)
 		c.matches = slices.DeleteFunc(slices.Clone(c.matches), func(m heading.Match) bool {
-			return c.inMatrix || slices.Contains([]string{"Machine", "Time", heading.Rate, heading.OtherMachines}, m.Meaning)
+			return c.inMatrix ||
+				slices.Contains([]string{"Machine", "Time", heading.Rate, heading.OtherMachines}, m.Meaning)
 		})
 	}
 	wide.assign()
@@ -106,7 +109,8 @@ func (s *reading) gatherPairs(steps []map[string]*column) {
 	s.beginWide()
 	for line := s.firstLine(); line < len(s.grid.Rows); line++ {
 		for number, step := range steps {
-			if s.saysTotal(line) || isDash(s.grid.At(line, step["Machine"].at).Text) && isNone(s.grid.At(line, step["Time"].at).Text) {
+			if s.saysTotal(line) || isDash(s.grid.At(line, step["Machine"].at).Text) &&
+				isNone(s.grid.At(line, step["Time"].at).Text) {
 				continue
 			}
 			spots := s.besideSpots(line)
@@ -120,7 +124,8 @@ func (s *reading) gatherPairs(steps []map[string]*column) {
 		var first *column
 		for _, step := range steps {
 			if c := step[name]; c != nil && first != nil && cell.TimeUnit(c.Unit) != cell.TimeUnit(first.Unit) {
-				s.fail(s.line, c.at, "This column has another unit than the first of its kind. Use one unit for all steps.")
+				s.fail(s.line, c.at,
+					"This column has another unit than the first of its kind. Use one unit for all steps.")
 			}
 			first = cmp.Or(first, step[name])
 		}
@@ -138,7 +143,9 @@ func (s *reading) readJobsByMachines() bool {
 		return true
 	}
 	for line := range min(len(s.grid.Rows), grid.Preview) {
-		wide := s.beside(line, func(c *column) bool { return s.machines[cell.Fold(c.Text)] || s.machines[cell.Fold(c.Name)] })
+		wide := s.beside(line, func(c *column) bool {
+			return s.machines[cell.Fold(c.Text)] || s.machines[cell.Fold(c.Name)]
+		})
 		if machines := wide.machineColumns(); len(machines) > 0 {
 			*s = *wide
 			s.gatherByMachines(machines)
@@ -155,13 +162,16 @@ func (s *reading) machineColumns() (machines []*column) {
 		return nil
 	}
 	for i, c := range s.columns {
-		unclaimed := c.match.Sureness <= heading.Possible && c.sureOf(heading.Remark) < heading.Usual && !c.answered && !isTotalWord(c.Text)
+		unclaimed := c.match.Sureness <= heading.Possible && c.sureOf(heading.Remark) < heading.Usual && !c.answered &&
+			!isTotalWord(c.Text)
 		// Among the known machines, a strange name is a slip for one; with none known, any column of times will do.
-		if c.inMatrix || unclaimed && i > max(first, 0) && c.Text != "" && c.holdsTimes() && (first >= 0 || c.filled == c.numbers+c.durations) {
+		if c.inMatrix || unclaimed && i > max(first, 0) && c.Text != "" && c.holdsTimes() &&
+			(first >= 0 || c.filled == c.numbers+c.durations) {
 			machines = append(machines, c)
 		}
 	}
-	if len(machines) == 0 || machines[0] == s.columns[0] || first < 0 && (len(machines) < 2 || s.isNumberRow(machines)) {
+	if len(machines) == 0 || machines[0] == s.columns[0] ||
+		first < 0 && (len(machines) < 2 || s.isNumberRow(machines)) {
 		return nil
 	}
 	isWords := func(c *column) bool {
@@ -199,15 +209,18 @@ func (s *reading) gatherByMachines(machines []*column) {
 	}
 	s.beginWide()
 	step, owner := s.schema.Column("Step"), cmp.Or(s.columnFor("Job"), s.columnFor("Part"))
-	choices := s.has("Step") || owner.distinct < owner.filled || s.has("Description") && s.columnFor("Description").sureOf("Step") >= heading.Own
+	choices := s.has("Step") || owner.distinct < owner.filled ||
+		s.has("Description") && s.columnFor("Description").sureOf("Step") >= heading.Own
 	if choices {
 		s.remark("Each row is a step, and each machine with a time in it can do it.")
 	} else if len(s.machines) == 0 {
-		s.doubtSheet(engine.Say("Each column is taken for a machine, and each row for a job that visits them from left to right."))
+		s.doubtSheet(engine.Say(
+			"Each column is taken for a machine, and each row for a job that visits them from left to right."))
 	}
 	for line := s.firstLine(); line < len(s.grid.Rows); line++ {
 		for _, c := range machines {
-			if text := s.grid.At(line, c.at).Text; s.saysTotal(line) || isNone(text) && (text != "0" || !s.isStation(c)) {
+			if text := s.grid.At(line, c.at).Text; s.saysTotal(line) ||
+				isNone(text) && (text != "0" || !s.isStation(c)) {
 				continue
 			}
 			spots := s.besideSpots(line)
@@ -277,7 +290,8 @@ func (s *reading) readMachinesByJobs() bool {
 		for at := b.Left + 1; at <= b.Right; at++ {
 			for _, line := range b.lines() {
 				if !isNone(s.grid.At(line, at).Text) && !s.saysTotal(line) && !isTotalWord(s.grid.At(b.Top, at).Text) {
-					row := s.gather(line, map[string]book.Spot{"Job": spot(b.Top, at), "Machine": spot(line, b.Left), "Time": spot(line, at)})
+					row := s.gather(line, map[string]book.Spot{"Job": spot(b.Top, at), "Machine": spot(line, b.Left),
+						"Time": spot(line, at)})
 					row.Cells[s.schema.Column("Step")] = derived(strconv.Itoa(line - b.Top))
 				}
 			}

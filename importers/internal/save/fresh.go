@@ -26,7 +26,8 @@ func saveNew(b *book.Book, options Options) (*Saved, error) {
 	f.check(f.file.DeleteSheet("Sheet1"))
 	f.check(f.file.SetDocProps(&excelize.DocProperties{Creator: "Flexplan"}))
 	buffer, err := f.file.WriteToBuffer()
-	if err = cmp.Or(f.err, err); err != nil {
+	err = cmp.Or(f.err, err)
+	if err != nil {
 		return nil, notPutTogether(err)
 	}
 	file, err := xlsx.Open(buffer.Bytes())
@@ -78,15 +79,17 @@ func (f *fresh) headingStyle(required bool) int {
 	if required {
 		colour = requiredColour
 	}
-	return f.style(colour, &excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"},
-		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}})
+	return f.style(colour,
+		&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"},
+			Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{colour}}})
 }
 
 func (f *fresh) write(t *book.Table) {
 	title := t.Sheet.Name
 	_, err := f.file.NewSheet(title)
 	f.check(err)
-	f.check(f.file.SetPanes(title, &excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	f.check(f.file.SetPanes(title,
+		&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
 	for c := range t.Sheet.Columns {
 		column, letters, address := &t.Sheet.Columns[c], grid.Letters(c), grid.Address(0, c)
 		f.check(f.file.SetColWidth(title, letters, letters, widthOf(t, c)))
@@ -128,7 +131,8 @@ func (f *fresh) addNote(title, address string, column *schema.Column) {
 		Paragraph: []excelize.RichTextRun{{Text: string(column.Help)}}}))
 }
 
-// addList offers a column's possible values. Other values are let through: the names may be typed first and listed later.
+// addList offers a column's possible values. Other values are let through: the names may be typed first and listed
+// later.
 func (f *fresh) addList(title, cells string, column *schema.Column) {
 	list := excelize.NewDataValidation(true)
 	list.SetSqref(cells)

@@ -8,7 +8,8 @@ import (
 	"flexplan/importers/internal/grid"
 )
 
-// Hazards returns the edits that the book's workbook cannot take, as mistakes, and those that will not last, as notices.
+// Hazards returns the edits that the book's workbook cannot take, as mistakes, and those that will not last, as
+// notices.
 func Hazards(b *book.Book) (problems book.Problems) {
 	file := b.Source.Workbook
 	for i, t := range b.Tables {
@@ -23,7 +24,8 @@ func Hazards(b *book.Book) (problems book.Problems) {
 			}
 			if row, column, hit := editWithin(t, old, f.Fills); hit {
 				p := old.Blame(row, column, engine.Say(
-					"This cell is filled by the formula in %v, =%v, and cannot be changed or removed on its own. Change it in Excel, or replace the formula by its values there.",
+					"This cell is filled by the formula in %v, =%v, and cannot be changed or removed on its own. "+
+						"Change it in Excel, or replace the formula by its values there.",
 					grid.Address(f.Row, f.Column), f.Text))
 				p.Row, p.Column = -1, -1
 				problems = append(problems, p)
@@ -32,7 +34,8 @@ func Hazards(b *book.Book) (problems book.Problems) {
 		for _, table := range file.Tables(sheet) {
 			if table.Query && table.Top == old.Place.Header {
 				problems = append(problems, old.Note(-1, -1, engine.Say(
-					"This table is filled by a query, so refreshing it in Excel will undo the change. Make it in the source too.")))
+					"This table is filled by a query, so refreshing it in Excel will undo the change. "+
+						"Make it in the source too.")))
 			}
 		}
 	}
@@ -49,11 +52,13 @@ func editWithin(t, old *book.Table, cells grid.Range) (row, column int, found bo
 		r, stays := now[was.ID]
 		for column := range was.Cells {
 			at := old.SpotOf(was, column)
-			if at != (book.Spot{}) && cells.Holds(at.Line, at.Column) && (!stays || isTyped(r.Cells[column], was.Cells[column])) {
+			if at != (book.Spot{}) && cells.Holds(at.Line, at.Column) &&
+				(!stays || isTyped(r.Cells[column], was.Cells[column])) {
 				return row, column, true
 			}
 		}
-		if !stays && was.Line >= cells.Top && was.Line <= cells.Bottom && old.Sheet.Result && cells.Left <= slices.MaxFunc(old.Place.Columns, byPlace).At+1 {
+		if !stays && was.Line >= cells.Top && was.Line <= cells.Bottom && old.Sheet.Result &&
+			cells.Left <= slices.MaxFunc(old.Place.Columns, byPlace).At+1 {
 			return row, -1, true
 		}
 	}

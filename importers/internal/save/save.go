@@ -88,7 +88,8 @@ func tryHarder(efforts map[string]effort, differences book.Problems) bool {
 func withConfirmations(b *book.Book, efforts map[string]effort) *book.Book {
 	for _, sheet := range b.Source.Account.Sheets {
 		table := cmp.Or(sheet.Table, sheet.Likely)
-		if efforts[table] == confirmed || efforts[table] > confirmed && sheet.Table == "" || table == "Operations" && efforts["Jobs"] == confirmed {
+		if efforts[table] == confirmed || efforts[table] > confirmed && sheet.Table == "" ||
+			table == "Operations" && efforts["Jobs"] == confirmed {
 			b = b.Keeping(sheet.Confirming()...)
 		}
 	}
@@ -102,7 +103,8 @@ func withFormat(b *book.Book) *book.Book {
 	format := convert.FormatFor(b, contents.Plant)
 	for _, p := range contents.LeftOut {
 		if t := b.Table(p.Table); format > 1 && p.Table != "Settings" {
-			b = b.Keeping(book.Answer{Sheet: t.Place.Title, Heading: t.Placed(p.Column).Heading, Meaning: t.Sheet.Columns[p.Column].Name})
+			b = b.Keeping(book.Answer{Sheet: t.Place.Title, Heading: t.Placed(p.Column).Heading,
+				Meaning: t.Sheet.Columns[p.Column].Name})
 		}
 	}
 	if b.Setting("Format") == strconv.Itoa(format) {
@@ -120,7 +122,8 @@ func readBack(meant *book.Book, data []byte) (differences book.Problems) {
 	for i, t := range meant.Tables {
 		if row, same := firstDifference(meant, t, read, read.Tables[i]); !same {
 			differences = append(differences, t.Blame(row, -1, engine.Say(
-				"Written into this workbook, the table %v would not read back as it is. Save a plain copy instead.", engine.Phrase(t.Sheet.Name))))
+				"Written into this workbook, the table %v would not read back as it is. Save a plain copy instead.",
+				engine.Phrase(t.Sheet.Name))))
 		}
 	}
 	return differences

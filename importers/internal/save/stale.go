@@ -41,7 +41,8 @@ func (t touched) addAll(area xlsx.Area) {
 func (t touched) meets(area xlsx.Area, grows bool) bool {
 	for column, lines := range t[area.Sheet] {
 		i, _ := slices.BinarySearch(lines, area.Top)
-		if column >= area.Left && column <= area.Right && (i < len(lines) && lines[i] <= area.Bottom || grows && lines[0] < 0) {
+		if column >= area.Left && column <= area.Right &&
+			(i < len(lines) && lines[i] <= area.Bottom || grows && lines[0] < 0) {
 			return true
 		}
 	}
@@ -128,7 +129,9 @@ func (w *writer) staleFormulas() (stale []dependent) {
 	for before := -1; len(stale) > before; {
 		before = len(stale)
 		fresh = slices.DeleteFunc(fresh, func(f dependent) bool {
-			if (!f.open || !edited) && !slices.ContainsFunc(f.reads, func(a xlsx.Area) bool { return w.touched.meets(a, w.grows(a)) }) {
+			if (!f.open || !edited) && !slices.ContainsFunc(f.reads, func(a xlsx.Area) bool {
+				return w.touched.meets(a, w.grows(a))
+			}) {
 				return false
 			}
 			stale = append(stale, f)

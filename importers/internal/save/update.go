@@ -41,7 +41,8 @@ type placedRow struct {
 
 // beginUpdate decides where each row goes, and lets the sheet's rows come and go.
 func (w *writer) beginUpdate(t, old *book.Table) *update {
-	u := &update{writer: w, t: t, old: old, sheet: w.patch.Sheet(old.Place.Title), index: w.patch.SheetNamed(old.Place.Title),
+	u := &update{writer: w, t: t, old: old, sheet: w.patch.Sheet(old.Place.Title),
+		index: w.patch.SheetNamed(old.Place.Title),
 		width: old.Place.Width}
 	u.asRead = sync.OnceValue(func() *grid.Grid {
 		g, _ := w.patch.Read(w.patch.Sheets[u.index], false)
@@ -64,7 +65,8 @@ func (w *writer) beginUpdate(t, old *book.Table) *update {
 	}
 	next := u.sheet.Reshape(u.area, gone, added)
 	for i, row := range u.rows {
-		if u.rows[i].line, _ = u.sheet.Line(row.was); row.was < 0 {
+		u.rows[i].line, _ = u.sheet.Line(row.was)
+		if row.was < 0 {
 			u.rows[i].line, next = next, next+1
 		}
 	}
@@ -191,7 +193,8 @@ func (u *update) wasMerged(row placedRow, c int) bool {
 // losesItsOwner reports whether a step that took its job from the row above can do so no longer.
 func (u *update) losesItsOwner(i, c int) bool {
 	row := u.rows[i]
-	return u.t.Sheet.Name == "Operations" && c < 2 && row.Cells[c].Derived && u.asRead().At(row.was, u.columns[c]).Text == "" &&
+	return u.t.Sheet.Name == "Operations" && c < 2 && row.Cells[c].Derived &&
+		u.asRead().At(row.was, u.columns[c]).Text == "" &&
 		(i == 0 || u.rows[i-1].Cells[c].Text != row.Cells[c].Text || u.rows[i-1].Cells[0].Text != row.Cells[0].Text)
 }
 
@@ -255,7 +258,8 @@ func (u *update) unitOf(row placedRow, c int) float64 {
 // addColumn gives a heading to a column that the sheet lacks: next to the table, unless something stands close by.
 func (u *update) addColumn(name string) (at int) {
 	header := u.old.Place.Header
-	if at = u.width + 1; u.area.Right+1 >= u.width || !u.isCrowded(u.area.Right+1) {
+	at = u.width + 1
+	if u.area.Right+1 >= u.width || !u.isCrowded(u.area.Right+1) {
 		u.area.Right++
 		at = u.area.Right
 	}
@@ -308,7 +312,8 @@ func (u *update) writeJobs(jobs *book.Table) {
 			job, isFirst, held := jobs.Rows[j], !seen[j], u.asRead().At(row.was, at).Text
 			edited := job.ID == 0 || isTyped(job.Cells[c], old.Rows[job.ID-1].Cells[c])
 			moved := isFirst && job.Line != row.was && held == ""
-			if seen[j] = true; !row.isNew && !moved && (!edited || !isFirst && held == "") || job.Cells[c].Text+held == "" {
+			seen[j] = true
+			if !row.isNew && !moved && (!edited || !isFirst && held == "") || job.Cells[c].Text+held == "" {
 				continue
 			}
 			if at < 0 {

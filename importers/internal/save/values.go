@@ -31,12 +31,14 @@ func store(value grid.Cell, kind schema.Kind, from1904 bool) stored {
 		}
 	}
 	if kind == schema.Moment || kind == schema.Date {
-		if date, exact, err := cell.Date(value.Text, cell.UnknownOrder); err == nil && !exact && isPlainDate(value.Text, date) {
+		if date, exact, err := cell.Date(value.Text, cell.UnknownOrder); err == nil && !exact &&
+			isPlainDate(value.Text, date) {
 			return stored{patch.Number(cell.Serial(date, from1904)), dateFormatOf(value.Text, date)}
 		}
 	}
 	if kind == schema.Duration || kind == schema.Moment || kind == schema.TimeOfDay {
-		if ms, err := cell.Duration(value.Text, 0); err == nil && strings.Contains(value.Text, ":") && ms < 1000*cell.Day {
+		if ms, err := cell.Duration(value.Text, 0); err == nil && strings.Contains(value.Text, ":") &&
+			ms < 1000*cell.Day {
 			if kind == schema.Duration || math.Mod(ms, cell.Minute) != 0 {
 				return stored{patch.Number(ms / cell.Day), patch.StopwatchFormat}
 			}
@@ -65,7 +67,8 @@ func dateFormatOf(text string, date time.Time) string {
 // cellFor returns a cell with some looks, but for a number format that would change its value's meaning.
 func (w *writer) cellFor(value grid.Cell, kind schema.Kind, style int) patch.Cell {
 	s, has := store(value, kind, w.patch.From1904), w.patch.FormatOf(style)
-	if x, err := cell.Number(strings.TrimSuffix(value.Text, "%"), '.'); has.Percent && kind == schema.Percent && err == nil && x > 2 {
+	if x, err := cell.Number(strings.TrimSuffix(value.Text, "%"), '.'); has.Percent && kind == schema.Percent &&
+		err == nil && x > 2 {
 		return patch.Cell{Value: patch.Number(x / 100), Style: style}
 	}
 	fits := !has.Date && !has.Clock && !has.Percent && has.Unit == ""

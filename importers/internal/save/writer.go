@@ -58,7 +58,8 @@ func write(b *book.Book, efforts map[string]effort) *writer {
 // isFlat reports whether a table is the jobs of a sheet of operations that has a row for each step.
 func (w *writer) isFlat(t *book.Table) bool {
 	operations := w.book.Table("Operations").Place
-	return t.Sheet.Name == "Jobs" && t.Place != nil && operations != nil && operations.Title == t.Place.Title && !operations.Reshaped
+	return t.Sheet.Name == "Jobs" && t.Place != nil && operations != nil && operations.Title == t.Place.Title &&
+		!operations.Reshaped
 }
 
 func (w *writer) carriesJobs(t *book.Table) bool {
@@ -91,7 +92,8 @@ func (w *writer) updateMatrix(t, old *book.Table) {
 			at := t.SpotOf(row, c)
 			if at != (book.Spot{}) && isTyped(row.Cells[c], old.Rows[row.ID-1].Cells[c]) {
 				sheet := w.patch.Sheet(t.Place.Title)
-				sheet.Put(at.Line, at.Column, w.cellFor(row.Cells[c], t.ColumnAt(r, c).Kind, sheet.Style(at.Line, at.Column)))
+				sheet.Put(at.Line, at.Column,
+					w.cellFor(row.Cells[c], t.ColumnAt(r, c).Kind, sheet.Style(at.Line, at.Column)))
 				w.touched.add(w.patch.SheetNamed(t.Place.Title), at.Line, at.Column)
 			}
 		}
@@ -105,11 +107,14 @@ const requiredColour, optionalColour = "1F3A5F", "5B6B7F"
 func (w *writer) addTable(t *book.Table) {
 	title, empty := w.freeTitle(t)
 	if t.Place != nil && w.efforts != nil {
-		w.notes = append(w.notes, engine.Say("The sheet “%v” cannot hold these changes, so the table %v is now on the sheet “%v”, which is read from now on.",
-			t.Place.Title, engine.Phrase(t.Sheet.Name), title))
+		w.notes = append(w.notes,
+			engine.Say("The sheet “%v” cannot hold these changes, so the table %v is now on the sheet “%v”, which "+
+				"is read from now on.",
+				t.Place.Title, engine.Phrase(t.Sheet.Name), title))
 	}
 	sheet := w.newSheet(t)
-	if sheet.Title = title; empty {
+	sheet.Title = title
+	if empty {
 		w.patch.FillSheet(sheet)
 	} else {
 		w.patch.AddSheet(sheet)

@@ -85,7 +85,8 @@ func ParseFormat(code string) (f Format) {
 	f.Money = moneyInFormat.MatchString(code)
 	code = strings.ToLower(literalInFormat.ReplaceAllString(code, ""))
 	code = bracketInFormat.ReplaceAllString(elapsedInFormat.ReplaceAllString(code, "h"), "")
-	f.Clock, f.Seconds, f.Percent = strings.ContainsAny(code, "hs"), strings.Contains(code, "s"), strings.Contains(code, "%")
+	f.Clock, f.Seconds, f.Percent = strings.ContainsAny(code, "hs"), strings.Contains(code, "s"),
+		strings.Contains(code, "%")
 	f.Date = strings.ContainsAny(code, "yd") || !f.Clock && strings.Contains(code, "m")
 	return f
 }

@@ -50,7 +50,8 @@ func (w *Workbook) readFormulas(sheet Sheet) (all []Formula) {
 			} else if fills, given := grid.ParseRange(s.Attributes.Get("ref")); given {
 				f.Fills, f.IsArray = fills, true
 			}
-			if f.Text = s.Text(); f.Shared >= 0 && f.Text != "" {
+			f.Text = s.Text()
+			if f.Shared >= 0 && f.Text != "" {
 				masters[f.Shared] = f
 			} else if master, shares := masters[f.Shared]; shares {
 				f.Text = formula.Copied(master.Text, row-master.Row, column-master.Column)
@@ -99,7 +100,8 @@ func (w *Workbook) precedents(sheet int, f Formula, depth int) (areas []Area, op
 				areas = append(areas, area)
 			}
 			for _, text := range w.names[strings.ToLower(r.Name)] {
-				if f.Text = text; depth < deepestName {
+				f.Text = text
+				if depth < deepestName {
 					more, alsoOpen := w.precedents(sheet, f, depth+1)
 					areas, open = append(areas, more...), open || alsoOpen
 				}
@@ -115,7 +117,8 @@ var selectorItem = regexp.MustCompile(`\[((?:'.|[^\[\]])*)\]`)
 func (w *Workbook) tableArea(sheet int, f Formula, r *formula.Reference) (area Area, found bool) {
 	for on, tables := range w.tables() {
 		for _, t := range tables {
-			inside := r.Name == "" && on == sheet && f.Column >= t.Left && f.Column <= t.Right && f.Row >= t.Top && f.Row <= t.Bottom+1
+			inside := r.Name == "" && on == sheet && f.Column >= t.Left && f.Column <= t.Right && f.Row >= t.Top &&
+				f.Row <= t.Bottom+1
 			if inside || r.Name != "" && strings.EqualFold(r.Name, t.Name) {
 				return Area{on, t.selected(r.Selector, f.Row)}, true
 			}
@@ -151,7 +154,9 @@ func (t *Table) selected(selector string, row int) grid.Range {
 			area.Top, area.Bottom = t.Bottom+1, t.Bottom+1
 		}
 		name := strings.NewReplacer("''", "'", "'", "").Replace(item)
-		if c := slices.IndexFunc(t.Columns, func(column string) bool { return strings.EqualFold(column, name) }); c >= 0 {
+		if c := slices.IndexFunc(t.Columns, func(column string) bool {
+			return strings.EqualFold(column, name)
+		}); c >= 0 {
 			columns = append(columns, t.Left+c)
 		}
 	}

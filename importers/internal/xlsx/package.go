@@ -95,7 +95,8 @@ func (p *Package) rowsInPieces(name string) iter.Seq2[[]byte, bool] {
 		unpack := func(text []byte) {
 			text = slices.Grow(text, max(pieceBytes, len(text)))
 			length, err := io.ReadFull(reader, text[len(text):cap(text)])
-			if text = text[:len(text)+length]; err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+			text = text[:len(text)+length]
+			if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
 				text = nil // a wrong checksum: the sheet then lacks its end
 			}
 			next <- piece{text, err != nil}

@@ -17,7 +17,8 @@ func (w *Workbook) Read(sheet Sheet, preview bool) (*grid.Grid, error) {
 	r.grid = &grid.Grid{Title: sheet.Title, Hidden: map[int]bool{}}
 	for piece, last := range w.rowsInPieces(sheet.Part) {
 		r.Scanner, r.grid.Partial = markup.Scan(piece), !last
-		if r.scan(); r.oversize() || preview {
+		r.scan()
+		if r.oversize() || preview {
 			break
 		}
 	}
@@ -25,7 +26,8 @@ func (w *Workbook) Read(sheet Sheet, preview bool) (*grid.Grid, error) {
 		return nil, grid.TooLong(sheet.Title)
 	}
 	if r.broken || !r.grid.Partial && !r.ended {
-		return nil, grid.Refuse("The sheet “%v” is damaged: part of it is missing. Open another copy of the workbook, or let Excel repair it (Open and Repair).",
+		return nil, grid.Refuse("The sheet “%v” is damaged: part of it is missing. "+
+			"Open another copy of the workbook, or let Excel repair it (Open and Repair).",
 			sheet.Title)
 	}
 	r.doubtPlaceholders()
@@ -77,7 +79,8 @@ func (r *sheetReader) scan() {
 		case "c":
 			r.readCell()
 		case "row":
-			if r.endRow(); !r.Closing {
+			r.endRow()
+			if !r.Closing {
 				r.beginRow()
 			}
 		case "mergeCell":
@@ -147,7 +150,9 @@ func (r *sheetReader) readCell() {
 	if s.formula {
 		c.Pending = r.lacksValue(s)
 	}
-	c.Formula = c.Formula || slices.ContainsFunc(r.spills, func(spill grid.Range) bool { return spill.Holds(r.row, r.column) })
+	c.Formula = c.Formula || slices.ContainsFunc(r.spills, func(spill grid.Range) bool {
+		return spill.Holds(r.row, r.column)
+	})
 	if c.Text != "" || c.Formula {
 		r.cells = append(r.cells, make([]grid.Cell, max(0, r.column+1-len(r.cells)))...)
 		r.cells[r.column] = c
@@ -166,7 +171,8 @@ func (r *sheetReader) readValue(s *stored) {
 			s.value, s.saved = richText(r.Scanner), true
 		case r.Opens("f"):
 			s.formula = true
-			if fills, given := grid.ParseRange(r.Attributes.Get("ref")); given && r.Attributes.Get("t") != "shared" && fills.Bottom > fills.Top {
+			if fills, given := grid.ParseRange(r.Attributes.Get("ref")); given && r.Attributes.Get("t") != "shared" &&
+				fills.Bottom > fills.Top {
 				r.spills = append(r.spills, fills)
 			}
 		}

@@ -23,11 +23,13 @@ func sniff(data []byte) error {
 	case len(data) == 0:
 		return grid.Refuse("This file is empty. Open another copy of it.")
 	case bytes.HasPrefix(data, compoundSignature) && bytes.Contains(data, encryptedStream):
-		return grid.Refuse("This workbook is protected by a password. Remove the password in Excel (File > Info > Protect Workbook) and save it.")
+		return grid.Refuse("This workbook is protected by a password. " +
+			"Remove the password in Excel (File > Info > Protect Workbook) and save it.")
 	case bytes.HasPrefix(data, compoundSignature):
 		return grid.Refuse("This is an Excel 97-2003 workbook (.xls). Open it in Excel and save it as .xlsx.")
 	case grid.IsText(data):
-		return grid.Refuse("This is a text or CSV file, which holds one table and not a whole plant. Open a plant's .xlsx workbook, and import the table into it.")
+		return grid.Refuse("This is a text or CSV file, which holds one table and not a whole plant. " +
+			"Open a plant's .xlsx workbook, and import the table into it.")
 	case !bytes.HasPrefix(data, zipSignature):
 		return grid.Refuse("This is not an Excel workbook. Choose an .xlsx file.")
 	}
@@ -57,9 +59,11 @@ func sniff(data []byte) error {
 
 // TooLarge is the refusal of a file above MaxUnpacked.
 func TooLarge() error {
-	return grid.Refuse("This workbook is larger than the %v MB, unpacked, that Flexplan opens. Copy the plant's sheets into a new workbook.", MaxUnpacked>>20)
+	return grid.Refuse("This workbook is larger than the %v MB, unpacked, that Flexplan opens. "+
+		"Copy the plant's sheets into a new workbook.", MaxUnpacked>>20)
 }
 
 func damaged() error {
-	return grid.Refuse("This workbook is damaged, perhaps by a copy that did not finish. Open another copy, or let Excel repair it (Open and Repair).")
+	return grid.Refuse("This workbook is damaged, perhaps by a copy that did not finish. " +
+		"Open another copy, or let Excel repair it (Open and Repair).")
 }

@@ -78,7 +78,9 @@ func (w *Workbook) readMain() (sound bool) {
 			w.names[name] = append(w.names[name], s.Text())
 		case s.Opens("sheet"):
 			sheet := Sheet{Title: unescapeText(s.Attributes.Get("name")), HasCells: true}
-			if i := slices.IndexFunc(relations, func(r Relation) bool { return r.ID == s.Attributes.Get("id") }); i >= 0 {
+			if i := slices.IndexFunc(relations, func(r Relation) bool {
+				return r.ID == s.Attributes.Get("id")
+			}); i >= 0 {
 				sheet.Part, sheet.HasCells = relations[i].Target, relations[i].Kind == "worksheet"
 			}
 			w.Sheets = append(w.Sheets, sheet)

@@ -106,7 +106,8 @@ func (p *Painter) Polygon(points []scene.Point, c color.NRGBA) {
 		first, last := width, -1
 		for sample := range samples {
 			left, right := p.crossings(points, float64(y)+(float64(sample)+0.5)/samples)
-			if left, right = max(left, 0), min(right, float64(width)); !(left < right) {
+			left, right = max(left, 0), min(right, float64(width))
+			if !(left < right) {
 				continue
 			}
 			for x := int(left); float64(x) < right; x++ {

@@ -70,7 +70,8 @@ func (f *face) glyph(r rune) *glyph {
 	if g == nil {
 		advance, _ := f.GlyphAdvance(r)
 		g = &glyph{advance: float64(advance) / 64}
-		if f.glyphs[r] = g; r < 128 {
+		f.glyphs[r] = g
+		if r < 128 {
 			f.ascii[r] = g
 		}
 	}
@@ -81,7 +82,8 @@ func (f *face) mask(r rune, offset int) *image.Alpha {
 	g := f.glyph(r)
 	if g.masks[offset] == nil {
 		bounds, mask, origin, _, _ := f.Glyph(fixed.Point26_6{X: fixed.Int26_6(64 * offset / offsets)}, r)
-		if g.masks[offset] = image.NewAlpha(bounds); mask != nil {
+		g.masks[offset] = image.NewAlpha(bounds)
+		if mask != nil {
 			draw.Draw(g.masks[offset], bounds, mask, origin, draw.Src)
 		}
 	}

@@ -59,13 +59,19 @@ type option struct {
 
 // New returns the tab.
 func New(d *desk.Desk) *Tab {
-	t := &Tab{Desk: d, notice: dialogs.NewNotice(), List: widgets.NewList(), Moves: widgets.NewList(), total: dialogs.Line(""), moving: dialogs.Heading("")}
+	t := &Tab{Desk: d, notice: dialogs.NewNotice(), List: widgets.NewList(), Moves: widgets.NewList(),
+		total: dialogs.Line(""), moving: dialogs.Heading("")}
 	t.search, t.total.TextStyle.Bold = dialogs.Primary(words.T("Find batches"), theme.MediaPlayIcon(), t.Find), true
 	t.List.OnSelect, t.Moves.OnSelect, t.sheet = t.choose, t.move, widgets.NewSheet(t.paint)
-	controls := container.NewBorder(nil, nil, t.search, container.NewHBox(dialogs.Tool(words.T("Print set-up sheets…"), theme.DocumentPrintIcon(), t.print),
-		dialogs.Tool(words.T("Advanced…"), theme.SettingsIcon(), func() { dialogs.Advanced(d, engine.Batching) })), t.total)
-	t.body = container.NewBorder(controls, nil, container.NewHBox(dialogs.AtLeast(230, 0, t.List), widget.NewSeparator()),
-		container.NewHBox(widget.NewSeparator(), dialogs.AtLeast(280, 0, container.NewBorder(t.moving, nil, nil, nil, t.Moves))), t.sheet)
+	controls := container.NewBorder(nil, nil, t.search,
+		container.NewHBox(dialogs.Tool(words.T("Print set-up sheets…"), theme.DocumentPrintIcon(), t.print),
+			dialogs.Tool(words.T("Advanced…"), theme.SettingsIcon(), func() {
+				dialogs.Advanced(d, engine.Batching)
+			})), t.total)
+	t.body = container.NewBorder(controls, nil,
+		container.NewHBox(dialogs.AtLeast(230, 0, t.List), widget.NewSeparator()),
+		container.NewHBox(widget.NewSeparator(),
+			dialogs.AtLeast(280, 0, container.NewBorder(t.moving, nil, nil, nil, t.Moves))), t.sheet)
 	t.content = container.NewStack(t.body, t.notice.Container)
 	return t
 }
@@ -87,13 +93,16 @@ func (t *Tab) Refresh(topic desk.Topic) {
 	t.batches = cmp.Or(t.state.Plan, &engine.Plan{}).Batches
 	switch {
 	case !t.state.CanPlan() || !slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return len(s.Tools) > 0 }):
-		dialogs.NoData(t.Desk, t.notice, t.body, words.T("When the magazines cannot hold all tools at once, Flexplan splits the jobs into batches. For that, list each step's Tools in Operations, and each machine's Magazine."))
+		dialogs.NoData(t.Desk, t.notice, t.body,
+			words.T("When the magazines cannot hold all tools at once, Flexplan splits the jobs into batches. "+
+				"For that, list each step's Tools in Operations, and each machine's Magazine."))
 	case len(t.batches) == 0 && t.Task() != nil:
 		t.notice.Set(t.body, words.T("Working…"), "", nil)
 	case len(t.batches) == 0:
 		t.notice.Set(t.body, words.T("The jobs have not been split into batches."), words.T("Find batches"), t.Find)
 	case len(engine.CheckBatches(p, t.batches)) > 0:
-		t.notice.Set(t.body, words.T("The batches are out of date: %v", engine.CheckBatches(p, t.batches)[0].Message), words.T("Repair"), t.mend)
+		t.notice.Set(t.body, words.T("The batches are out of date: %v", engine.CheckBatches(p, t.batches)[0].Message),
+			words.T("Repair"), t.mend)
 	default:
 		t.notice.Set(t.body, "", "", nil)
 		t.show()
@@ -110,14 +119,18 @@ func (t *Tab) show() {
 		}
 	}
 	lines, model := t.lines, t.state.Model
-	t.total.SetText(words.T("Batches: %v, lasting %v in all", len(batches), words.Duration(p, study.TotalLength(batches))))
+	t.total.SetText(words.T("Batches: %v, lasting %v in all", len(batches),
+		words.Duration(p, study.TotalLength(batches))))
 	t.List.SetItems(len(lines), func(i int) widgets.ListItem {
 		if l := lines[i]; l.job != "" {
 			return widgets.ListItem{Text: l.job, Detail: words.T("pieces: %v", max(1, model.Job(l.job).Quantity))}
 		}
-		return widgets.ListItem{Text: words.T("Batch %v", lines[i].batch+1), Detail: words.Duration(p, batches[lines[i].batch].Length), Heading: true}
+		return widgets.ListItem{Text: words.T("Batch %v", lines[i].batch+1),
+			Detail: words.Duration(p, batches[lines[i].batch].Length), Heading: true}
 	})
-	t.choose(max(0, slices.IndexFunc(lines, func(l line) bool { return l.job == t.selected.job && (l.job != "" || l == t.selected) })))
+	t.choose(max(0, slices.IndexFunc(lines, func(l line) bool {
+		return l.job == t.selected.job && (l.job != "" || l == t.selected)
+	})))
 }
 
 func (t *Tab) paint(p scene.Painter, frame scene.Rect, top float64, palette scene.Palette) float64 {
@@ -126,7 +139,8 @@ func (t *Tab) paint(p scene.Painter, frame scene.Rect, top float64, palette scen
 	}
 	title := words.T("Batch %v", t.selected.batch+1)
 	p.Text(scene.Point{X: 14, Y: top + 18}, title, scene.Font{Size: 15, Bold: true}, palette.Ink)
-	p.Text(scene.Point{X: 26 + p.Width(title, scene.Font{Size: 15, Bold: true}), Y: top + 19}, words.T("Blue tools are put in for it; grey ones stay from the batch before."), scene.Font{Size: 12}, palette.Faint)
+	p.Text(scene.Point{X: 26 + p.Width(title, scene.Font{Size: 15, Bold: true}), Y: top + 19}, words.T(
+		"Blue tools are put in for it; grey ones stay from the batch before."), scene.Font{Size: 12}, palette.Faint)
 	return picture.DrawMagazines(p, t.state.Plant, t.magazines[t.selected.batch], frame, top+26, palette)
 }
 
@@ -137,7 +151,8 @@ func (t *Tab) choose(index int) {
 	t.sheet.Refresh()
 	t.Moves.SetItems(0, nil)
 	job, state, batches := t.selected, t.state, t.batches
-	if t.Moves.Empty = words.T("Working…"); job.job == "" || t.running != nil {
+	t.Moves.Empty = words.T("Working…")
+	if job.job == "" || t.running != nil {
 		t.moving.SetText(words.T("Move a job"))
 		t.Moves.Empty = words.T("Select a job to see into which batches it fits, and what that costs.")
 		return
@@ -164,12 +179,14 @@ func (t *Tab) offer(options []option) {
 	t.options = options
 	t.Moves.SetItems(len(options), func(i int) widgets.ListItem {
 		o := options[i]
-		item := widgets.ListItem{Text: words.T("Batch %v", o.to+1), Detail: words.T("does not fit"), Alarm: o.err != nil}
+		item := widgets.ListItem{Text: words.T("Batch %v", o.to+1), Detail: words.T("does not fit"),
+			Alarm: o.err != nil}
 		if o.to == len(batches) {
 			item.Text = words.T("A new batch")
 		}
 		if o.err == nil {
-			item.Detail = words.T("fits, %v in all", words.Change(p, study.TotalLength(o.batches)-study.TotalLength(batches)))
+			item.Detail = words.T("fits, %v in all",
+				words.Change(p, study.TotalLength(o.batches)-study.TotalLength(batches)))
 		}
 		return item
 	})

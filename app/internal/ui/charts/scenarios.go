@@ -20,24 +20,27 @@ import (
 
 // KeepScenario asks for a name, and keeps the plan's key figures under it.
 func (t *Tab) KeepScenario() {
-	if t.Interrupt(); !t.RequireCurrentPlan() {
+	t.Interrupt()
+	if !t.RequireCurrentPlan() {
 		return
 	}
 	state := t.State()
 	entry := dialogs.NewEntry(t.Window, words.T("Scenario %v", state.Book().Table("Scenarios").Len()+1))
-	dialogs.Form(t.Window, words.T("Keep as a scenario"), words.T("Keep"), []*widget.FormItem{{Text: words.T("Name"), Widget: entry}}, func() error {
-		name := strings.TrimSpace(entry.Text)
-		if name == "" {
-			return words.Fail("Type a name.")
-		}
-		if t.kept == nil {
-			t.kept = map[string]*document.State{}
-		}
-		t.kept[name] = state
-		t.Apply(words.T("Scenario %v", name), state.WithBook(study.WithScenario(state.Book(), name, state.Model, state.Plan)))
-		t.Say(words.T("Kept. Change the data, plan again, and compare under Charts, Scenarios."))
-		return nil
-	})
+	dialogs.Form(t.Window, words.T("Keep as a scenario"), words.T("Keep"),
+		[]*widget.FormItem{{Text: words.T("Name"), Widget: entry}}, func() error {
+			name := strings.TrimSpace(entry.Text)
+			if name == "" {
+				return words.Fail("Type a name.")
+			}
+			if t.kept == nil {
+				t.kept = map[string]*document.State{}
+			}
+			t.kept[name] = state
+			t.Apply(words.T("Scenario %v", name),
+				state.WithBook(study.WithScenario(state.Book(), name, state.Model, state.Plan)))
+			t.Say(words.T("Kept. Change the data, plan again, and compare under Charts, Scenarios."))
+			return nil
+		})
 }
 
 func (t *Tab) showScenarios() {
@@ -45,13 +48,16 @@ func (t *Tab) showScenarios() {
 	t.controls.Add(dialogs.Primary(words.T("Keep this plan…"), theme.ContentAddIcon(), t.KeepScenario))
 	if len(t.kept) > 0 {
 		choice := dialogs.Choice(slices.Sorted(maps.Keys(t.kept)), nil)
-		t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice, widget.NewButton(words.T("Go back to it"), func() {
-			kept := t.kept[choice.Selected]
-			t.Apply(words.T("Scenario %v", choice.Selected), kept.WithBook(kept.Book().With(table)))
-		}))
+		t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
+			widget.NewButton(words.T("Go back to it"), func() {
+				kept := t.kept[choice.Selected]
+				t.Apply(words.T("Scenario %v", choice.Selected), kept.WithBook(kept.Book().With(table)))
+			}))
 	}
 	if table.Len() == 0 {
-		t.notice.Set(t.body, words.T("Keep the plan under a name, change the data and plan again. The key figures then stand here side by side."), "", nil)
+		t.notice.Set(t.body,
+			words.T("Keep the plan under a name, change the data and plan again. "+
+				"The key figures then stand here side by side."), "", nil)
 		return
 	}
 	var present []string

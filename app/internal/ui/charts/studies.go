@@ -36,7 +36,8 @@ func (s *studies) forget() {
 // startButton returns the button that starts a study, or stops whatever is running.
 func (t *Tab) startButton(label string, start func()) *widget.Button {
 	button := dialogs.Primary("", nil, start)
-	if dialogs.ShowRunning(button, t.Task() != nil, label); t.Task() != nil {
+	dialogs.ShowRunning(button, t.Task() != nil, label)
+	if t.Task() != nil {
 		button.OnTapped = t.Stop
 	}
 	return button
@@ -45,7 +46,8 @@ func (t *Tab) startButton(label string, start func()) *widget.Button {
 // cannotPlan shows why there is nothing to study, and reports whether that is so.
 func (t *Tab) cannotPlan() bool {
 	if !t.state.CanPlan() {
-		dialogs.NoData(t.Desk, t.notice, t.body, words.T("There is nothing to plan. List the jobs' steps in Operations."))
+		dialogs.NoData(t.Desk, t.notice, t.body,
+			words.T("There is nothing to plan. List the jobs' steps in Operations."))
 	}
 	return !t.state.CanPlan()
 }
@@ -72,9 +74,11 @@ func (t *Tab) showFleet() {
 	around := study.SizesAround(p)
 	sizes.SetText(cmp.Or(t.sizes, fmt.Sprintf("%d-%d", around[0], around[len(around)-1])))
 	sizes.OnChanged = func(text string) { t.sizes = text }
-	t.controls.Objects = []fyne.CanvasObject{widget.NewLabel(words.T("AGVs")), dialogs.AtLeast(80, 0, sizes), t.startButton(words.T("Try these fleets"), func() { t.tryFleets(sizes.Text) })}
+	t.controls.Objects = []fyne.CanvasObject{widget.NewLabel(words.T("AGVs")), dialogs.AtLeast(80, 0, sizes),
+		t.startButton(words.T("Try these fleets"), func() { t.tryFleets(sizes.Text) })}
 	if len(fleet.Sizes) == 0 {
-		t.invite(words.T("Is one more AGV worth buying? This plans all the jobs with each number of vehicles, and shows where one more stops paying."))
+		t.invite(words.T("Is one more AGV worth buying? " +
+			"This plans all the jobs with each number of vehicles, and shows where one more stops paying."))
 		return
 	}
 	t.chart = func() *report.Chart { return report.FleetChart(p, fleet) }
@@ -88,9 +92,14 @@ func (t *Tab) showFleet() {
 	choice := dialogs.Choice(counts, nil)
 	choice.SetSelected(words.Count(cmp.Or(fleet.Enough, fleet.Sizes[len(counts)-1].AGVs)))
 	t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
-		widget.NewButtonWithIcon(words.T("Use this fleet"), theme.ConfirmIcon(), func() { t.useFleet(fleet.Sizes[choice.SelectedIndex()]) }))
+		widget.NewButtonWithIcon(words.T("Use this fleet"), theme.ConfirmIcon(), func() {
+			t.useFleet(fleet.Sizes[choice.SelectedIndex()])
+		}))
 	t.below.Add(dialogs.Heading(fleet.Verdict()))
-	t.below.Add(dialogs.Paragraph(words.T("Each fleet plans all jobs from Start, with no pins and a share of the time, so its figures may differ from the open plan's.")))
+	t.below.Add(
+		dialogs.Paragraph(
+			words.T("Each fleet plans all jobs from Start, with no pins and a share of the time, so its figures may " +
+				"differ from the open plan's.")))
 }
 
 func (t *Tab) tryFleets(text string) {
@@ -106,7 +115,11 @@ func (t *Tab) tryFleets(text string) {
 			t.fleet = fleet
 			t.open(t.current)
 		}
-		fleet, err := study.TryFleets(task.Context, state.Plant, counts, search, func(f study.Fleet) { task.Show(func() { show(f) }) })
+		fleet, err := study.TryFleets(task.Context, state.Plant, counts, search, func(f study.Fleet) {
+			task.Show(func() {
+				show(f)
+			})
+		})
 		return func() {
 			show(fleet)
 			t.Say(fleet.Verdict(), desk.Notices(fleet.Notices))
@@ -118,13 +131,15 @@ func (t *Tab) useFleet(size study.FleetSize) {
 	before := t.State()
 	after := before.WithBook(document.WithFleet(before.Book(), before.Plant, size.Model.Plant()))
 	// The study planned from Start with no pins. That plan serves only if there is no past and no pin to keep.
-	if after.Model != nil && before.Plant.Now == 0 && (!before.HasPlan() || !slices.ContainsFunc(before.Plan.Operations, func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" })) {
+	if after.Model != nil && before.Plant.Now == 0 && (!before.HasPlan() || !slices.ContainsFunc(
+		before.Plan.Operations, func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" })) {
 		after = after.WithPlan(size.Plan)
 	}
 	name := words.T("AGVs: %v", size.AGVs)
 	t.Apply(name, after)
 	t.Plan(desk.Planning{Continues: true, Then: func() {
-		dialogs.BeforeAndAfter(t.Desk, name, words.T("The AGVs are changed in the data, and the plant is planned again."), before.Shown, t.State().Shown)
+		dialogs.BeforeAndAfter(t.Desk, name,
+			words.T("The AGVs are changed in the data, and the plant is planned again."), before.Shown, t.State().Shown)
 	}})
 }
 
@@ -136,7 +151,8 @@ func (t *Tab) showComparison() {
 	p, comparison := t.state.Plant, t.comparison
 	t.controls.Add(t.startButton(words.T("Choose methods…"), t.chooseMethods))
 	if len(comparison.Runs) == 0 {
-		t.invite(words.T("This runs several methods on the open plant, each from nothing, and shows how fast each gets how far."))
+		t.invite(words.T(
+			"This runs several methods on the open plant, each from nothing, and shows how fast each gets how far."))
 		return
 	}
 	t.chart = func() *report.Chart { return report.ConvergenceChart(p, comparison) }
@@ -160,29 +176,34 @@ func (t *Tab) askMethods(refusal error) {
 		all := engine.Methods(questions[q])
 		if q == 0 && refusal != nil {
 			all = all[:1]
-			defer methods.Add(dialogs.Paragraph(words.T("The published methods are for simpler plants, such as the sample Small cell.") + " " + words.Lines(refusal)[0]))
+			defer methods.Add(
+				dialogs.Paragraph(
+					words.T("The published methods are for simpler plants, such as the sample Small cell.") + " " +
+						words.Lines(refusal)[0]))
 		}
 		for i, method := range all {
 			checks[method.Name] = &widget.Check{Text: method.Name, Checked: i == 0 || i >= len(all)-3}
-			methods.Add(container.NewBorder(nil, nil, dialogs.AtLeast(120, 0, checks[method.Name]), nil, dialogs.Paragraph(words.T(method.About))))
+			methods.Add(container.NewBorder(nil, nil, dialogs.AtLeast(120, 0, checks[method.Name]), nil,
+				dialogs.Paragraph(words.T(method.About))))
 		}
 	}
 	list(0)
 	question := dialogs.Choice([]string{words.T("Schedule"), words.T("Layout"), words.T("Batches")}, list)
-	dialogs.Form(t.Window, words.T("Compare methods"), words.T("Compare"), []*widget.FormItem{{Text: words.T("Question"), Widget: question},
-		{Text: words.T("Methods"), Widget: dialogs.AtLeast(0, 340, container.NewVScroll(methods))}}, func() error {
-		var chosen []string
-		for _, method := range engine.Methods(questions[question.SelectedIndex()]) {
-			if check := checks[method.Name]; check != nil && check.Checked {
-				chosen = append(chosen, method.Name)
+	dialogs.Form(t.Window, words.T("Compare methods"), words.T("Compare"),
+		[]*widget.FormItem{{Text: words.T("Question"), Widget: question},
+			{Text: words.T("Methods"), Widget: dialogs.AtLeast(0, 340, container.NewVScroll(methods))}}, func() error {
+			var chosen []string
+			for _, method := range engine.Methods(questions[question.SelectedIndex()]) {
+				if check := checks[method.Name]; check != nil && check.Checked {
+					chosen = append(chosen, method.Name)
+				}
 			}
-		}
-		if len(chosen) == 0 {
-			return words.Fail("Tick at least one method.")
-		}
-		t.compare(questions[question.SelectedIndex()], chosen)
-		return nil
-	})
+			if len(chosen) == 0 {
+				return words.Fail("Tick at least one method.")
+			}
+			t.compare(questions[question.SelectedIndex()], chosen)
+			return nil
+		})
 }
 
 func (t *Tab) compare(q engine.Question, methods []string) {
@@ -193,10 +214,13 @@ func (t *Tab) compare(q engine.Question, methods []string) {
 			t.comparison = c
 			t.open(t.current)
 		}
-		comparison := study.Compare(task.Context, model, q, methods, search, func(c study.Comparison) { task.Show(func() { show(c) }) })
+		comparison := study.Compare(task.Context, model, q, methods, search, func(c study.Comparison) {
+			task.Show(func() { show(c) })
+		})
 		return func() {
 			show(comparison)
-			t.Say(words.T("Each method had %v s.", (search.Time / time.Duration(len(methods))).Round(time.Millisecond).Seconds()))
+			t.Say(words.T("Each method had %v s.",
+				(search.Time / time.Duration(len(methods))).Round(time.Millisecond).Seconds()))
 		}, nil
 	})
 }
@@ -217,7 +241,8 @@ func (t *Tab) showLandscape() {
 		})
 	}))
 	if len(optima) == 0 {
-		t.invite(words.T("This samples plans that no small change improves, and shows whether the better ones lie nearer to the best."))
+		t.invite(words.T("This samples plans that no small change improves, and shows whether the better ones lie " +
+			"nearer to the best."))
 		return
 	}
 	t.chart = func() *report.Chart { return report.LandscapeChart(state.Plant, optima) }

@@ -46,14 +46,17 @@ type page struct {
 
 // New returns the tab.
 func New(d *desk.Desk) *Tab {
-	t := &Tab{Desk: d, notice: dialogs.NewNotice(), list: widgets.NewList(), controls: container.NewHBox(), below: container.NewVBox(), whole: container.NewStack(), current: 1,
+	t := &Tab{Desk: d, notice: dialogs.NewNotice(), list: widgets.NewList(), controls: container.NewHBox(),
+		below: container.NewVBox(), whole: container.NewStack(), current: 1,
 		image: &canvas.Image{FillMode: canvas.ImageFillContain, ScaleMode: canvas.ImageScaleFastest}}
 	t.pages = []page{
 		{title: words.T("This plan")},
 		{words.T("Utilisation"), t.ofPlan(report.UtilisationChart)},
 		{words.T("Lateness"), t.ofPlan(report.LatenessChart)},
 		{words.T("Pallets in progress"), t.ofPlan(report.ProgressChart)},
-		{words.T("Gantt chart"), t.ofPlan(func(s picture.Shown) *report.Chart { return report.GanttChart(s, picture.GanttOptions{}) })},
+		{words.T("Gantt chart"), t.ofPlan(func(s picture.Shown) *report.Chart {
+			return report.GanttChart(s, picture.GanttOptions{})
+		})},
 		{words.T("Traffic"), t.ofPlan(func(s picture.Shown) *report.Chart { return report.TrafficChart(s.Routes()) })},
 		{words.T("Machine loads by batch"), t.showLoading},
 		{title: words.T("What if")},
@@ -68,10 +71,14 @@ func New(d *desk.Desk) *Tab {
 		return widgets.ListItem{Text: t.pages[i].title, Heading: t.pages[i].show == nil}
 	})
 	t.list.OnSelect = t.open
-	t.export = dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), func() { dialogs.ExportChart(d, t.pages[t.current].title, t.chart) })
+	t.export = dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), func() {
+		dialogs.ExportChart(d, t.pages[t.current].title, t.chart)
+	})
 	t.body = container.NewBorder(nil, t.below, nil, nil, container.New(t, t.image), t.whole)
-	t.content = container.NewBorder(nil, nil, container.NewHBox(dialogs.AtLeast(200, 0, t.list), widget.NewSeparator()), nil,
-		container.NewBorder(container.NewBorder(nil, nil, t.controls, t.export), nil, nil, nil, container.NewStack(t.body, t.notice.Container)))
+	t.content = container.NewBorder(nil, nil,
+		container.NewHBox(dialogs.AtLeast(200, 0, t.list), widget.NewSeparator()), nil,
+		container.NewBorder(container.NewBorder(nil, nil, t.controls, t.export), nil, nil, nil,
+			container.NewStack(t.body, t.notice.Container)))
 	return t
 }
 
@@ -101,7 +108,8 @@ func (t *Tab) open(index int) {
 	if t.state == nil || t.state.Plant != t.State().Plant {
 		t.forget()
 	}
-	t.current, t.state, t.chart, t.controls.Objects, t.below.Objects, t.whole.Objects = index, t.State(), nil, nil, nil, nil
+	t.current, t.state, t.chart, t.controls.Objects, t.below.Objects, t.whole.Objects = index, t.State(), nil,
+		nil, nil, nil
 	t.list.Mark(index)
 	t.notice.Set(t.body, "", "", nil)
 	t.pages[index].show()
@@ -115,7 +123,8 @@ func (*Tab) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(200, 12
 
 // Layout implements fyne.Layout, to draw the chart afresh at each new size.
 func (t *Tab) Layout(_ []fyne.CanvasObject, size fyne.Size) {
-	if t.image.Resize(size); size != t.size {
+	t.image.Resize(size)
+	if size != t.size {
 		t.size = size
 		t.draw()
 	}
@@ -123,7 +132,8 @@ func (t *Tab) Layout(_ []fyne.CanvasObject, size fyne.Size) {
 
 func (t *Tab) draw() {
 	chart, size, scale, palette := t.chart, t.size, float64(t.Window.Canvas().Scale()), widgets.CurrentPalette()
-	if dialogs.Reveal(chart != nil, t.image); chart == nil || size.Width < 100 || size.Height < 100 {
+	dialogs.Reveal(chart != nil, t.image)
+	if chart == nil || size.Width < 100 || size.Height < 100 {
 		return
 	}
 	// A point a little larger than a pixel makes the charts' text as large as the window's.
@@ -139,7 +149,8 @@ func (t *Tab) draw() {
 
 func (t *Tab) ofPlan(chart func(picture.Shown) *report.Chart) func() {
 	return func() {
-		if dialogs.NoPlan(t.Desk, t.notice, t.body); t.state.IsCurrent() {
+		dialogs.NoPlan(t.Desk, t.notice, t.body)
+		if t.state.IsCurrent() {
 			shown := *t.state.Shown
 			t.chart = func() *report.Chart { return chart(shown) }
 		} else if t.state.Shown != nil {
@@ -151,7 +162,9 @@ func (t *Tab) ofPlan(chart func(picture.Shown) *report.Chart) func() {
 func (t *Tab) showLoading() {
 	state := t.state
 	if state.Model == nil || state.Plan == nil || len(state.Plan.Batches) == 0 {
-		t.notice.Set(t.body, words.T("The jobs have not been split into batches."), words.T("Batches"), func() { t.ShowTab("Batches") })
+		t.notice.Set(t.body, words.T("The jobs have not been split into batches."), words.T("Batches"), func() {
+			t.ShowTab("Batches")
+		})
 		return
 	}
 	t.chart = func() *report.Chart { return report.LoadingChart(state.Model, state.Plan.Batches) }
@@ -163,10 +176,12 @@ func (t *Tab) showConvergence() {
 	case t.Task() != nil:
 		t.notice.Set(t.body, words.T("Working…"), "", nil)
 	case run == nil:
-		t.notice.Set(t.body, words.T("This shows how the plan improved during the last planning."), words.T("Plan|to make one"), func() { t.Plan(desk.Planning{}) })
+		t.notice.Set(t.body, words.T("This shows how the plan improved during the last planning."),
+			words.T("Plan|to make one"), func() { t.Plan(desk.Planning{}) })
 	default:
 		t.chart = func() *report.Chart {
-			return report.ConvergenceChart(p, study.Comparison{Question: engine.Question(engine.JobShop), Runs: []study.Run{*run}})
+			return report.ConvergenceChart(p,
+				study.Comparison{Question: engine.Question(engine.JobShop), Runs: []study.Run{*run}})
 		}
 	}
 }

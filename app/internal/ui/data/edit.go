@@ -27,7 +27,8 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 	book = book.With(rows.Set(entries...))
 	if c := changes[0]; len(changes) == 1 && c.Column == 0 && c.Row < rows.Len() {
 		from, to := rows.Text(c.Row, 0), book.Table(t.sheet).Text(c.Row, 0)
-		if from != "" && to != "" && document.RowNamed(rows, to) < 0 && document.RowNamed(book.Table(t.sheet), from) < 0 {
+		if from != "" && to != "" && document.RowNamed(rows, to) < 0 &&
+			document.RowNamed(book.Table(t.sheet), from) < 0 {
 			book = book.Rename(t.sheet, from, to)
 		}
 	}
@@ -40,7 +41,8 @@ func (t *Tab) change(changes []widgets.Change) {
 	t.Apply(words.T("Change in %v", words.Term(t.sheet)), t.state.WithBook(t.edited(changes)))
 }
 
-// Beyond this many rows in all, reading the whole book at every key would lag; the cell is then checked when it is entered.
+// Beyond this many rows in all, reading the whole book at every key would lag; the cell is then checked when it is
+// entered.
 const mostRowsVerified = 6000
 
 func (t *Tab) verify(c widgets.Change) string {
@@ -71,7 +73,8 @@ func (t *Tab) deleteRows() {
 		t.Interrupt()
 		t.Refresh(0)
 		book := t.book()
-		t.Apply(words.T("Rows deleted in %v", words.Term(t.sheet)), t.state.WithBook(book.With(book.Table(t.sheet).Delete(rows...))))
+		t.Apply(words.T("Rows deleted in %v", words.Term(t.sheet)),
+			t.state.WithBook(book.With(book.Table(t.sheet).Delete(rows...))))
 		if t.State().Book().Table(t.sheet).Len() < book.Table(t.sheet).Len() {
 			t.Say(words.T("Rows deleted: %v.", len(rows)))
 		}
@@ -104,12 +107,16 @@ func (t *Tab) showMenu(at fyne.Position) {
 	clipboard := fyne.CurrentApp().Clipboard()
 	shortcut := func(s fyne.Shortcut) func() { return func() { t.Table.TypedShortcut(s) } }
 	items := []*fyne.MenuItem{fyne.NewMenuItem(words.T("Cut"), shortcut(&fyne.ShortcutCut{Clipboard: clipboard})),
-		fyne.NewMenuItem(words.T("Copy"), shortcut(&fyne.ShortcutCopy{Clipboard: clipboard})), fyne.NewMenuItem(words.T("Paste"), shortcut(&fyne.ShortcutPaste{Clipboard: clipboard})),
-		fyne.NewMenuItemSeparator(), fyne.NewMenuItem(words.T("Add a row"), t.addRow), fyne.NewMenuItem(words.T("Delete rows"), t.deleteRows)}
+		fyne.NewMenuItem(words.T("Copy"), shortcut(&fyne.ShortcutCopy{Clipboard: clipboard})),
+		fyne.NewMenuItem(words.T("Paste"), shortcut(&fyne.ShortcutPaste{Clipboard: clipboard})),
+		fyne.NewMenuItemSeparator(), fyne.NewMenuItem(words.T("Add a row"), t.addRow),
+		fyne.NewMenuItem(words.T("Delete rows"), t.deleteRows)}
 	if offers := t.offers(); len(offers) > 0 {
 		choose := &fyne.MenuItem{Label: words.T("Choose a value"), ChildMenu: fyne.NewMenu("")}
 		for _, value := range offers {
-			choose.ChildMenu.Items = append(choose.ChildMenu.Items, fyne.NewMenuItem(value, func() { t.Table.Paste(value) }))
+			choose.ChildMenu.Items = append(choose.ChildMenu.Items, fyne.NewMenuItem(value, func() {
+				t.Table.Paste(value)
+			}))
 		}
 		items = append([]*fyne.MenuItem{choose, fyne.NewMenuItemSeparator()}, items...)
 	}

@@ -36,17 +36,23 @@ type Tab struct {
 
 // New returns the tab. importTable opens the dialog for importing.
 func New(d *desk.Desk, importTable func()) *Tab {
-	t := &Tab{Desk: d, Table: widgets.NewTable(), sheets: widgets.NewList(), problems: widgets.NewList(), filter: widget.NewEntry(),
-		help: dialogs.Paragraph(""), problemCount: dialogs.Heading(""), sheet: "Machines"}
+	t := &Tab{Desk: d, Table: widgets.NewTable(), sheets: widgets.NewList(), problems: widgets.NewList(),
+		filter: widget.NewEntry(),
+		help:   dialogs.Paragraph(""), problemCount: dialogs.Heading(""), sheet: "Machines"}
 	t.Table.OnChange, t.Table.OnSelect, t.Table.OnMenu, t.Table.Verify = t.change, t.explain, t.showMenu, t.verify
 	t.filter.PlaceHolder, t.filter.OnChanged = words.T("Filter the rows"), t.Table.SetFilter
 	t.sheets.OnSelect = func(i int) { t.Open(t.listedSheets()[i].Name) }
 	t.problems.OnSelect = func(i int) { t.Show(t.state.Problems[i]) }
-	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter), dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
-		dialogs.Tool(words.T("Delete rows"), theme.DeleteIcon(), t.deleteRows), dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable))
-	t.problemPanel = container.NewBorder(container.NewVBox(widget.NewSeparator(), t.problemCount), nil, nil, nil, dialogs.AtLeast(0, 127, t.problems))
-	t.content = container.NewBorder(nil, nil, container.NewHBox(dialogs.AtLeast(180, 0, t.sheets), widget.NewSeparator()), nil,
-		container.NewBorder(controls, container.NewVBox(widget.NewSeparator(), t.help, t.problemPanel), nil, nil, t.Table))
+	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter),
+		dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
+		dialogs.Tool(words.T("Delete rows"), theme.DeleteIcon(), t.deleteRows),
+		dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable))
+	t.problemPanel = container.NewBorder(container.NewVBox(widget.NewSeparator(), t.problemCount), nil, nil, nil,
+		dialogs.AtLeast(0, 127, t.problems))
+	t.content = container.NewBorder(nil, nil,
+		container.NewHBox(dialogs.AtLeast(180, 0, t.sheets), widget.NewSeparator()), nil,
+		container.NewBorder(controls, container.NewVBox(widget.NewSeparator(), t.help, t.problemPanel), nil,
+			nil, t.Table))
 	return t
 }
 
@@ -87,7 +93,9 @@ func (t *Tab) Show(p importers.Problem) {
 		t.Table.Select(widgets.Cell{Row: p.Row, Column: max(p.Column, 0)})
 	}
 	t.help.SetText(words.Problem(p))
-	t.problems.Mark(slices.IndexFunc(t.state.Problems, func(other importers.Problem) bool { return other.String() == p.String() }))
+	t.problems.Mark(slices.IndexFunc(t.state.Problems, func(other importers.Problem) bool {
+		return other.String() == p.String()
+	}))
 	if p.Ask != "" {
 		dialogs.AskConvention(t.Desk, p)
 	}
@@ -137,7 +145,8 @@ func (t *Tab) showLists() {
 		return item
 	})
 	t.sheets.Mark(slices.IndexFunc(sheets, func(s *importers.Sheet) bool { return s.Name == t.sheet }))
-	t.problemCount.SetText(words.T("Problems: %v. Notes: %v. Click one to go to its cell.", len(problems.Mistakes()), len(problems)-len(problems.Mistakes())))
+	t.problemCount.SetText(words.T("Problems: %v. Notes: %v. Click one to go to its cell.", len(problems.Mistakes()),
+		len(problems)-len(problems.Mistakes())))
 	t.problems.SetItems(len(problems), func(i int) widgets.ListItem {
 		palette := widgets.CurrentPalette()
 		item := widgets.ListItem{Text: words.Problem(problems[i]), Colour: &palette.Alarm}
@@ -149,7 +158,8 @@ func (t *Tab) showLists() {
 		}
 		return item
 	})
-	if t.problems.Mark(-1); t.problemPanel.Visible() != (len(problems) > 0) {
+	t.problems.Mark(-1)
+	if t.problemPanel.Visible() != (len(problems) > 0) {
 		dialogs.Reveal(len(problems) > 0, t.problemPanel)
 		t.content.Refresh()
 	}
@@ -168,17 +178,20 @@ func (t *Tab) book() *importers.Book {
 
 func (t *Tab) showTable() {
 	rows := t.book().Table(t.sheet)
-	data := widgets.TableData{Rows: rows.Len(), Tint: t.tintOf, Faults: map[widgets.Cell]string{}, NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
+	data := widgets.TableData{Rows: rows.Len(), Tint: t.tintOf, Faults: map[widgets.Cell]string{},
+		NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
 	for c, column := range rows.Sheet.Columns {
 		title := words.Term(column.Name)
 		if unit := t.unitOf(rows, c); unit != "" {
 			title += " (" + unit + ")"
 		}
-		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required, Numeric: isAmount(column.Kind) && column.Kind != importers.Moment})
+		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required,
+			Numeric: isAmount(column.Kind) && column.Kind != importers.Moment})
 	}
 	for _, p := range t.state.Problems.Mistakes() {
 		if p.Table == t.sheet && p.Row >= 0 {
-			data.Faults[widgets.Cell{Row: p.Row, Column: -1}], data.Faults[widgets.Cell{Row: p.Row, Column: p.Column}] = "", words.Text(p.Message)
+			data.Faults[widgets.Cell{Row: p.Row, Column: -1}], data.Faults[widgets.Cell{Row: p.Row,
+				Column: p.Column}] = "", words.Text(p.Message)
 		}
 	}
 	t.rows, t.faults = rows, data.Faults

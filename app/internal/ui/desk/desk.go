@@ -110,10 +110,12 @@ func (d *Desk) Apply(name string, state *document.State) {
 		return
 	}
 	warned := len(d.State().Hazards)
-	if d.Document.Apply(name, state); d.Alarming {
+	d.Document.Apply(name, state)
+	if d.Alarming {
 		d.Say("")
 	}
-	if d.Watch(StateChanged); len(state.Hazards) > warned {
+	d.Watch(StateChanged)
+	if len(state.Hazards) > warned {
 		d.ShowError(name, state.Hazards)
 	}
 }
@@ -130,7 +132,8 @@ func (d *Desk) Try(name string, change func(*document.State) (*document.State, [
 		d.ShowError(name, before.Locate(err))
 		return false
 	}
-	if d.Apply(name, after); before.HasPlan() && after.HasPlan() {
+	d.Apply(name, after)
+	if before.HasPlan() && after.HasPlan() {
 		d.Say(name+".", words.Changes(before.Plan, after.Plan), Notices(notices))
 	} else {
 		d.Say(name+".", Notices(notices))
@@ -140,7 +143,8 @@ func (d *Desk) Try(name string, change func(*document.State) (*document.State, [
 
 // Undo goes back one change.
 func (d *Desk) Undo() {
-	if d.Interrupt(); d.Document != nil && d.Document.UndoName() != "" {
+	d.Interrupt()
+	if d.Document != nil && d.Document.UndoName() != "" {
 		d.Say(words.T("Undone: %v.", d.Document.UndoName()))
 		d.Document.Undo()
 		d.Watch(StateChanged)
@@ -149,7 +153,8 @@ func (d *Desk) Undo() {
 
 // Redo goes forward again.
 func (d *Desk) Redo() {
-	if d.Interrupt(); d.Document != nil && d.Document.RedoName() != "" {
+	d.Interrupt()
+	if d.Document != nil && d.Document.RedoName() != "" {
 		d.Say(words.T("Redone: %v.", d.Document.RedoName()))
 		d.Document.Redo()
 		d.Watch(StateChanged)
@@ -158,7 +163,8 @@ func (d *Desk) Redo() {
 
 // Select picks an item of the plan on show, or with nil none.
 func (d *Desk) Select(item *engine.Item) {
-	if d.Selection = nil; item != nil {
+	d.Selection = nil
+	if item != nil {
 		d.Selection = &Selection{d.State().Shown.TaskOf(*item), item.IsTrip}
 	}
 	d.Watch(SelectionChanged)

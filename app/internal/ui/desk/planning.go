@@ -62,7 +62,8 @@ func (d *Desk) Plan(p Planning) {
 		return func() {
 			d.LastRun, d.Before = &run, base.Baseline()
 			show(state)
-			if d.Say(outcome...); p.Then != nil {
+			d.Say(outcome...)
+			if p.Then != nil {
 				p.Then()
 			}
 		}, nil

@@ -41,7 +41,8 @@ func (d *Desk) Run(name string, length time.Duration, work func(*Task) (then fun
 			if d.task != t {
 				return
 			}
-			if d.Interrupt(); err != nil {
+			d.Interrupt()
+			if err != nil {
 				d.Say("")
 				d.ShowError(name, err)
 			} else if then != nil {
@@ -67,7 +68,8 @@ func (d *Desk) Interrupt() {
 	}
 }
 
-// Show runs a function on the window's goroutine if the task is then still the one. It may be called from any goroutine.
+// Show runs a function on the window's goroutine if the task is then still the one. It may be called from any
+// goroutine.
 func (t *Task) Show(update func()) {
 	t.desk.Post(func() {
 		if t.desk.task == t {
@@ -87,7 +89,8 @@ func (d *Desk) Go(title string, work func() (then func(), err error)) {
 			return err
 		})
 		d.Post(func() {
-			if d.background--; err != nil {
+			d.background--
+			if err != nil {
 				d.ShowError(title, err)
 			} else if then != nil {
 				then()
@@ -105,9 +108,11 @@ type Latest struct {
 	next    func() func()
 }
 
-// Go starts the work, or keeps it until what is running ends. A result is dropped if a newer request is waiting by then.
+// Go starts the work, or keeps it until what is running ends. A result is dropped if a newer request is waiting by
+// then.
 func (l *Latest) Go(d *Desk, work func() (then func())) {
-	if l.next = work; l.running {
+	l.next = work
+	if l.running {
 		return
 	}
 	l.running, l.next = true, nil
@@ -118,7 +123,8 @@ func (l *Latest) Go(d *Desk, work func() (then func())) {
 			return nil
 		})
 		return func() {
-			switch l.running = false; {
+			l.running = false
+			switch {
 			case l.next != nil:
 				l.Go(d, l.next)
 			case err != nil:
@@ -167,7 +173,8 @@ func Follow[T any](t *Task, prepare func(T) func()) (offer func(T), end func()) 
 		}
 }
 
-// Search returns how to search for a question: with the time chosen in the toolbar and the method chosen under Advanced.
+// Search returns how to search for a question: with the time chosen in the toolbar and the method chosen under
+// Advanced.
 func (d *Desk) Search(q engine.Question) engine.Search {
 	s := d.Methods[q]
 	s.Time, s.Seed = d.Preferences.Budget(), uint64(time.Now().UnixNano())

@@ -32,7 +32,8 @@ func Advanced(d *desk.Desk, q engine.Question) {
 				value = p.Default
 			}
 			entries[p.Name] = NewEntry(d.Window, words.Plain(value))
-			parameters.Add(container.NewBorder(nil, nil, container.NewCenter(AtLeast(90, 0, entries[p.Name])), nil, Paragraph(words.T(p.About))))
+			parameters.Add(container.NewBorder(nil, nil, container.NewCenter(AtLeast(90, 0, entries[p.Name])), nil,
+				Paragraph(words.T(p.About))))
 		}
 		parameters.Refresh()
 	}
@@ -40,19 +41,21 @@ func Advanced(d *desk.Desk, q engine.Question) {
 	method.SetSelectedIndex(max(0, slices.Index(names, chosen.Method)))
 	show(method.SelectedIndex())
 	var details fyne.CanvasObject = AtLeast(0, 300, container.NewVScroll(container.NewVBox(about, parameters)))
-	Form(d.Window, words.T("Advanced"), words.T("Use this method"), []*widget.FormItem{{Text: words.T("Method"), Widget: method}, {Widget: details}}, func() error {
-		search := engine.Search{Method: method.Selected, Parameters: map[string]float64{}}
-		for name, entry := range entries {
-			value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(entry.Text), ",", ".", 1), 64)
-			if search.Parameters[name] = value; err != nil {
-				return words.Fail("“%v” is not a number for the parameter %v.", entry.Text, name)
+	Form(d.Window, words.T("Advanced"), words.T("Use this method"),
+		[]*widget.FormItem{{Text: words.T("Method"), Widget: method}, {Widget: details}}, func() error {
+			search := engine.Search{Method: method.Selected, Parameters: map[string]float64{}}
+			for name, entry := range entries {
+				value, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(entry.Text), ",", ".", 1), 64)
+				search.Parameters[name] = value
+				if err != nil {
+					return words.Fail("“%v” is not a number for the parameter %v.", entry.Text, name)
+				}
 			}
-		}
-		if err := search.Validate(q); err != nil {
-			return err
-		}
-		d.Methods[q] = search
-		d.Say(words.T("Method: %v.", search.Method))
-		return nil
-	})
+			if err := search.Validate(q); err != nil {
+				return err
+			}
+			d.Methods[q] = search
+			d.Say(words.T("Method: %v.", search.Method))
+			return nil
+		})
 }

@@ -76,7 +76,9 @@ func FileName(text string) string {
 // NameFile asks where to write a file with one of some extensions, and before replacing one.
 // Fyne's own save dialog empties the file before the program is told of it, so it is not used.
 func NameFile(d *desk.Desk, title, name string, extensions []string, chosen func(path string)) {
-	entry, folder, format := NewEntry(d.Window, FileName(name)), NewEntry(d.Window, folderOf(d)), Choice(extensions, nil)
+	entry := NewEntry(d.Window, FileName(name))
+	folder := NewEntry(d.Window, folderOf(d))
+	format := Choice(extensions, nil)
 	browse := widget.NewButtonWithIcon("", theme.FolderOpenIcon(), func() {
 		showPicker(d, dialog.NewFolderOpen(func(picked fyne.ListableURI, _ error) {
 			if picked != nil {
@@ -84,7 +86,8 @@ func NameFile(d *desk.Desk, title, name string, extensions []string, chosen func
 			}
 		}, d.Window), folder.Text)
 	})
-	items := []*widget.FormItem{{Text: words.T("Name"), Widget: entry}, {Text: words.T("Folder"), Widget: container.NewBorder(nil, nil, nil, browse, folder)}}
+	items := []*widget.FormItem{{Text: words.T("Name"), Widget: entry},
+		{Text: words.T("Folder"), Widget: container.NewBorder(nil, nil, nil, browse, folder)}}
 	if len(extensions) > 1 {
 		items = append(items, widget.NewFormItem(words.T("Format"), format))
 	}
@@ -114,11 +117,13 @@ func confirmReplacing(d *desk.Desk, path string, chosen func(string)) {
 		chosen(path)
 		return
 	}
-	Ask(d.Window, words.T("Replace the file?"), words.T("%v exists already.", filepath.Base(path)), Cancel(), Answer{Label: words.T("Replace"), Do: func() { chosen(path) }})
+	Ask(d.Window, words.T("Replace the file?"), words.T("%v exists already.", filepath.Base(path)), Cancel(),
+		Answer{Label: words.T("Replace"), Do: func() { chosen(path) }})
 }
 
 // Export asks for a file's name, and makes and writes the file as a task.
-func Export(d *desk.Desk, title, what string, extensions []string, produce func(t *desk.Task, path string) ([]byte, error)) {
+func Export(d *desk.Desk, title, what string, extensions []string, produce func(t *desk.Task,
+	path string) ([]byte, error)) {
 	NameFile(d, title, FileName(d.Document.Name())+" - "+what, extensions, func(path string) {
 		if files.Same(path, d.Document.Path) {
 			d.ShowError(title, words.Fail("The report would replace the plant's own workbook. Choose another name."))
@@ -126,7 +131,8 @@ func Export(d *desk.Desk, title, what string, extensions []string, produce func(
 		}
 		d.Run(title, 0, func(t *desk.Task) (func(), error) {
 			data, err := produce(t, path)
-			if err = cmp.Or(err, files.CheckUnlocked(path)); err != nil {
+			err = cmp.Or(err, files.CheckUnlocked(path))
+			if err != nil {
 				return nil, err
 			}
 			return func() { d.Say(words.T("Saved %v", path)) }, files.Write(path, data)
@@ -136,5 +142,7 @@ func Export(d *desk.Desk, title, what string, extensions []string, produce func(
 
 // ExportChart is Export for a chart, which is made in the background.
 func ExportChart(d *desk.Desk, what string, chart func() *report.Chart) {
-	Export(d, words.T("Export the chart"), what, report.ChartFormats, func(_ *desk.Task, path string) ([]byte, error) { return chart().File(path) })
+	Export(d, words.T("Export the chart"), what, report.ChartFormats, func(_ *desk.Task, path string) ([]byte, error) {
+		return chart().File(path)
+	})
 }

@@ -23,7 +23,8 @@ func Grid(rows [][]string) fyne.CanvasObject {
 				widths = append(widths, 0)
 			}
 			width := measure(text, r == 0)
-			widths[c], heights[r] = max(widths[c], min(width+4, widest)+2*margin), max(heights[r], 8+line*float64(1+int(width/(widest-40))))
+			widths[c] = max(widths[c], min(width+4, widest)+2*margin)
+			heights[r] = max(heights[r], 8+line*float64(1+int(width/(widest-40))))
 		}
 		size.Height += float32(heights[r])
 	}

@@ -19,8 +19,10 @@ type Notice struct {
 
 // NewNotice returns a hidden notice.
 func NewNotice() *Notice {
-	n := &Notice{text: &widget.Label{Wrapping: fyne.TextWrapWord, Alignment: fyne.TextAlignCenter}, button: Primary("", nil, nil)}
-	n.Container = container.New(layout.NewCustomPaddedLayout(0, 0, 80, 80), container.NewVBox(layout.NewSpacer(), n.text, container.NewCenter(n.button), layout.NewSpacer()))
+	n := &Notice{text: &widget.Label{Wrapping: fyne.TextWrapWord, Alignment: fyne.TextAlignCenter},
+		button: Primary("", nil, nil)}
+	n.Container = container.New(layout.NewCustomPaddedLayout(0, 0, 80, 80),
+		container.NewVBox(layout.NewSpacer(), n.text, container.NewCenter(n.button), layout.NewSpacer()))
 	n.Hide()
 	return n
 }
@@ -28,7 +30,8 @@ func NewNotice() *Notice {
 // Set shows the notice in place of the content or, with no text, the content. With no action, there is no button.
 func (n *Notice) Set(content fyne.CanvasObject, text, action string, act func()) {
 	Reveal(text == "", content)
-	if Reveal(text != "", n.Container); text == "" {
+	Reveal(text != "", n.Container)
+	if text == "" {
 		return
 	}
 	n.text.SetText(text)
@@ -45,7 +48,9 @@ func NoPlan(d *desk.Desk, n *Notice, content fyne.CanvasObject) {
 	case d.Task() != nil:
 		n.Set(content, words.T("Working…"), "", nil)
 	case state.CanPlan():
-		n.Set(content, words.T("There is no plan yet."), words.T("Plan|to make one"), func() { d.Plan(desk.Planning{}) })
+		n.Set(content, words.T("There is no plan yet."), words.T("Plan|to make one"), func() {
+			d.Plan(desk.Planning{})
+		})
 	default:
 		NoData(d, n, content, words.T("There is nothing to plan. List the jobs' steps in Operations."))
 	}

@@ -67,7 +67,8 @@ func AtLeast(width, height float32, o fyne.CanvasObject) *fyne.Container {
 	return container.NewStack(room, o)
 }
 
-// Choice returns a drop-down list that shows its longest option whole, with the first chosen. changed is given the index.
+// Choice returns a drop-down list that shows its longest option whole, with the first chosen. changed is given the
+// index.
 func Choice(options []string, changed func(int)) *widget.Select {
 	s := widget.NewSelect(options, nil)
 	for _, option := range options {
@@ -75,7 +76,8 @@ func Choice(options []string, changed func(int)) *widget.Select {
 			s.PlaceHolder = option + "  "
 		}
 	}
-	if s.SetSelectedIndex(0); changed != nil {
+	s.SetSelectedIndex(0)
+	if changed != nil {
 		s.OnChanged = func(string) { changed(s.SelectedIndex()) }
 	}
 	return s

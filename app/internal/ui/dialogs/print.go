@@ -36,20 +36,27 @@ type printDialog struct {
 	drawing  desk.Latest
 }
 
-var sheetLabels = map[report.Sheet]engine.Phrase{report.Overview: "Overview of each shift", report.Machines: "A sheet for each machine",
-	report.Vehicles: "A sheet for each AGV", report.Tools: "Tool set-up sheets", report.RouteCards: "A route card for each job", report.WholeGantt: "The Gantt chart, tiled"}
+var sheetLabels = map[report.Sheet]engine.Phrase{report.Overview: "Overview of each shift",
+	report.Machines: "A sheet for each machine",
+	report.Vehicles: "A sheet for each AGV", report.Tools: "Tool set-up sheets",
+	report.RouteCards: "A route card for each job", report.WholeGantt: "The Gantt chart, tiled"}
 
 // Print opens the print preview on the next shift. With sheets named, only those are ticked, for the whole plan.
 func Print(d *desk.Desk, shown picture.Shown, only ...report.Sheet) {
 	p := &printDialog{Desk: d, shown: shown, periods: report.Periods(shown), counter: widget.NewLabel(""),
 		picture: &canvas.Image{FillMode: canvas.ImageFillContain, ScaleMode: canvas.ImageScaleSmooth}}
 	turn := func(by int) func() { return func() { p.showPage(p.page + by) } }
-	pager := container.NewCenter(container.NewHBox(Tool("", theme.NavigateBackIcon(), turn(-1)), p.counter, Tool("", theme.NavigateNextIcon(), turn(1))))
-	preview := container.NewBorder(nil, pager, nil, nil, container.NewStack(canvas.NewRectangle(theme.Color(theme.ColorNameSeparator)), container.NewPadded(p.picture)))
+	pager := container.NewCenter(container.NewHBox(Tool("", theme.NavigateBackIcon(), turn(-1)), p.counter,
+		Tool("", theme.NavigateNextIcon(), turn(1))))
+	preview := container.NewBorder(nil, pager, nil, nil,
+		container.NewStack(canvas.NewRectangle(theme.Color(theme.ColorNameSeparator)), container.NewPadded(p.picture)))
 	ready := func() bool { return p.printout != nil }
 	size := d.Window.Canvas().Size()
-	Show(d.Window, words.T("Print"), size.Width-80, AtLeast(0, size.Height-190, container.NewBorder(nil, nil, AtLeast(330, 0, container.NewVScroll(p.options(only))), nil, preview)),
-		Cancel(), Answer{words.T("Save as PDF…"), p.save, ready}, Answer{words.T("Open in the PDF viewer"), func() { p.handOver(false) }, ready},
+	Show(d.Window, words.T("Print"), size.Width-80, AtLeast(0, size.Height-190,
+		container.NewBorder(nil, nil, AtLeast(330, 0, container.NewVScroll(p.options(only))), nil, preview)),
+		Cancel(), Answer{words.T("Save as PDF…"), p.save, ready}, Answer{words.T("Open in the PDF viewer"), func() {
+			p.handOver(false)
+		}, ready},
 		Answer{words.T("Print"), func() { p.handOver(true) }, ready})
 	p.layOut()
 }
@@ -64,12 +71,14 @@ func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {
 		if sheet == report.Tools && len(p.shown.Plan.Batches) == 0 || sheet == report.Vehicles && len(plant.AGVs) == 0 {
 			continue
 		}
-		if labels = append(labels, words.T(sheetLabels[sheet])); slices.Contains(only, sheet) || only == nil && slices.Contains(report.UsualSheets, sheet) {
+		labels = append(labels, words.T(sheetLabels[sheet]))
+		if slices.Contains(only, sheet) || only == nil && slices.Contains(report.UsualSheets, sheet) {
 			ticked = append(ticked, labels[len(labels)-1])
 		}
 	}
 	p.from, p.to = widget.NewSelect(titles, nil), widget.NewSelect(titles, nil)
-	p.shift, p.paper = Choice(append([]string{words.T("All shifts")}, report.ShiftNames(p.periods, plant)...), nil), Choice([]string{"A4", "Letter"}, nil)
+	p.shift = Choice(append([]string{words.T("All shifts")}, report.ShiftNames(p.periods, plant)...), nil)
+	p.paper = Choice([]string{"A4", "Letter"}, nil)
 	p.sheets, p.resources = widget.NewCheckGroup(labels, nil), widget.NewCheckGroup(report.ResourceNames(plant), nil)
 	p.sheets.Selected = ticked
 	if p.Preferences.Letter {
@@ -77,7 +86,8 @@ func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {
 	}
 	next := max(0, slices.IndexFunc(p.periods, func(period *report.Period) bool { return period.From >= plant.Now }))
 	p.from.SetSelectedIndex(next)
-	if p.to.SetSelectedIndex(next); only != nil {
+	p.to.SetSelectedIndex(next)
+	if only != nil {
 		p.from.SetSelectedIndex(0)
 		p.to.SetSelectedIndex(len(titles) - 1)
 	}
@@ -87,13 +97,16 @@ func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {
 	p.sheets.OnChanged, p.resources.OnChanged = func([]string) { p.layOut() }, func([]string) { p.layOut() }
 	form := widget.NewForm(widget.NewFormItem(words.T("Paper"), p.paper))
 	if len(p.periods) > 1 {
-		form.Items = append([]*widget.FormItem{{Text: words.T("From"), Widget: p.from}, {Text: words.T("To"), Widget: p.to}, {Text: words.T("Shift"), Widget: p.shift}}, form.Items...)
+		form.Items = append([]*widget.FormItem{{Text: words.T("From"), Widget: p.from},
+			{Text: words.T("To"), Widget: p.to}, {Text: words.T("Shift"), Widget: p.shift}}, form.Items...)
 	}
-	return container.NewVBox(form, p.sheets, widget.NewSeparator(), Heading(words.T("Only these (none ticked is all)")), p.resources)
+	return container.NewVBox(form, p.sheets, widget.NewSeparator(),
+		Heading(words.T("Only these (none ticked is all)")), p.resources)
 }
 
 func (p *printDialog) selection() report.Selection {
-	s := report.Selection{Resources: slices.Clone(p.resources.Selected), Letter: p.paper.SelectedIndex() == 1, Sheets: []report.Sheet{""}}
+	s := report.Selection{Resources: slices.Clone(p.resources.Selected), Letter: p.paper.SelectedIndex() == 1,
+		Sheets: []report.Sheet{""}}
 	for sheet, label := range sheetLabels {
 		if slices.Contains(p.sheets.Selected, words.T(label)) {
 			s.Sheets = append(s.Sheets, sheet)
@@ -117,7 +130,8 @@ func (p *printDialog) layOut() {
 	p.laying.Go(p.Desk, func() func() {
 		printout, err := report.Print(p.shown, selection, time.Now())
 		return func() {
-			if p.printout = printout; err != nil {
+			p.printout = printout
+			if err != nil {
 				p.counter.SetText(words.Lines(err)[0])
 				p.picture.Hide()
 				return
@@ -152,7 +166,8 @@ func (p *printDialog) pdf(t *desk.Task) ([]byte, error) {
 }
 
 func (p *printDialog) save() {
-	Export(p.Desk, words.T("Save as PDF"), words.T("schedule"), []string{".pdf"}, func(t *desk.Task, _ string) ([]byte, error) { return p.pdf(t) })
+	Export(p.Desk, words.T("Save as PDF"), words.T("schedule"), []string{".pdf"},
+		func(t *desk.Task, _ string) ([]byte, error) { return p.pdf(t) })
 }
 
 func (p *printDialog) handOver(toPrinter bool) {

@@ -59,7 +59,8 @@ func (d *Dialog) give(answer Answer) {
 	if answer.Ready != nil && !answer.Ready() {
 		return
 	}
-	if d.Hide(); answer.Do != nil {
+	d.Hide()
+	if answer.Do != nil {
 		answer.Do()
 	}
 }
@@ -119,7 +120,8 @@ func NewEntry(window fyne.Window, text string) *Entry {
 
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyReturn, fyne.KeyEnter}, key.Name) || !TypedKey(e.window, key.Name) {
+	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyReturn, fyne.KeyEnter}, key.Name) ||
+		!TypedKey(e.window, key.Name) {
 		e.Entry.TypedKey(key)
 	}
 }
@@ -128,14 +130,15 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 func Form(window fyne.Window, title, action string, items []*widget.FormItem, submit func() error) {
 	complaint := &widget.Label{Wrapping: fyne.TextWrapWord, Importance: widget.DangerImportance}
 	var d *Dialog
-	d = Show(window, title, 560, container.NewVBox(widget.NewForm(items...), complaint), Cancel(), Answer{Label: action, Ready: func() bool {
-		err := submit()
-		if err != nil {
-			complaint.SetText(words.Lines(err)[0])
-			d.Resize(fyne.NewSize(560, 0))
-		}
-		return err == nil
-	}})
+	d = Show(window, title, 560, container.NewVBox(widget.NewForm(items...), complaint), Cancel(),
+		Answer{Label: action, Ready: func() bool {
+			err := submit()
+			if err != nil {
+				complaint.SetText(words.Lines(err)[0])
+				d.Resize(fyne.NewSize(560, 0))
+			}
+			return err == nil
+		}})
 	for _, item := range items {
 		if entry, ok := item.Widget.(*Entry); ok {
 			window.Canvas().Focus(entry)
@@ -158,7 +161,8 @@ func BeforeAndAfter(d *desk.Desk, title, text string, before, after *picture.Sho
 		}
 		rows = append(rows, row)
 	}
-	Show(d.Window, title, 720, container.NewVBox(Paragraph(text), Grid(rows)), Answer{Label: words.T("Undo"), Do: d.Undo}, Answer{Label: words.T("Keep")})
+	Show(d.Window, title, 720, container.NewVBox(Paragraph(text), Grid(rows)),
+		Answer{Label: words.T("Undo"), Do: d.Undo}, Answer{Label: words.T("Keep")})
 }
 
 // IsOpen reports whether a window has a dialog open.

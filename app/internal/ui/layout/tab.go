@@ -45,10 +45,12 @@ type Tab struct {
 
 // New returns the tab.
 func New(d *desk.Desk) *Tab {
-	t := &Tab{Desk: d, notice: dialogs.NewNotice(), today: widgets.NewFloor(), Proposal: widgets.NewFloor(), saving: dialogs.Line(""), selected: -1}
+	t := &Tab{Desk: d, notice: dialogs.NewNotice(), today: widgets.NewFloor(), Proposal: widgets.NewFloor(),
+		saving: dialogs.Line(""), selected: -1}
 	t.arrange = dialogs.Primary(words.T("Arrange"), theme.MediaPlayIcon(), t.Arrange)
 	t.apply = widget.NewButtonWithIcon(words.T("Apply…"), theme.ConfirmIcon(), t.Apply)
-	t.fix, t.export = dialogs.Tool(words.T("Fix in place"), theme.RadioButtonCheckedIcon(), t.toggleFixed), dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), t.exportLayout)
+	t.fix, t.export = dialogs.Tool(words.T("Fix in place"), theme.RadioButtonCheckedIcon(), t.toggleFixed),
+		dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), t.exportLayout)
 	t.saving.TextStyle.Bold = true
 	t.today.OnTap = func(machine, _ int) {
 		t.selected = machine
@@ -56,7 +58,9 @@ func New(d *desk.Desk) *Tab {
 	}
 	t.Proposal.OnTap, t.Proposal.OnGrab, t.Proposal.OnDrag, t.Proposal.OnDrop = t.today.OnTap, t.grab, t.drag, t.drop
 	controls := container.NewBorder(nil, nil, container.NewHBox(t.arrange, t.apply, t.fix),
-		container.NewHBox(t.export, dialogs.Tool(words.T("Advanced…"), theme.SettingsIcon(), func() { dialogs.Advanced(d, engine.Arranging) })), t.saving)
+		container.NewHBox(t.export, dialogs.Tool(words.T("Advanced…"), theme.SettingsIcon(), func() {
+			dialogs.Advanced(d, engine.Arranging)
+		})), t.saving)
 	t.body = container.NewBorder(controls, nil, nil, nil, container.New(&sideBySide{t}, t.today, t.Proposal))
 	t.content = container.NewStack(t.body, t.notice.Container)
 	return t
@@ -97,14 +101,18 @@ func (t *Tab) Refresh(topic desk.Topic) {
 	if t.state == t.State() && topic != desk.TaskChanged {
 		return
 	}
-	if t.state = t.State(); t.state.Model == nil || len(t.state.Plant.Machines) == 0 {
-		dialogs.NoData(t.Desk, t.notice, t.body, words.T("List the machines, with their Width and Depth, to arrange the hall."))
+	t.state = t.State()
+	if t.state.Model == nil || len(t.state.Plant.Machines) == 0 {
+		dialogs.NoData(t.Desk, t.notice, t.body,
+			words.T("List the machines, with their Width and Depth, to arrange the hall."))
 		return
 	}
 	t.present = t.state.Model.PresentLayout()
 	switch obstacles := t.state.Model.LayoutObstacles(); {
 	case len(obstacles) > 0:
-		t.notice.Set(t.body, words.Text(obstacles[0].Message), words.T("Go to the data"), func() { t.ShowProblem(t.state.LocateAll(obstacles)[0]) })
+		t.notice.Set(t.body, words.Text(obstacles[0].Message), words.T("Go to the data"), func() {
+			t.ShowProblem(t.state.LocateAll(obstacles)[0])
+		})
 	case t.proposal() == nil && t.running == nil:
 		t.notice.Set(t.body, words.T("The machines have no positions yet."), words.T("Arrange"), t.Arrange)
 	default:
@@ -123,7 +131,8 @@ func (t *Tab) draw(proposal *engine.Layout) {
 	}
 	floorOf := func(layout *engine.Layout, caption string) *scene.Floor {
 		f := picture.Hall(model, layout)
-		if f.Caption = caption + ": " + picture.LayoutCost(p, layout.Cost); t.selected >= 0 {
+		f.Caption = caption + ": " + picture.LayoutCost(p, layout.Cost)
+		if t.selected >= 0 {
 			f.Machines[t.selected].Selected = true
 		}
 		return f
@@ -144,8 +153,10 @@ func (t *Tab) draw(proposal *engine.Layout) {
 	t.saving.SetText(saving)
 	dialogs.Enable(proposal != t.present, t.apply)
 	dialogs.Enable(t.selected >= 0, t.fix)
-	t.fix.SetText(map[bool]string{false: words.T("Fix in place"), true: words.T("Let it move")}[t.selected >= 0 && p.Machines[t.selected].Fixed])
-	if t.area = area; before != area && !t.dragging || t.today.Visible() != (t.present != nil) {
+	t.fix.SetText(map[bool]string{false: words.T("Fix in place"),
+		true: words.T("Let it move")}[t.selected >= 0 && p.Machines[t.selected].Fixed])
+	t.area = area
+	if before != area && !t.dragging || t.today.Visible() != (t.present != nil) {
 		dialogs.Reveal(t.present != nil, t.today)
 		t.body.Refresh()
 	}
@@ -180,7 +191,8 @@ func (t *Tab) Arrange() {
 
 func (t *Tab) grab(machine int) bool {
 	t.Interrupt()
-	if t.selected = machine; t.state.Plant.Machines[machine].Fixed {
+	t.selected = machine
+	if t.state.Plant.Machines[machine].Fixed {
 		t.Refuse(words.Fail("%v is fixed in place.", t.state.Plant.Machines[machine].Name))
 		return false
 	}
@@ -229,8 +241,11 @@ func (t *Tab) Apply() {
 		t.write(len(p.AGVs) > 0 && !slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return a.Speed == 0 }))
 		return
 	}
-	dialogs.Ask(t.Window, words.T("Apply the layout"), words.T("The routes describe today's hall. Replace them, and the points, by a guide path along the new aisles?"),
-		dialogs.Cancel(), dialogs.Answer{Label: words.T("Keep my routes"), Do: func() { t.write(false) }}, dialogs.Answer{Label: words.T("Replace the routes"), Do: func() { t.write(true) }})
+	dialogs.Ask(t.Window, words.T("Apply the layout"), words.T(
+		"The routes describe today's hall. Replace them, and the points, by a guide path along the new aisles?"),
+		dialogs.Cancel(), dialogs.Answer{Label: words.T("Keep my routes"), Do: func() {
+			t.write(false)
+		}}, dialogs.Answer{Label: words.T("Replace the routes"), Do: func() { t.write(true) }})
 }
 
 func (t *Tab) write(guidePath bool) {
@@ -238,14 +253,17 @@ func (t *Tab) write(guidePath bool) {
 	before, proposal := t.State(), t.proposal()
 	book, notices := document.WithLayout(before.Book(), before.Model, proposal, guidePath)
 	if guidePath && len(before.Plant.Routes) == 0 {
-		notices = append(notices, engine.Say("The AGVs now follow a guide path along the aisles. Before, with no routes, they took the direct way, which flatters the earlier figures."))
+		notices = append(notices,
+			engine.Say("The AGVs now follow a guide path along the aisles. "+
+				"Before, with no routes, they took the direct way, which flatters the earlier figures."))
 	}
 	saving := picture.LayoutCost(before.Plant, proposal.Cost)
 	if t.present != nil {
 		saving = picture.Saving(before.Model, t.present, proposal)
 	}
 	t.Desk.Apply(words.T("New layout"), before.WithBook(book).WithProposal(nil))
-	if t.Say(words.T("The layout is applied."), desk.Notices(notices)); !t.State().CanPlan() {
+	t.Say(words.T("The layout is applied."), desk.Notices(notices))
+	if !t.State().CanPlan() {
 		return
 	}
 	t.Plan(desk.Planning{Continues: true, Then: func() {
@@ -253,16 +271,18 @@ func (t *Tab) write(guidePath bool) {
 		if before.IsCurrent() {
 			earlier = before.Shown
 		}
-		dialogs.BeforeAndAfter(t.Desk, words.T("The layout is applied."), strings.TrimSpace(saving+" "+desk.Notices(notices)), earlier, t.State().Shown)
+		dialogs.BeforeAndAfter(t.Desk, words.T("The layout is applied."),
+			strings.TrimSpace(saving+" "+desk.Notices(notices)), earlier, t.State().Shown)
 	}})
 }
 
 func (t *Tab) exportLayout() {
 	model, layout := t.state.Model, t.proposal()
-	dialogs.Export(t.Desk, words.T("Export the layout"), words.T("Layout"), []string{".pdf", ".svg", ".png", ".dxf"}, func(_ *desk.Task, path string) ([]byte, error) {
-		if strings.EqualFold(filepath.Ext(path), ".dxf") {
-			return report.DXF(model, layout), nil
-		}
-		return report.LayoutChart(model, layout).File(path)
-	})
+	dialogs.Export(t.Desk, words.T("Export the layout"), words.T("Layout"), []string{".pdf", ".svg", ".png", ".dxf"},
+		func(_ *desk.Task, path string) ([]byte, error) {
+			if strings.EqualFold(filepath.Ext(path), ".dxf") {
+				return report.DXF(model, layout), nil
+			}
+			return report.LayoutChart(model, layout).File(path)
+		})
 }

@@ -35,10 +35,15 @@ func ShowAccount(d *desk.Desk, accept func(*importers.Book), decline func()) {
 	v := &accountView{Desk: d, state: d.State(), list: container.NewVBox()}
 	v.scroll = container.NewVScroll(v.list)
 	v.show()
-	above := dialogs.Paragraph(words.T("Check how each sheet and column is read, above all those with a question mark. Your answers are saved with the workbook."))
+	above := dialogs.Paragraph(
+		words.T("Check how each sheet and column is read, above all those with a question mark. " +
+			"Your answers are saved with the workbook."))
 	content := container.NewBorder(above, nil, nil, nil, dialogs.AtLeast(0, tallest(d.Window), v.scroll))
 	dialogs.Show(d.Window, words.T("How this file is read"), 1000, content,
-		dialogs.Answer{Label: words.T("Not now"), Do: decline}, dialogs.Answer{Label: words.T("Read it so"), Do: func() { v.confirm(accept) }})
+		dialogs.Answer{Label: words.T("Not now"), Do: decline},
+		dialogs.Answer{Label: words.T("Read it so"), Do: func() {
+			v.confirm(accept)
+		}})
 }
 
 // tallest returns the height that a dialog's list may take.
@@ -74,7 +79,8 @@ func (v *accountView) confirm(accept func(*importers.Book)) {
 		for _, sheet := range book.Account().Sheets {
 			all = append(all, sheet.Confirming()...)
 		}
-		if book, err = document.Reading(append(all, chosen...)...).Reopen(book); err != nil {
+		book, err = document.Reading(append(all, chosen...)...).Reopen(book)
+		if err != nil {
 			return nil, err
 		}
 		return func() { accept(book) }, teach(book.Account().Sheets, chosen)
@@ -86,7 +92,8 @@ func teach(sheets []importers.SheetAccount, chosen answers) error {
 	for _, sheet := range sheets {
 		columns, touched := map[string]string{}, false
 		for _, a := range chosen {
-			if touched = touched || a.Sheet == sheet.Title; a.Sheet == sheet.Title && a.Heading != "" {
+			touched = touched || a.Sheet == sheet.Title
+			if a.Sheet == sheet.Title && a.Heading != "" {
 				columns[a.Heading] = a.Meaning
 			}
 		}
@@ -128,13 +135,17 @@ func (v *accountView) sheetRows(sheet importers.SheetAccount) []fyne.CanvasObjec
 		v.answer(importers.Answer{Sheet: sheet.Title, Meaning: cmp.Or(name, "ignore")})
 	})
 	title, count := dialogs.Line(words.T("Sheet “%v”", sheet.Title)), widget.NewLabel("")
-	if title.TextStyle.Bold = true; sheet.Table != "" {
+	title.TextStyle.Bold = true
+	if sheet.Table != "" {
 		count.Text = words.T("Rows: %v", words.Count(sheet.Rows))
 	}
-	right := container.NewHBox(dialogs.AtLeast(meaningWidth, 0, table), dialogs.AtLeast(unitWidth+perWidth+theme.Padding(), 0, count))
+	right := container.NewHBox(dialogs.AtLeast(meaningWidth, 0, table),
+		dialogs.AtLeast(unitWidth+perWidth+theme.Padding(), 0, count))
 	band := canvas.NewRectangle(widgets.CurrentPalette().Grid)
 	rows := []fyne.CanvasObject{container.NewStack(band, container.NewBorder(nil, nil, nil, right, title))}
-	rows = append(rows, notesAt(v.state.Problems, func(p importers.Problem) bool { return p.Sheet == sheet.Title && !isAtAHeading(sheet, p) })...)
+	rows = append(rows, notesAt(v.state.Problems, func(p importers.Problem) bool {
+		return p.Sheet == sheet.Title && !isAtAHeading(sheet, p)
+	})...)
 	for _, remark := range sheet.Remarks {
 		rows = append(rows, dialogs.Paragraph(words.Text(remark)))
 	}

@@ -35,7 +35,8 @@ type answers []importers.Answer
 func (all answers) with(a importers.Answer) answers {
 	others := slices.DeleteFunc(slices.Clone(all), func(other importers.Answer) bool {
 		// Another table for a sheet voids what was said of its columns, and a column's meaning is its alone.
-		rival := a.Heading != "" && other.Heading != "" && a.Meaning != "ignore" && bare(other.Meaning) == bare(a.Meaning)
+		rival := a.Heading != "" && other.Heading != "" && a.Meaning != "ignore" &&
+			bare(other.Meaning) == bare(a.Meaning)
 		return other.Sheet == a.Sheet && (a.Heading == "" || other.Heading == a.Heading || rival)
 	})
 	return append(others, a)
@@ -73,7 +74,8 @@ func termOrUnread(name string) string {
 const readAs engine.Phrase = "The column “%v” is read as %v. If it is something else, say so."
 
 // columnRows returns a row for each of a sheet's columns, the doubtful ones first, each with the notices about it.
-func columnRows(sheet importers.SheetAccount, problems importers.Problems, timeUnit engine.Time, answer func(importers.Answer)) (rows []fyne.CanvasObject) {
+func columnRows(sheet importers.SheetAccount, problems importers.Problems, timeUnit engine.Time,
+	answer func(importers.Answer)) (rows []fyne.CanvasObject) {
 	columns := slices.Clone(sheet.Columns)
 	for _, doubtful := range []bool{true, false} {
 		for _, c := range columns {
@@ -89,40 +91,51 @@ func columnRows(sheet importers.SheetAccount, problems importers.Problems, timeU
 	return rows
 }
 
-func columnRow(sheet importers.SheetAccount, c importers.ColumnAccount, timeUnit engine.Time, answer func(importers.Answer)) fyne.CanvasObject {
+func columnRow(sheet importers.SheetAccount, c importers.ColumnAccount, timeUnit engine.Time,
+	answer func(importers.Answer)) fyne.CanvasObject {
 	change := func(field *string) func(string) {
 		return func(value string) {
 			*field = value
 			answer(importers.Answer{Sheet: sheet.Title, Heading: c.Heading, Meaning: c.Says()})
 		}
 	}
-	meaning := choose(append([]string{""}, importers.Meanings(sheet.Table)...), termOrUnread, c.Meaning, func(name string) {
-		c.Unit, c.Per, c.Rank = "", "", false
-		change(&c.Meaning)(name)
-	})
+	meaning := choose(append([]string{""}, importers.Meanings(sheet.Table)...), termOrUnread, c.Meaning,
+		func(name string) {
+			c.Unit, c.Per, c.Rank = "", "", false
+			change(&c.Meaning)(name)
+		})
 	unit, per := layout.NewSpacer(), layout.NewSpacer()
 	if c.Timed && !c.UnitByRow || c.Meaning == "Rate" {
 		c.Unit = cmp.Or(c.Unit, words.UnitOf(timeUnit))
-		unit = choose([]string{"s", "min", "h"}, func(u string) string { return words.T("in %v", u) }, c.Unit, change(&c.Unit))
+		unit = choose([]string{"s", "min", "h"}, func(u string) string {
+			return words.T("in %v", u)
+		}, c.Unit, change(&c.Unit))
 	}
-	hasPer := slices.ContainsFunc(sheet.Columns, func(other importers.ColumnAccount) bool { return other.Meaning == "Per" })
+	hasPer := slices.ContainsFunc(sheet.Columns, func(other importers.ColumnAccount) bool {
+		return other.Meaning == "Per"
+	})
 	if c.Meaning == "Time" && sheet.Table == "Operations" && !hasPer {
 		per = choose([]string{"1", "100", "1000", "pallet", "job"}, words.Per, cmp.Or(c.Per, "1"), change(&c.Per))
 	} else if c.Meaning == "Priority" {
 		labels := map[string]string{"false": words.T("higher goes first"), "true": words.T("1 goes first")}
-		per = choose([]string{"false", "true"}, func(v string) string { return labels[v] }, strconv.FormatBool(c.Rank), func(v string) {
+		per = choose([]string{"false", "true"}, func(v string) string {
+			return labels[v]
+		}, strconv.FormatBool(c.Rank), func(v string) {
 			c.Rank = v == "true"
 			change(&c.Meaning)(c.Meaning)
 		})
 	}
 	name, sample := dialogs.Line(c.Heading), dialogs.Line(strings.Join(c.Sample[:min(len(c.Sample), 3)], " · "))
 	sign := widget.NewIcon(nil)
-	if name.TextStyle.Bold = c.Doubtful; c.Doubtful {
+	name.TextStyle.Bold = c.Doubtful
+	if c.Doubtful {
 		sign.Resource = theme.NewWarningThemedResource(theme.QuestionIcon())
 	}
 	sample.TextStyle.Italic = true
-	choices := container.NewHBox(dialogs.AtLeast(meaningWidth, 0, meaning), dialogs.AtLeast(unitWidth, 0, unit), dialogs.AtLeast(perWidth, 0, per))
-	return container.NewBorder(nil, nil, container.NewPadded(sign), choices, container.NewGridWithColumns(2, name, sample))
+	choices := container.NewHBox(dialogs.AtLeast(meaningWidth, 0, meaning), dialogs.AtLeast(unitWidth, 0, unit),
+		dialogs.AtLeast(perWidth, 0, per))
+	return container.NewBorder(nil, nil, container.NewPadded(sign), choices,
+		container.NewGridWithColumns(2, name, sample))
 }
 
 // A dialog shows so many notices of one kind; the Data tab has them all.
@@ -141,12 +154,14 @@ func notesAt(problems importers.Problems, wanted func(importers.Problem) bool) (
 		if p.Row >= 0 || !p.Notice && p.Cell != "" {
 			text = words.Problem(p)
 		}
-		notes = append(notes, container.NewBorder(nil, nil, container.NewPadded(widget.NewIcon(icon)), nil, dialogs.Paragraph(text)))
+		notes = append(notes,
+			container.NewBorder(nil, nil, container.NewPadded(widget.NewIcon(icon)), nil, dialogs.Paragraph(text)))
 	}
 	return notes
 }
 
 // isAtAHeading reports whether a problem is shown beside one of a sheet's columns.
 func isAtAHeading(sheet importers.SheetAccount, p importers.Problem) bool {
-	return p.Sheet == sheet.Title && sheet.Table != "" && slices.ContainsFunc(sheet.Columns, func(c importers.ColumnAccount) bool { return c.Cell == p.Cell })
+	return p.Sheet == sheet.Title && sheet.Table != "" && slices.ContainsFunc(sheet.Columns,
+		func(c importers.ColumnAccount) bool { return c.Cell == p.Cell })
 }

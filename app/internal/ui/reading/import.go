@@ -36,19 +36,24 @@ type importView struct {
 	latest  desk.Latest
 }
 
-// AskImport shows what importing one of a file's sheets would add, change and remove, and calls apply if that is wanted.
+// AskImport shows what importing one of a file's sheets would add, change and remove, and calls apply if that is
+// wanted.
 // The source and the table are the likeliest; the table may be empty.
-func AskImport(d *desk.Desk, sources []*importers.Source, source *importers.Source, table string, apply func(table string, result *importers.Import)) {
+func AskImport(d *desk.Desk, sources []*importers.Source, source *importers.Source, table string,
+	apply func(table string, result *importers.Import)) {
 	v := &importView{Desk: d, state: d.State(), sources: sources, source: source, table: table,
-		tables: container.NewStack(), columns: container.NewVBox(), summary: dialogs.Heading(""), changes: widgets.NewList()}
+		tables: container.NewStack(), columns: container.NewVBox(), summary: dialogs.Heading(""),
+		changes: widgets.NewList()}
 	v.changes.Empty = words.T("Nothing would change.")
 	v.tabs = container.NewAppTabs(container.NewTabItem(words.T("What will change"), v.changes),
 		container.NewTabItem(words.T("Columns and notes"), container.NewVScroll(v.columns)))
 	v.work(true)
-	content := container.NewBorder(container.NewVBox(v.controls(), v.summary), nil, nil, nil, dialogs.AtLeast(0, tallest(d.Window)-50, v.tabs))
-	dialogs.Show(d.Window, words.T("Import a table"), 1000, content, dialogs.Cancel(), dialogs.Answer{Label: words.T("Import"),
-		Ready: func() bool { return v.result != nil && len(v.result.Problems.Mistakes()) == 0 },
-		Do:    func() { apply(v.table, v.result) }})
+	content := container.NewBorder(container.NewVBox(v.controls(), v.summary), nil, nil, nil,
+		dialogs.AtLeast(0, tallest(d.Window)-50, v.tabs))
+	dialogs.Show(d.Window, words.T("Import a table"), 1000, content, dialogs.Cancel(),
+		dialogs.Answer{Label: words.T("Import"),
+			Ready: func() bool { return v.result != nil && len(v.result.Problems.Mistakes()) == 0 },
+			Do:    func() { apply(v.table, v.result) }})
 }
 
 func (v *importView) controls() fyne.CanvasObject {
@@ -60,10 +65,11 @@ func (v *importView) controls() fyne.CanvasObject {
 		v.source, v.answers, v.table = v.sources[slices.Index(titles, title)], nil, ""
 		v.work(true)
 	})
-	how := dialogs.Choice([]string{words.T("Add to the rows that are there"), words.T("Replace all rows")}, func(i int) {
-		v.replace = i == 1
-		v.work(false)
-	})
+	how := dialogs.Choice([]string{words.T("Add to the rows that are there"), words.T("Replace all rows")},
+		func(i int) {
+			v.replace = i == 1
+			v.work(false)
+		})
 	return container.NewHBox(widget.NewLabel(words.T("Sheet")), dialogs.AtLeast(220, 0, sheet),
 		widget.NewLabel(words.T("into the table")), dialogs.AtLeast(meaningWidth, 0, v.tables), how)
 }
@@ -104,10 +110,11 @@ func (v *importView) show(turn bool) {
 	sheet, problems := v.result.Account, v.result.Problems
 	v.columns.Objects = notesAt(problems, func(p importers.Problem) bool { return !isAtAHeading(sheet, p) })
 	if sheet.Table != "" {
-		v.columns.Objects = append(v.columns.Objects, columnRows(sheet, problems, v.state.Plant.TimeUnit(), func(a importers.Answer) {
-			v.answers = v.answers.with(a)
-			v.work(false)
-		})...)
+		v.columns.Objects = append(v.columns.Objects,
+			columnRows(sheet, problems, v.state.Plant.TimeUnit(), func(a importers.Answer) {
+				v.answers = v.answers.with(a)
+				v.work(false)
+			})...)
 	}
 	v.columns.Refresh()
 	v.showChanges()

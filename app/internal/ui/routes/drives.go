@@ -33,7 +33,8 @@ func (t *Tab) listDrives() {
 	listed := t.listed
 	t.drives.SetItems(len(listed), func(i int) widgets.ListItem {
 		d := listed[i]
-		item := widgets.ListItem{Text: d.Places[0] + " › " + d.Places[len(d.Places)-1], Detail: words.Brief(p, d.From), Colour: new(widgets.CurrentPalette().Background)}
+		item := widgets.ListItem{Text: d.Places[0] + " › " + d.Places[len(d.Places)-1], Detail: words.Brief(p, d.From),
+			Colour: new(widgets.CurrentPalette().Background)}
 		if job := r.Plan.Trips[d.Trip].Job; d.Loaded {
 			item.Text, item.Colour = words.Joined(item.Text, job), r.ColourOf(job)
 		} else {
@@ -50,7 +51,9 @@ func (t *Tab) listDrives() {
 func (t *Tab) followClock() {
 	if now := t.now(); now != t.listedAt {
 		t.listedAt = now
-		next, _ := slices.BinarySearchFunc(t.listed, now, func(d listedDrive, now engine.Time) int { return cmp.Compare(d.From, now) })
+		next, _ := slices.BinarySearchFunc(t.listed, now, func(d listedDrive, now engine.Time) int {
+			return cmp.Compare(d.From, now)
+		})
 		t.drives.Reveal(next)
 	}
 }
@@ -60,7 +63,9 @@ func (t *Tab) selectedDrive() int {
 	if t.Selection == nil || !t.Selection.IsTrip {
 		return -1
 	}
-	return slices.IndexFunc(t.listed, func(d listedDrive) bool { return d.Loaded && t.routes.Plan.Trips[d.Trip].Task == t.Selection.Task })
+	return slices.IndexFunc(t.listed, func(d listedDrive) bool {
+		return d.Loaded && t.routes.Plan.Trips[d.Trip].Task == t.Selection.Task
+	})
 }
 
 // followSelection brings the trip that was picked in the chart into view, in the list and in time.
@@ -72,8 +77,10 @@ func (t *Tab) followSelection() {
 		t.vehicle.SetSelectedIndex(0)
 	}
 	i := t.selectedDrive()
-	if t.drives.Mark(i); i >= 0 && t.Selection != t.followed {
-		if t.followed = t.Selection; t.now() < t.routes.Plan.Trips[t.listed[i].Trip].EmptyStart || t.now() > t.listed[i].To {
+	t.drives.Mark(i)
+	if i >= 0 && t.Selection != t.followed {
+		t.followed = t.Selection
+		if t.now() < t.routes.Plan.Trips[t.listed[i].Trip].EmptyStart || t.now() > t.listed[i].To {
 			t.MoveCursor((t.listed[i].From + t.listed[i].To) / 2)
 		}
 	}

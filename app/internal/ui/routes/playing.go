@@ -52,7 +52,8 @@ func (t *Tab) advance(by engine.Time) {
 		}
 		wakes = min(wakes, off[0].To)
 	}
-	if t.MoveCursor(wakes); float64(wakes) >= t.slider.Max {
+	t.MoveCursor(wakes)
+	if float64(wakes) >= t.slider.Max {
 		t.togglePlay()
 	}
 }

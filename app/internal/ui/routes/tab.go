@@ -46,7 +46,8 @@ type Tab struct {
 
 // New returns the tab.
 func New(d *desk.Desk) *Tab {
-	t := &Tab{Desk: d, notice: dialogs.NewNotice(), floor: widgets.NewFloor(), slider: widget.NewSlider(0, 1), clock: widget.NewLabel(""),
+	t := &Tab{Desk: d, notice: dialogs.NewNotice(), floor: widgets.NewFloor(), slider: widget.NewSlider(0, 1),
+		clock:   widget.NewLabel(""),
 		summary: dialogs.Paragraph(""), drives: widgets.NewList(), meetings: widgets.NewList()}
 	var labels []string
 	for _, speed := range speeds {
@@ -60,8 +61,13 @@ func New(d *desk.Desk) *Tab {
 	t.vehicle = widget.NewSelect(nil, func(string) { t.listDrives() })
 	t.floor.OnTap, t.drives.OnSelect, t.meetings.OnSelect = t.tapped, t.selectDrive, t.selectMeeting
 	t.drives.Empty, t.meetings.Empty = words.T("No drives."), words.T("No two vehicles meet head-on.")
-	t.lists = container.NewAppTabs(container.NewTabItem(words.T("Drives"), container.NewBorder(container.NewVBox(t.vehicle, t.summary), nil, nil, nil, t.drives)),
-		container.NewTabItem(words.T("Head-on"), container.NewBorder(dialogs.Paragraph(words.T("The plan does not reserve the guide path. Here two vehicles meet on one segment.")), nil, nil, nil, t.meetings)))
+	t.lists = container.NewAppTabs(container.NewTabItem(words.T("Drives"),
+		container.NewBorder(container.NewVBox(t.vehicle, t.summary), nil, nil, nil, t.drives)),
+		container.NewTabItem(words.T("Head-on"),
+			container.NewBorder(
+				dialogs.Paragraph(
+					words.T("The plan does not reserve the guide path. Here two vehicles meet on one segment.")), nil,
+				nil, nil, t.meetings)))
 	t.side = container.NewHBox(widget.NewSeparator(), dialogs.AtLeast(330, 0, t.lists))
 	controls := container.NewBorder(nil, nil, container.NewHBox(t.play, t.speed, dialogs.AtLeast(140, 0, t.clock)),
 		container.NewHBox(t.traffic, dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), t.export)), t.slider)
@@ -77,7 +83,8 @@ func (t *Tab) Content() fyne.CanvasObject { return t.content }
 func (t *Tab) Refresh(topic desk.Topic) {
 	dialogs.NoPlan(t.Desk, t.notice, t.body)
 	if shown := t.State().Shown; shown != t.shown {
-		if t.shown = shown; shown != nil {
+		t.shown = shown
+		if shown != nil {
 			t.preparing.Go(t.Desk, func() func() {
 				routes := shown.Routes()
 				return func() { t.adopt(routes) }
@@ -106,7 +113,8 @@ func (t *Tab) adopt(routes *picture.Routes) {
 	t.body.Refresh()
 	t.meetings.SetItems(len(routes.Meetings), func(i int) widgets.ListItem {
 		m := routes.Meetings[i]
-		return widgets.ListItem{Text: words.Joined(p.AGVs[m.Vehicles[0]].Name+", "+p.AGVs[m.Vehicles[1]].Name, m.Segment[0]+" – "+m.Segment[1]), Detail: words.Brief(p, m.At)}
+		return widgets.ListItem{Text: words.Joined(p.AGVs[m.Vehicles[0]].Name+", "+p.AGVs[m.Vehicles[1]].Name,
+			m.Segment[0]+" – "+m.Segment[1]), Detail: words.Brief(p, m.At)}
 	})
 	t.followSelection()
 }
@@ -157,13 +165,15 @@ func (t *Tab) tapped(machine, vehicle int) {
 	switch r := t.routes; {
 	case vehicle >= 0 && vehicle < len(r.Drives):
 		t.Select(nil)
-		if t.vehicle.SetSelectedIndex(vehicle + 1); r.At(vehicle, t.now()).Drive != nil {
+		t.vehicle.SetSelectedIndex(vehicle + 1)
+		if r.At(vehicle, t.now()).Drive != nil {
 			t.selectIn(engine.Item{IsTrip: true, Index: r.At(vehicle, t.now()).Drive.Trip})
 		}
 	case machine >= 0:
 		if item, found := r.Analysis.At(r.Analysis.Machines[machine], false, t.now()); found {
 			t.selectIn(item)
-			t.Say(words.Joined(words.Task(r.Model, r.TaskOf(item)), r.ResourceOf(item), words.Period(r.Model.Plant(), r.TimesOf(item))))
+			t.Say(words.Joined(words.Task(r.Model, r.TaskOf(item)), r.ResourceOf(item),
+				words.Period(r.Model.Plant(), r.TimesOf(item))))
 		}
 	default:
 		t.Select(nil)

@@ -17,7 +17,8 @@ import (
 
 // withSelection calls act with the selected item of a plan that is up to date, or says what is missing.
 func (t *Tab) withSelection(act func(item engine.Item, state *document.State)) {
-	if t.Interrupt(); !t.RequireCurrentPlan() {
+	t.Interrupt()
+	if !t.RequireCurrentPlan() {
 		return
 	}
 	if item, selected := t.Selected(); selected {
@@ -28,7 +29,8 @@ func (t *Tab) withSelection(act func(item engine.Item, state *document.State)) {
 }
 
 func (t *Tab) pinAll(name string, pin engine.Pin, matches func(*engine.Operation) bool) {
-	if t.Interrupt(); t.State().HasPlan() && t.State().Model != nil && (pin == "" || t.RequireCurrentPlan()) {
+	t.Interrupt()
+	if t.State().HasPlan() && t.State().Model != nil && (pin == "" || t.RequireCurrentPlan()) {
 		t.Apply(name, t.State().Pinned(pin, matches))
 		t.Say(name + ".")
 	}
@@ -38,7 +40,8 @@ func (t *Tab) pinAll(name string, pin engine.Pin, matches func(*engine.Operation
 func (t *Tab) togglePin(pin engine.Pin) {
 	t.withSelection(func(item engine.Item, state *document.State) {
 		task := state.Shown.TaskOf(item)
-		pinned, freed := words.T("Pinned %v", words.Task(state.Model, task)), words.T("Unpinned %v", words.Task(state.Model, task))
+		pinned := words.T("Pinned %v", words.Task(state.Model, task))
+		freed := words.T("Unpinned %v", words.Task(state.Model, task))
 		isIt := func(op *engine.Operation) bool { return op.Task == task }
 		switch {
 		case item.IsTrip && state.Plan.Trips[item.Index].Pinned:
@@ -47,7 +50,8 @@ func (t *Tab) togglePin(pin engine.Pin) {
 			t.Apply(pinned, state.TripPinned(item.Index, true))
 		case state.Plan.Operations[item.Index].Pin == pin:
 			t.pinAll(freed, "", isIt)
-		case state.Plan.Operations[item.Index].Status != "" || state.Plan.Operations[item.Index].Start < state.Plant.Now:
+		case state.Plan.Operations[item.Index].Status != "" ||
+			state.Plan.Operations[item.Index].Start < state.Plant.Now:
 			t.Refuse(words.Fail("%v has begun, so it stays as it is.", words.Task(state.Model, task)))
 		default:
 			t.pinAll(pinned, pin, isIt)
@@ -74,7 +78,9 @@ func (t *Tab) pinBefore(moment engine.Time, pin engine.Pin) {
 	if pin == "" {
 		phrase = "Unpinned all before %v"
 	}
-	t.pinAll(words.T(phrase, words.Moment(t.State().Plant, moment)), pin, func(op *engine.Operation) bool { return op.Start < moment })
+	t.pinAll(words.T(phrase, words.Moment(t.State().Plant, moment)), pin, func(op *engine.Operation) bool {
+		return op.Start < moment
+	})
 }
 
 func (t *Tab) unpinAll() {
@@ -89,19 +95,24 @@ func (t *Tab) toggleStatus(status engine.Status) {
 			return
 		}
 		op := state.Plan.Operations[item.Index]
-		phrase := map[engine.Status]engine.Phrase{engine.Started: "Marked %v as started", engine.Done: "Marked %v as done"}[status]
+		phrase := map[engine.Status]engine.Phrase{engine.Started: "Marked %v as started",
+			engine.Done: "Marked %v as done"}[status]
 		if op.Status == status {
 			status, phrase = "", "Marked %v as not begun"
 		}
 		mark := func() {
-			t.Try(words.T(phrase, words.Task(state.Model, op.Task)), func(s *document.State) (*document.State, []engine.Text, error) { return s.Marked(op.Task, status) })
+			t.Try(words.T(phrase, words.Task(state.Model, op.Task)),
+				func(s *document.State) (*document.State, []engine.Text, error) { return s.Marked(op.Task, status) })
 		}
 		if status == "" || op.Start <= state.Plant.Now {
 			mark()
 			return
 		}
-		dialogs.Ask(t.Window, words.T("Move Now forward?"), words.T("This operation starts %v, after Now. Marking it moves Now up to it, and marks the work before as having run to plan.",
-			words.Moment(state.Plant, op.Start)), dialogs.Cancel(), dialogs.Answer{Label: words.T("Move Now and mark"), Do: mark})
+		dialogs.Ask(t.Window, words.T("Move Now forward?"),
+			words.T("This operation starts %v, after Now. "+
+				"Marking it moves Now up to it, and marks the work before as having run to plan.",
+				words.Moment(state.Plant, op.Start)), dialogs.Cancel(),
+			dialogs.Answer{Label: words.T("Move Now and mark"), Do: mark})
 	})
 }
 
@@ -111,7 +122,8 @@ func (t *Tab) moveNow(now engine.Time) {
 	move := func(ranAsPlanned bool) func() {
 		return func() {
 			t.Before = state.Baseline()
-			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)), func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
+			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)),
+				func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
 		}
 	}
 	if !state.HasPlan() || !slices.ContainsFunc(state.Plan.Operations, func(op engine.Operation) bool {
@@ -120,8 +132,10 @@ func (t *Tab) moveNow(now engine.Time) {
 		move(true)()
 		return
 	}
-	dialogs.Ask(t.Window, words.T("Now is %v", words.Moment(state.Plant, now)), words.T("Did the work planned until then run as planned? You can still mark single operations afterwards."),
-		dialogs.Cancel(), dialogs.Answer{Label: words.T("No, plan it again"), Do: move(false)}, dialogs.Answer{Label: words.T("Yes, mark it"), Do: move(true)})
+	dialogs.Ask(t.Window, words.T("Now is %v", words.Moment(state.Plant, now)),
+		words.T("Did the work planned until then run as planned? You can still mark single operations afterwards."),
+		dialogs.Cancel(), dialogs.Answer{Label: words.T("No, plan it again"), Do: move(false)},
+		dialogs.Answer{Label: words.T("Yes, mark it"), Do: move(true)})
 }
 
 func (t *Tab) momentEntry(moment engine.Time) *dialogs.Entry {
@@ -131,13 +145,14 @@ func (t *Tab) momentEntry(moment engine.Time) *dialogs.Entry {
 // askMoment asks for a moment, offering the cursor's or else Now.
 func (t *Tab) askMoment(title string, then func(engine.Time)) {
 	entry := t.momentEntry(*cmp.Or(t.Cursor, &t.State().Plant.Now))
-	dialogs.Form(t.Window, title, words.T("OK"), []*widget.FormItem{{Text: words.T("Time"), Widget: entry}}, func() error {
-		moment, err := importers.ParseMoment(t.State().Plant, entry.Text)
-		if err == nil {
-			t.Post(func() { then(moment) })
-		}
-		return err
-	})
+	dialogs.Form(t.Window, title, words.T("OK"), []*widget.FormItem{{Text: words.T("Time"), Widget: entry}},
+		func() error {
+			moment, err := importers.ParseMoment(t.State().Plant, entry.Text)
+			if err == nil {
+				t.Post(func() { then(moment) })
+			}
+			return err
+		})
 }
 
 func (t *Tab) drawDowntime(row int, span scene.Span) {
@@ -166,21 +181,26 @@ func (t *Tab) askDowntime(name string, span engine.Span) {
 	names := append(report.ResourceNames(p), engine.Any)
 	resource := widget.NewSelect(append(report.ResourceNames(p), words.T("Everything")), nil)
 	resource.SetSelectedIndex(max(0, slices.Index(names, name)))
-	from, to, reason := t.momentEntry(span.From), t.momentEntry(span.To), dialogs.NewEntry(t.Window, words.T("Breakdown"))
-	dialogs.Form(t.Window, words.T("Downtime|a single one"), words.T("Add"), []*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
-		{Text: words.T("From"), Widget: from}, {Text: words.T("To"), Widget: to}, {Text: words.T("Reason"), Widget: reason}}, func() error {
-		down := engine.Downtime{Resource: names[resource.SelectedIndex()], Reason: reason.Text}
-		var errFrom, errTo error
-		down.From, errFrom = importers.ParseMoment(p, from.Text)
-		if down.To, errTo = importers.ParseMoment(p, to.Text); errFrom != nil || errTo != nil {
-			return cmp.Or(errFrom, errTo)
-		}
-		if down.To <= down.From {
-			return words.Fail("Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
-		}
-		t.Post(func() { t.addDowntime(down) })
-		return nil
-	})
+	from := t.momentEntry(span.From)
+	to := t.momentEntry(span.To)
+	reason := dialogs.NewEntry(t.Window, words.T("Breakdown"))
+	dialogs.Form(t.Window, words.T("Downtime|a single one"), words.T("Add"),
+		[]*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
+			{Text: words.T("From"), Widget: from}, {Text: words.T("To"), Widget: to},
+			{Text: words.T("Reason"), Widget: reason}}, func() error {
+			down := engine.Downtime{Resource: names[resource.SelectedIndex()], Reason: reason.Text}
+			var errFrom, errTo error
+			down.From, errFrom = importers.ParseMoment(p, from.Text)
+			down.To, errTo = importers.ParseMoment(p, to.Text)
+			if errFrom != nil || errTo != nil {
+				return cmp.Or(errFrom, errTo)
+			}
+			if down.To <= down.From {
+				return words.Fail("Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
+			}
+			t.Post(func() { t.addDowntime(down) })
+			return nil
+		})
 }
 
 // addDowntime adds the downtime even when pins stand in its way: it is a fact, and the plan is then out of date.

@@ -16,7 +16,8 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 	job := s.Model.Job(task.Job)
 	if item.IsTrip {
 		trip := &s.Plan.Trips[item.Index]
-		title, lines = words.Pallet(s.Model, task.Job, task.Pallet), []string{words.T("%v carries it from %v to %v.", trip.AGV, trip.From, trip.To), words.Period(p, times)}
+		title, lines = words.Pallet(s.Model, task.Job, task.Pallet),
+			[]string{words.T("%v carries it from %v to %v.", trip.AGV, trip.From, trip.To), words.Period(p, times)}
 		if empty := s.Analysis.EmptyDriveBefore[item.Index]; empty.To > empty.From {
 			lines = append(lines, words.T("It first drives empty for %v.", words.Duration(p, empty.To-empty.From)))
 		}
@@ -27,12 +28,14 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 	}
 	op := &s.Plan.Operations[item.Index]
 	step := s.StepOf(op)
-	lines = []string{words.Joined(step.Description, op.Machine, words.Duration(p, s.Model.WorkingTime(op.Machine, times))), words.Period(p, times)}
+	lines = []string{words.Joined(step.Description, op.Machine,
+		words.Duration(p, s.Model.WorkingTime(op.Machine, times))), words.Period(p, times)}
 	if job != nil && job.Quantity > 1 {
 		lines = append(lines, words.Joined(job.Part, job.Family, words.T("pieces: %v", job.Pieces(task.Pallet))))
 	}
 	if changeover := s.Analysis.ChangeoverBefore[item.Index]; changeover.To > changeover.From {
-		lines = append(lines, words.T("Changeover before it: %v.", words.Duration(p, s.Model.WorkingTime(op.Machine, changeover))))
+		lines = append(lines,
+			words.T("Changeover before it: %v.", words.Duration(p, s.Model.WorkingTime(op.Machine, changeover))))
 	}
 	if len(step.Tools) > 0 {
 		lines = append(lines, words.T("Tools: %v.", strings.Join(step.Tools, ", ")))
@@ -64,7 +67,8 @@ func (t *Tab) describe(bar *scene.Bar) (string, []string) {
 	return title, append(lines, outcomeOf(t.shown, t.shown.TaskOf(item).Job))
 }
 
-// details is the side panel's account of the selection. It is painted, since a label for each line would be slow to lay out.
+// details is the side panel's account of the selection. It is painted, since a label for each line would be slow to lay
+// out.
 type details struct {
 	plant         *engine.Plant
 	title         string
@@ -76,7 +80,9 @@ type details struct {
 func detailsOf(s *picture.Shown, item engine.Item) *details {
 	d := &details{plant: s.Model.Plant(), outcome: outcomeOf(s, s.TaskOf(item).Job)}
 	d.title, d.lines = facts(s, item)
-	d.waits = slices.DeleteFunc(s.Analysis.Spells(item), func(s engine.Spell) bool { return s.Cause == engine.Working || s.Cause == engine.Travelling })
+	d.waits = slices.DeleteFunc(s.Analysis.Spells(item), func(s engine.Spell) bool {
+		return s.Cause == engine.Working || s.Cause == engine.Travelling
+	})
 	_, spells := s.Analysis.Why(s.TaskOf(item).Job)
 	d.totals = engine.Totals(spells)
 	return d
@@ -99,8 +105,10 @@ func (d *details) paint(p scene.Painter, frame scene.Rect, y float64, palette sc
 			if s.Cause == engine.Working || s.Cause == engine.Travelling {
 				colour = scene.Series(0)
 			}
-			p.Fill(scene.Rect{X: margin, Y: y + 1, W: width * float64(s.Length) / float64(longest), H: 19}, scene.Mix(palette.Background, colour, 0.3))
-			p.Text(scene.Point{X: margin + 3, Y: y + 10}, scene.ShortenName(p, words.Cause(s), plain, width-p.Width(length, plain)-14), plain, palette.Ink)
+			p.Fill(scene.Rect{X: margin, Y: y + 1, W: width * float64(s.Length) / float64(longest), H: 19},
+				scene.Mix(palette.Background, colour, 0.3))
+			p.Text(scene.Point{X: margin + 3, Y: y + 10},
+				scene.ShortenName(p, words.Cause(s), plain, width-p.Width(length, plain)-14), plain, palette.Ink)
 			p.Text(scene.Point{X: margin + width - 3 - p.Width(length, plain), Y: y + 10}, length, plain, palette.Ink)
 			y += 21
 		}
@@ -109,7 +117,8 @@ func (d *details) paint(p scene.Painter, frame scene.Rect, y float64, palette sc
 	for _, line := range d.lines {
 		write(line, plain, 1)
 	}
-	if write(words.T("Why it waits"), bold, 8); len(d.waits) == 0 {
+	write(words.T("Why it waits"), bold, 8)
+	if len(d.waits) == 0 {
 		write(words.T("It does not wait."), plain, 0)
 	}
 	list(d.waits)

@@ -22,7 +22,8 @@ type dragging struct {
 
 // prepare readies the editor, or says why the plan cannot be edited. A search that is running ends where it has got to.
 func (t *Tab) prepare() bool {
-	if t.Interrupt(); !t.RequireCurrentPlan() {
+	t.Interrupt()
+	if !t.RequireCurrentPlan() {
 		return false
 	}
 	if state := t.State(); t.editing != state {
@@ -67,7 +68,8 @@ type move struct {
 }
 
 func (t *Tab) moveOf(drop widgets.Drop) move {
-	m := move{t.editor, t.editing, picture.ItemOf(drop.ID), t.Chart.Resources[drop.Row], engine.Time(drop.Start), engine.Time(drop.Slack)}
+	m := move{t.editor, t.editing, picture.ItemOf(drop.ID), t.Chart.Resources[drop.Row], engine.Time(drop.Start),
+		engine.Time(drop.Slack)}
 	if home, _ := t.Chart.PlaceOf(m.item); home.Row == drop.Row {
 		m.resource = t.shown.ResourceOf(m.item)
 	}
@@ -77,7 +79,8 @@ func (t *Tab) moveOf(drop widgets.Drop) move {
 // outcome returns the state after the move, and where the bar has landed.
 func (m move) outcome() (after *document.State, landed engine.Span, err error) {
 	if m.resource == "" {
-		return nil, landed, words.Fail("A bar stays on its pallet's row. Show rows by resource to move it to another machine or AGV.")
+		return nil, landed,
+			words.Fail("A bar stays on its pallet's row. Show rows by resource to move it to another machine or AGV.")
 	}
 	err = files.Guard(func() error {
 		plan, err := m.editor.Move(m.item, m.resource, m.start, m.slack)
@@ -102,7 +105,8 @@ func effects(before, after *picture.Shown) []string {
 	}
 	lines := []string{words.T("Finish: %v (%v).", words.Moment(p, is.Makespan), change(is.Makespan-was.Makespan))}
 	if words.HasDueDates(p) {
-		lines = append(lines, words.T("Lateness: %v (%v).", words.Duration(p, engine.Time(is.Lateness)), change(engine.Time(is.Lateness-was.Lateness))))
+		lines = append(lines, words.T("Lateness: %v (%v).", words.Duration(p, engine.Time(is.Lateness)),
+			change(engine.Time(is.Lateness-was.Lateness))))
 	}
 	return lines
 }
@@ -112,7 +116,9 @@ func (t *Tab) preview(drop widgets.Drop) {
 	t.previews.Go(t.Desk, func() func() {
 		after, landed, err := m.outcome()
 		if err != nil {
-			return func() { t.Gantt.ShowOutcome(drop, scene.Span{}, true, words.T("Not possible"), words.Lines(err)[:1]) }
+			return func() {
+				t.Gantt.ShowOutcome(drop, scene.Span{}, true, words.T("Not possible"), words.Lines(err)[:1])
+			}
 		}
 		title := words.T("%v on %v", words.Moment(after.Plant, landed.From), m.resource)
 		return func() {
@@ -152,7 +158,9 @@ func (t *Tab) nudge(later, down int) {
 		return
 	}
 	if down != 0 {
-		slices.SortFunc(able, func(a, b string) int { return slices.Index(t.Chart.Resources, a) - slices.Index(t.Chart.Resources, b) })
+		slices.SortFunc(able, func(a, b string) int {
+			return slices.Index(t.Chart.Resources, a) - slices.Index(t.Chart.Resources, b)
+		})
 		m.resource = able[(slices.Index(able, m.resource)+down+len(able))%len(able)]
 	} else if neighbour, found := t.neighbour(item, later); !found {
 		return
@@ -168,7 +176,8 @@ func (t *Tab) nudge(later, down int) {
 func (t *Tab) neighbour(item engine.Item, way int) (engine.Item, bool) {
 	place, found := t.Chart.PlaceOf(item)
 	for bars := t.Chart.Rows[place.Row].Bars; found && place.Bar+way >= 0 && place.Bar+way < len(bars); {
-		if place.Bar += way; bars[place.Bar].ID != picture.IDOf(item) {
+		place.Bar += way
+		if bars[place.Bar].ID != picture.IDOf(item) {
 			return picture.ItemOf(bars[place.Bar].ID), true
 		}
 	}

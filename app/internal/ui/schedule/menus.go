@@ -54,13 +54,16 @@ func (t *Tab) typedRune(r rune) {
 	}
 }
 
-// typedKey walks the selection with the arrows: along the row, or up and down the pallet's way. With Shift they move the bar.
+// typedKey walks the selection with the arrows: along the row, or up and down the pallet's way. With Shift they move
+// the bar.
 func (t *Tab) typedKey(key *fyne.KeyEvent) bool {
 	item, selected := t.Selected()
-	step, isArrow := map[fyne.KeyName][2]int{fyne.KeyLeft: {-1, 0}, fyne.KeyRight: {1, 0}, fyne.KeyUp: {0, -1}, fyne.KeyDown: {0, 1}}[key.Name]
+	step, isArrow := map[fyne.KeyName][2]int{fyne.KeyLeft: {-1, 0}, fyne.KeyRight: {1, 0}, fyne.KeyUp: {0, -1},
+		fyne.KeyDown: {0, 1}}[key.Name]
 	switch {
 	case key.Name == fyne.KeyEscape:
-		if t.Cursor = nil; t.Gantt.Drawing {
+		t.Cursor = nil
+		if t.Gantt.Drawing {
 			t.toggleDrawing()
 		}
 		t.Select(nil)
@@ -100,7 +103,9 @@ func (t *Tab) showMenu(bar *scene.Bar, row int, at int64, position fyne.Position
 	if row >= 0 {
 		resource = t.Chart.Resources[row]
 	}
-	items = append(items, fyne.NewMenuItem(words.T("Pin all before %v", when), func() { t.pinBefore(moment, engine.PinTime) }),
+	items = append(items, fyne.NewMenuItem(words.T("Pin all before %v", when), func() {
+		t.pinBefore(moment, engine.PinTime)
+	}),
 		fyne.NewMenuItem(words.T("Unpin all before %v", when), func() { t.pinBefore(moment, "") }),
 		fyne.NewMenuItem(words.T("Set Now to %v", when), func() { t.moveNow(moment) }),
 		fyne.NewMenuItem(words.T("Add downtime…"), func() { t.askDowntimeFrom(resource, moment) }))

@@ -46,13 +46,17 @@ func newSidePanel(t *Tab) *sidePanel {
 		if s.details != nil {
 			return s.details.paint(p, frame, top, palette)
 		}
-		return scene.Paragraph(p, frame.Inset(10), words.T("Click a bar to see its details and why it waits. Drag it to move it."), scene.Font{Size: 12.5}, palette.Faint)
+		return scene.Paragraph(p, frame.Inset(10),
+			words.T("Click a bar to see its details and why it waits. Drag it to move it."), scene.Font{Size: 12.5},
+			palette.Faint)
 	})
 	s.pin = widget.NewButton(words.T("Pin"), func() { t.togglePin(engine.PinTime) })
 	s.started = widget.NewButton(words.T("Started"), func() { t.toggleStatus(engine.Started) })
 	s.done = widget.NewButton(words.T("Done"), func() { t.toggleStatus(engine.Done) })
-	s.tabs = container.NewAppTabs(container.NewTabItem(words.T("Jobs"), container.NewBorder(s.search, nil, nil, nil, s.list)),
-		container.NewTabItem(words.T("Details"), container.NewBorder(nil, container.NewGridWithColumns(3, s.pin, s.started, s.done), nil, nil, s.sheet)))
+	s.tabs = container.NewAppTabs(
+		container.NewTabItem(words.T("Jobs"), container.NewBorder(s.search, nil, nil, nil, s.list)),
+		container.NewTabItem(words.T("Details"),
+			container.NewBorder(nil, container.NewGridWithColumns(3, s.pin, s.started, s.done), nil, nil, s.sheet)))
 	s.content = dialogs.AtLeast(sideWidth, 0, s.tabs)
 	return s
 }
@@ -63,11 +67,14 @@ func (s *sidePanel) find() {
 }
 
 func (s *sidePanel) refreshJobs() {
-	if s.jobs = nil; s.shown == nil {
+	s.jobs = nil
+	if s.shown == nil {
 		s.list.SetItems(0, nil)
 		return
 	}
-	p, outcomes, wanted := s.shown.Model.Plant(), s.shown.Analysis.Jobs, strings.ToLower(strings.TrimSpace(s.search.Text))
+	p := s.shown.Model.Plant()
+	outcomes := s.shown.Analysis.Jobs
+	wanted := strings.ToLower(strings.TrimSpace(s.search.Text))
 	for j, job := range p.Jobs {
 		if strings.Contains(strings.ToLower(job.Name+"\n"+job.Part+"\n"+job.Description), wanted) {
 			s.jobs = append(s.jobs, j)
@@ -75,13 +82,16 @@ func (s *sidePanel) refreshJobs() {
 	}
 	over := func(j int) engine.Time { return outcomes[j].End - *cmp.Or(p.Jobs[j].Due, new(2*engine.Horizon)) }
 	slices.SortStableFunc(s.jobs, func(a, b int) int { return cmp.Compare(over(b), over(a)) })
-	if exact := slices.IndexFunc(s.jobs, func(j int) bool { return strings.ToLower(p.Jobs[j].Name) == wanted }); exact > 0 {
+	if exact := slices.IndexFunc(s.jobs, func(j int) bool {
+		return strings.ToLower(p.Jobs[j].Name) == wanted
+	}); exact > 0 {
 		s.jobs[0], s.jobs[exact] = s.jobs[exact], s.jobs[0]
 	}
 	jobs := s.jobs
 	s.list.SetItems(len(jobs), func(i int) widgets.ListItem {
 		job, outcome := &p.Jobs[jobs[i]], outcomes[jobs[i]]
-		item := widgets.ListItem{Text: words.Joined(job.Name, job.Part), Detail: words.Moment(p, outcome.End), Alarm: outcome.Late > 0, Colour: new(s.Chart.ColourOf(job.Name))}
+		item := widgets.ListItem{Text: words.Joined(job.Name, job.Part), Detail: words.Moment(p, outcome.End),
+			Alarm: outcome.Late > 0, Colour: new(s.Chart.ColourOf(job.Name))}
 		if item.Alarm {
 			item.Detail = words.T("%v late", words.Duration(p, outcome.Late))
 		} else if job.Due != nil {
@@ -102,21 +112,24 @@ func (s *sidePanel) jumpTo(index int) {
 	last := way[len(way)-1]
 	s.Select(&last)
 	if place, found := s.Chart.PlaceOf(last); found {
-		s.Gantt.Reveal(place.Row, scene.Span{From: int64(s.shown.TimesOf(way[min(1, len(way)-1)]).From), To: int64(s.shown.TimesOf(last).To)})
+		s.Gantt.Reveal(place.Row,
+			scene.Span{From: int64(s.shown.TimesOf(way[min(1, len(way)-1)]).From), To: int64(s.shown.TimesOf(last).To)})
 	}
 }
 
 func (s *sidePanel) refreshSelection(bringForward bool) {
 	item, selected := s.Selected()
 	var op engine.Operation
-	if s.details = nil; selected {
+	s.details = nil
+	if selected {
 		s.details = detailsOf(s.shown, item)
 	}
 	if selected && !item.IsTrip {
 		op = s.shown.Plan.Operations[item.Index]
 	}
 	pinned := op.Pin == engine.PinTime || selected && item.IsTrip && s.shown.Plan.Trips[item.Index].Pinned
-	for button, on := range map[*widget.Button]bool{s.pin: pinned, s.started: op.Status == engine.Started, s.done: op.Status == engine.Done} {
+	for button, on := range map[*widget.Button]bool{s.pin: pinned, s.started: op.Status == engine.Started,
+		s.done: op.Status == engine.Done} {
 		if importance := map[bool]widget.Importance{true: widget.HighImportance}[on]; importance != button.Importance {
 			button.Importance = importance
 			button.Refresh()
@@ -124,7 +137,8 @@ func (s *sidePanel) refreshSelection(bringForward bool) {
 	}
 	dialogs.Enable(selected, s.pin)
 	dialogs.Enable(selected && !item.IsTrip, s.started, s.done)
-	if s.sheet.Refresh(); bringForward && selected {
+	s.sheet.Refresh()
+	if bringForward && selected {
 		s.tabs.SelectIndex(1)
 	} else if bringForward {
 		s.tabs.SelectIndex(0)

@@ -47,12 +47,19 @@ func New(d *desk.Desk) *Tab {
 		}
 	}
 	controls := container.NewHBox(
-		dialogs.Choice([]string{words.T("Rows by resource"), words.T("Rows by job")}, rearrange(func(i int) { t.options.RowsByJob = i == 1 })),
-		dialogs.Choice([]string{words.T("Colour by job"), words.T("Colour by family"), words.T("Colour by lateness")}, rearrange(func(i int) { t.options.Colouring = picture.Colouring(i) })),
+		dialogs.Choice([]string{words.T("Rows by resource"), words.T("Rows by job")}, rearrange(func(i int) {
+			t.options.RowsByJob = i == 1
+		})),
+		dialogs.Choice([]string{words.T("Colour by job"), words.T("Colour by family"), words.T("Colour by lateness")},
+			rearrange(func(i int) { t.options.Colouring = picture.Colouring(i) })),
 		t.chain, t.drawing, layout.NewSpacer(),
-		dialogs.Tool("", theme.ZoomOutIcon(), func() { t.Gantt.Zoom(1 / 1.5) }), dialogs.Tool("", theme.ZoomInIcon(), func() { t.Gantt.Zoom(1.5) }),
-		dialogs.Tool(words.T("Fit"), theme.ZoomFitIcon(), t.Gantt.Fit), dialogs.Tool(words.T("Now"), theme.HistoryIcon(), t.goToNow))
-	t.body = container.NewBorder(nil, nil, nil, container.NewHBox(widget.NewSeparator(), t.side.content), container.NewBorder(controls, nil, nil, nil, t.Gantt))
+		dialogs.Tool("", theme.ZoomOutIcon(), func() {
+			t.Gantt.Zoom(1 / 1.5)
+		}), dialogs.Tool("", theme.ZoomInIcon(), func() { t.Gantt.Zoom(1.5) }),
+		dialogs.Tool(words.T("Fit"), theme.ZoomFitIcon(), t.Gantt.Fit),
+		dialogs.Tool(words.T("Now"), theme.HistoryIcon(), t.goToNow))
+	t.body = container.NewBorder(nil, nil, nil, container.NewHBox(widget.NewSeparator(), t.side.content),
+		container.NewBorder(controls, nil, nil, nil, t.Gantt))
 	t.content = container.NewStack(t.body, t.notice.Container)
 	t.connect()
 	return t
@@ -79,7 +86,8 @@ func (t *Tab) Content() fyne.CanvasObject { return t.content }
 // Refresh implements desk.Tab.
 func (t *Tab) Refresh(topic desk.Topic) {
 	state := t.State()
-	if dialogs.NoPlan(t.Desk, t.notice, t.body); state.Shown != t.shown {
+	dialogs.NoPlan(t.Desk, t.notice, t.body)
+	if state.Shown != t.shown {
 		t.shown = state.Shown
 		t.rebuild()
 		t.side.refreshJobs()
@@ -93,7 +101,8 @@ func (t *Tab) Refresh(topic desk.Topic) {
 }
 
 func (t *Tab) rebuild() {
-	if t.Chart = nil; t.shown == nil {
+	t.Chart = nil
+	if t.shown == nil {
 		t.Gantt.SetChart(nil)
 		return
 	}
@@ -146,7 +155,8 @@ func (t *Tab) goToNow() { t.Gantt.ShowMoment(int64(t.State().Plant.Now)) }
 
 func (t *Tab) toggleDrawing() {
 	t.drawing.Importance = widget.LowImportance
-	if t.Gantt.Drawing = !t.Gantt.Drawing; t.Gantt.Drawing {
+	t.Gantt.Drawing = !t.Gantt.Drawing
+	if t.Gantt.Drawing {
 		t.drawing.Importance = widget.HighImportance
 		t.Say(words.T("Drag along a machine's or an AGV's row to mark when it is down."))
 	}

@@ -92,7 +92,8 @@ func Of(s *shop.Shop) shop.Cost {
 	return bound
 }
 
-// demandsOf returns the least that a pallet asks of vehicles and machines, and when it would end with the plant to itself.
+// demandsOf returns the least that a pallet asks of vehicles and machines, and when it would end with the plant to
+// itself.
 func demandsOf(s *shop.Shop, pallet *shop.Pallet) (trips, ops []demand, end int64) {
 	trips, ops = make([]demand, len(pallet.Steps)), make([]demand, len(pallet.Steps))
 	end = max(pallet.Ready, s.Now)
@@ -141,7 +142,7 @@ func capacityBound(s *shop.Shop, g *group) int64 {
 		var working int64
 		for _, r := range g.resources {
 			if from := max(all.head, s.Resources[r].FreeAt); int64(t) > from {
-				working += s.Resources[r].Calendar.Working(from, int64(t))
+				working += s.Resources[r].Working(from, int64(t))
 			}
 		}
 		return working >= all.work

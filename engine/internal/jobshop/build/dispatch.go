@@ -46,7 +46,8 @@ type station struct {
 func newDispatcher(g *graph.Graph) *dispatcher {
 	n := len(g.Nodes)
 	d := &dispatcher{Graph: g, ahead: make([]float64, n), lead: make([]int64, n), fleet: make([]int32, n),
-		pins: make([][]int32, len(g.Resources)), waiting: search.NewQueues(n), events: search.NewQueues(n), stations: make([]station, len(g.Resources)),
+		pins: make([][]int32, len(g.Resources)), waiting: search.NewQueues(n), events: search.NewQueues(n),
+		stations: make([]station, len(g.Resources)),
 		workload: newWorkload(g.Shop)}
 	for p := range g.Pallets {
 		ahead, lead := 0.0, int64(math.MaxInt64)
@@ -128,7 +129,7 @@ func (d *dispatcher) expect(v int32) {
 
 // wake lets a resource choose at its first working moment from a time on, after all that arrives at that moment.
 func (d *dispatcher) wake(resource int32, time int64) {
-	time, _ = d.Resources[resource].Calendar.Run(time, 0)
+	time = d.Resources[resource].NextWorking(time)
 	d.stations[resource].busy = true
 	d.agenda = d.events.Push(d.agenda, graph.Head(resource), float64(time)+0.5)
 }
@@ -154,10 +155,13 @@ func (d *dispatcher) chooseMachine(op, from int32, now int64) {
 		for _, choice := range t.Step.Choices {
 			s, r := &d.stations[choice.Machine], &d.Resources[choice.Machine]
 			carry := d.QuickestCarry(t.Job, t.Step.Vehicles, from, choice.Machine)
-			free, _ := r.Calendar.Run(max(now+carry, d.Nodes[s.last].End), 0)
-			score := float64(free-now) + p.weights[backlogWeight]*float64(s.backlog) + p.weights[rivalWeight]*d.workload.rivals(t.Job, choice.Machine) +
+			free := r.NextWorking(max(now+carry, d.Nodes[s.last].End))
+			score := float64(free-now) + p.weights[backlogWeight]*float64(s.backlog) +
+				p.weights[rivalWeight]*d.workload.rivals(t.Job, choice.Machine) +
 				p.weights[lengthWeight]*float64(choice.Time) + p.weights[carryWeight]*float64(carry)
-			if family := d.Nodes[op].From; !slices.ContainsFunc(s.queues, func(q queue) bool { return q.state == family }) {
+			if family := d.Nodes[op].From; !slices.ContainsFunc(s.queues, func(q queue) bool {
+				return q.state == family
+			}) {
 				score += p.weights[newFamilyWeight] * float64(r.Gaps.At(d.Nodes[s.last].To, family))
 			}
 			if score < least {
@@ -181,7 +185,7 @@ func (d *dispatcher) call(trip int32, now int64) {
 	nearest, soonest := int32(shop.Nowhere), int64(math.MaxInt64)
 	for _, vehicle := range d.Tasks[trip].Step.Vehicles {
 		if s, r := &d.stations[vehicle], &d.Resources[vehicle]; !s.busy {
-			if there := r.Calendar.Fit(now, 1) + r.Gaps.At(d.Nodes[s.last].To, from); there < soonest {
+			if there := r.NextWorking(now) + r.Gaps.At(d.Nodes[s.last].To, from); there < soonest {
 				nearest, soonest = vehicle, there
 			}
 		}
@@ -205,7 +209,8 @@ func (d *dispatcher) arrive(op int32, now int64) {
 	if d.Resources[n.Resource].Gaps.IsZero() {
 		state = 0
 	}
-	if s.queues = d.enqueue(s.queues, op, state, 0); !s.busy {
+	s.queues = d.enqueue(s.queues, op, state, 0)
+	if !s.busy {
 		d.wake(n.Resource, now)
 	}
 }
@@ -260,7 +265,8 @@ func (d *dispatcher) serve(resource int32, now int64) {
 	}
 	q := &(*queues)[best]
 	v := q.top
-	if q.top = d.waiting.Pop(v); q.top == graph.None {
+	q.top = d.waiting.Pop(v)
+	if q.top == graph.None {
 		*queues = slices.Delete(*queues, best, best+1)
 	}
 	if r.Loaded != nil {
@@ -279,7 +285,9 @@ func (d *dispatcher) serve(resource int32, now int64) {
 // wakeIdleVehicles sees to it that no trip is stranded because the vehicle woken for it took another.
 func (d *dispatcher) wakeIdleVehicles(now int64) {
 	for vehicle := int32(d.Machines); int(vehicle) < len(d.Resources); vehicle++ {
-		if !d.stations[vehicle].busy && slices.ContainsFunc(d.calls, func(q queue) bool { return d.serves[q.fleet][vehicle] }) {
+		if !d.stations[vehicle].busy && slices.ContainsFunc(d.calls, func(q queue) bool {
+			return d.serves[q.fleet][vehicle]
+		}) {
 			d.wake(vehicle, now)
 		}
 	}

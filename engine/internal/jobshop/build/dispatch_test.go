@@ -16,13 +16,17 @@ func TestDispatcherLeavesAMachineToWorkThatHasNoOther(t *testing.T) {
 		makespan         int64
 	}{{"equally urgent", 0, 11}, {"less urgent", 1000, 20}} {
 		machine := shop.Resource{Gaps: shop.NoGaps(1)}
-		s := &shop.Shop{Resources: []shop.Resource{machine, machine, machine}, Machines: 3, Jobs: make([]shop.Job, 2), Pallets: []shop.Pallet{
-			{Job: 0, Origin: shop.Nowhere, Steps: []shop.Step{{Choices: []shop.Choice{{Machine: 0, Time: 10}, {Machine: 1, Time: 11}}}}},
-			{Job: 1, Origin: shop.Nowhere, Steps: []shop.Step{{Choices: []shop.Choice{{Machine: 2, Time: 1}}}, {Choices: []shop.Choice{{Machine: 0, Time: 10}}}}},
-		}}
+		s := &shop.Shop{Resources: []shop.Resource{machine, machine, machine}, Machines: 3, Jobs: make([]shop.Job, 2),
+			Pallets: []shop.Pallet{
+				{Job: 0, Origin: shop.Nowhere,
+					Steps: []shop.Step{{Choices: []shop.Choice{{Machine: 0, Time: 10}, {Machine: 1, Time: 11}}}}},
+				{Job: 1, Origin: shop.Nowhere, Steps: []shop.Step{{Choices: []shop.Choice{{Machine: 2, Time: 1}}},
+					{Choices: []shop.Choice{{Machine: 0, Time: 10}}}}},
+			}}
 		tuner := NewTuner(graph.New(graph.NewModel(s)))
 		tuner.Current.offsets[1] = c.secondJobsOffset
-		if tuner.Try(&tuner.Current); tuner.Cost.Makespan != c.makespan {
+		tuner.Try(&tuner.Current)
+		if tuner.Cost.Makespan != c.makespan {
 			t.Errorf("with the second job %s, the makespan is %d, not %d", c.name, tuner.Cost.Makespan, c.makespan)
 		}
 	}

@@ -126,7 +126,8 @@ func (b *inserter) bestOpenings(op int32, w restraint) (trip, work opening) {
 func (b *inserter) place(op int32, w restraint) {
 	if before := b.Nodes[op].Before; b.Tasks[before].IsTrip && b.sequence[before] != 0 {
 		b.SetMachine(op, b.Nodes[before].To)
-		b.occupy(op, b.operationOpening(op, shop.Choice{Machine: b.Nodes[op].Resource, Time: b.Nodes[op].Length}, b.Nodes[before].End, w), w)
+		b.occupy(op, b.operationOpening(op, shop.Choice{Machine: b.Nodes[op].Resource, Time: b.Nodes[op].Length},
+			b.Nodes[before].End, w), w)
 		return
 	}
 	trip, work := b.bestOpenings(op, w)
@@ -189,5 +190,6 @@ func InsertAll(g *graph.Graph, noise float64, random *search.Random) {
 	b.finish()
 }
 
-// Inserting looks through each resource's idle stretches, which is quadratic. Above this size, dispatching builds the plans.
+// Inserting looks through each resource's idle stretches, which is quadratic. Above this size, dispatching builds the
+// plans.
 const InsertionLimit = 2500

@@ -27,7 +27,8 @@ const (
 )
 
 var firstWeights = [weightCount]float64{
-	aheadWeight: 1, changeoverWeight: 20, emptyWeight: 300, sizeWeight: 0.3, starvingWeight: 0.3, nextQueueWeight: 0.15, briefWeight: 1,
+	aheadWeight: 1, changeoverWeight: 20, emptyWeight: 300, sizeWeight: 0.3, starvingWeight: 0.3,
+	nextQueueWeight: 0.15, briefWeight: 1,
 	backlogWeight: 0.2, rivalWeight: 4, lengthWeight: 5, carryWeight: 15, newFamilyWeight: 2,
 }
 
@@ -55,7 +56,8 @@ type Tuner struct {
 
 func NewTuner(g *graph.Graph) *Tuner {
 	jobs := len(g.Jobs)
-	t := &Tuner{dispatcher: newDispatcher(g), dues: make([]float64, jobs), sizes: make([]float64, jobs), ends: make([]int64, jobs)}
+	t := &Tuner{dispatcher: newDispatcher(g), dues: make([]float64, jobs), sizes: make([]float64, jobs),
+		ends: make([]int64, jobs)}
 	t.Current = policy{weights: firstWeights, offsets: make([]float64, jobs), keys: make([]float64, jobs)}
 	if g.Lateness {
 		var weights, dated float64
@@ -70,7 +72,8 @@ func NewTuner(g *graph.Graph) *Tuner {
 			}
 		}
 		for j, job := range g.Jobs {
-			if t.dues[j] = float64(job.Due); job.Weight == 0 {
+			t.dues[j] = float64(job.Due)
+			if job.Weight == 0 {
 				t.dues[j] = float64(shop.Horizon)
 			}
 		}

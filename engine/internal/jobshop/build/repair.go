@@ -109,7 +109,8 @@ func LetPass(g *graph.Graph, unaffectedFirst bool) {
 	b.placePinned(w)
 	for _, v := range work {
 		t := &g.Tasks[v]
-		if first, _ := g.ChainOf(v); !unaffectedFirst || t.IsTrip || !t.Booking.Known || b.sequence[v] != 0 || !b.isPlaced(g.Nodes[first].Before) {
+		if first, _ := g.ChainOf(v); !unaffectedFirst || t.IsTrip || !t.Booking.Known || b.sequence[v] != 0 ||
+			!b.isPlaced(g.Nodes[first].Before) {
 			continue
 		}
 		if _, o := b.bestOpenings(v, w); o.resource == t.Booking.Resource && o.start == t.Booking.Start {
@@ -137,7 +138,9 @@ func (b *inserter) placeRest(work []int32, rest restraint) {
 // placePinned reserves the time of every pin, and then places the steps that lead to each, the earliest pin first.
 func (b *inserter) placePinned(w restraint) {
 	pinned := slices.Clone(b.Pinned)
-	slices.SortStableFunc(pinned, func(x, y int32) int { return cmp.Compare(b.Tasks[x].Booking.Start, b.Tasks[y].Booking.Start) })
+	slices.SortStableFunc(pinned, func(x, y int32) int {
+		return cmp.Compare(b.Tasks[x].Booking.Start, b.Tasks[y].Booking.Start)
+	})
 	for _, op := range pinned {
 		choice := b.Tasks[op].Step.Choices[0]
 		b.SetMachine(op, choice.Machine)

@@ -25,12 +25,15 @@ type tripOffer struct {
 	start, end    int64
 }
 
-// WithTrips returns the whole plan. Of the trips that could start before any other ends, the one with the longest tail goes first.
+// WithTrips returns the whole plan. Of the trips that could start before any other ends, the one with the longest tail
+// goes first.
 func WithTrips(g *graph.Graph) *graph.Solution {
-	t := tripGiver{g, g.Snapshot(), make([]int64, len(g.Nodes)), make([]bool, len(g.Nodes)), nil, slices.Clone(g.Firsts)}
+	t := tripGiver{g, g.Snapshot(), make([]int64, len(g.Nodes)), make([]bool, len(g.Nodes)), nil,
+		slices.Clone(g.Firsts)}
 	t.plan.Order, t.placed[graph.None] = t.plan.Order[:0], true
 	for r := range int32(len(g.Resources)) {
-		t.ends[graph.Head(r)], t.placed[graph.Head(r)], t.lasts = g.Nodes[graph.Head(r)].End, true, append(t.lasts, graph.Head(r))
+		t.ends[graph.Head(r)], t.placed[graph.Head(r)], t.lasts = g.Nodes[graph.Head(r)].End, true, append(t.lasts,
+			graph.Head(r))
 	}
 	var offers []tripOffer
 	for t.placeOperations(); len(t.plan.Order) < g.Size(); t.placeOperations() {
@@ -80,7 +83,8 @@ func (t *tripGiver) bestOffer(trip int32) tripOffer {
 	for _, vehicle := range t.Tasks[trip].Step.Vehicles {
 		gap := t.GapBetween(t.Resources[vehicle].Gaps, t.lasts[vehicle], trip)
 		start := max(t.ends[n.Before], t.ends[t.lasts[vehicle]]+gap, n.Earliest)
-		if end := start + t.Carry(t.Tasks[trip].Job, vehicle, n.From, n.To); end < best.end || end == best.end && gap < leastGap {
+		if end := start + t.Carry(t.Tasks[trip].Job, vehicle, n.From, n.To); end < best.end ||
+			end == best.end && gap < leastGap {
 			best, leastGap = tripOffer{trip, vehicle, start, end}, gap
 		}
 	}

@@ -19,7 +19,8 @@ type workload struct {
 }
 
 func newWorkload(s *shop.Shop) workload {
-	o := workload{loads: make([][bandCount]float64, s.Machines), bands: make([]int32, len(s.Jobs)), jobs: make([]int32, len(s.Jobs))}
+	o := workload{loads: make([][bandCount]float64, s.Machines), bands: make([]int32, len(s.Jobs)),
+		jobs: make([]int32, len(s.Jobs))}
 	for j := range o.jobs {
 		o.jobs[j] = int32(j)
 	}

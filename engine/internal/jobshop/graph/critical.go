@@ -49,7 +49,8 @@ func (g *Graph) LastToEnd(random *search.Random) int32 {
 		if end := g.Nodes[v].End; last == None || end > g.Nodes[last].End {
 			last, ties = v, 1
 		} else if end == g.Nodes[last].End {
-			if ties++; random.Below(ties) == 0 {
+			ties++
+			if random.Below(ties) == 0 {
 				last = v
 			}
 		}
@@ -94,7 +95,8 @@ func (g *Graph) lateEnd(random *search.Random) int32 {
 			continue
 		}
 		if job := &g.Jobs[j]; job.Weight > 0 && g.Nodes[last].End > job.Due {
-			if weights += job.Weight; random.Float()*weights < job.Weight {
+			weights += job.Weight
+			if random.Float()*weights < job.Weight {
 				chosen = last
 			}
 		}
@@ -107,5 +109,6 @@ func (g *Graph) lateEnd(random *search.Random) int32 {
 func (g *Graph) InBlock(v int32) bool {
 	n := &g.Nodes[v]
 	next := &g.Nodes[n.Next]
-	return n.Prev != None && g.Nodes[n.Prev].End+n.Gap == n.Start || n.Next != None && n.Length+next.Gap+next.Tail == n.Tail
+	return n.Prev != None && g.Nodes[n.Prev].End+n.Gap == n.Start ||
+		n.Next != None && n.Length+next.Gap+next.Tail == n.Tail
 }

@@ -117,7 +117,8 @@ func (g *Graph) EstimateChain(first, last int32) int64 {
 	// The work that has closed up where the nodes were.
 	for i := range g.touched {
 		v, n := g.touched[i].v, &nodes[g.touched[i].v]
-		if was := g.touched[i].Prev; was >= first && was <= last && (v < first || v > last) && (n.Prev < first || n.Prev > last) {
+		if was := g.touched[i].Prev; was >= first && was <= last && (v < first || v > last) &&
+			(n.Prev < first || n.Prev > last) {
 			longest = max(longest, max(nodes[n.Prev].End+n.Gap, g.Ready(n))+n.Tail)
 		}
 	}

@@ -251,7 +251,8 @@ func (g *Graph) LoadWithoutVehicles(s *Solution, waits []int64) {
 	g.TimeAll()
 }
 
-// Assign gives a node a resource, its machines being the only ones possible, and reports whether it occupies that resource.
+// Assign gives a node a resource, its machines being the only ones possible, and reports whether it occupies that
+// resource.
 func (g *Graph) Assign(v, resource int32) bool {
 	if g.Tasks[v].IsTrip {
 		return g.SetVehicle(v, resource, g.Origin(v), g.Tasks[v].Step.Choices[0].Machine)

@@ -16,8 +16,8 @@ func (g *Graph) Through(v, prev int32) int64 {
 	return max(g.Ready(n), p.End+gaps.At(p.To, n.From)) + g.lengthOn(v, p.Resource) + rest
 }
 
-// BestPosition returns where, on any of the resources but one, a node that is in no order has the shortest path through it
-// (PWNP1 and PWNP2; thesis, sections 3.3.1 and 5.2.1). Ties go to the first position at which it need not be early.
+// BestPosition returns where, on any of the resources but one, a node that is in no order has the shortest path through
+// it (PWNP1 and PWNP2; thesis, sections 3.3.1 and 5.2.1). Ties go to the first position at which it need not be early.
 // The thesis rules out cycles by the triangle inequality, which real routes break, so this marks what must come
 // before and after the node. O(n).
 func (g *Graph) BestPosition(v int32, resources []int32, except int32) (prev int32, length int64) {
@@ -42,7 +42,8 @@ func (g *Graph) BestPosition(v int32, resources []int32, except int32) (prev int
 			if g.marks[nodes[at].Next] == leads {
 				continue
 			}
-			if path := g.Through(v, at); path < length || path == length && nodes[prev].Resource == resource && nodes[at].End <= g.Ready(&nodes[v]) {
+			if path := g.Through(v, at); path < length || path == length && nodes[prev].Resource == resource &&
+				nodes[at].End <= g.Ready(&nodes[v]) {
 				prev, length = at, path
 			}
 		}
@@ -50,7 +51,8 @@ func (g *Graph) BestPosition(v int32, resources []int32, except int32) (prev int
 	return prev, length
 }
 
-// BestTransfer returns the best place for a trip on another vehicle, and the makespan that results (IN1; thesis, section 5.3.1).
+// BestTransfer returns the best place for a trip on another vehicle, and the makespan that results (IN1; thesis,
+// section 5.3.1).
 func (g *Graph) BestTransfer(trip int32) (prev int32, makespan int64) {
 	old := g.Nodes[trip].Prev
 	g.Begin()

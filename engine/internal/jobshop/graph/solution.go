@@ -98,7 +98,8 @@ func (s *Solution) Overruns() []shop.Overrun {
 		if g.overrun(op) == 0 {
 			continue
 		}
-		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].index, Wanted: g.Tasks[op].Booking.Start, Earliest: g.Nodes[op].Start}
+		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].index, Wanted: g.Tasks[op].Booking.Start,
+			Earliest: g.Nodes[op].Start}
 		for v := g.cause(op); v != None && !missed.Blocked; v = g.cause(v) {
 			if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
 				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.index
@@ -120,8 +121,8 @@ func (s *Solution) Timetable() []shop.Work {
 		}
 		w := shop.Work{Pallet: t.Pallet, Step: t.index, IsTrip: t.IsTrip, Resource: n.Resource, From: n.From, To: n.To,
 			GapFrom: g.Nodes[n.Prev].To, GapStart: n.Start - n.Gap, Start: n.Start, End: n.End}
-		if calendar := g.Resources[n.Resource].Calendar; t.IsTrip && n.Gap > 0 && calendar.Fit(w.GapStart, n.Gap) != w.GapStart {
-			w.GapStart = calendar.Fit(g.Nodes[n.Prev].End, n.Gap)
+		if t.IsTrip {
+			w.GapStart, _ = g.Resources[n.Resource].GapBefore(n.Start, n.Gap, g.Nodes[n.Prev].End)
 		}
 		all = append(all, w)
 	}

@@ -44,7 +44,8 @@ func (g *Graph) MakespanOfSwap(x int32, ends []int64) int64 {
 		if nodes[n.Prev].rank <= cut {
 			start = max(start, endOf(n.Prev)+n.Gap)
 		}
-		if ends[v] = start + n.Length; i > cut {
+		ends[v] = start + n.Length
+		if i > cut {
 			longest = max(longest, start+n.Tail)
 		}
 	}
@@ -61,7 +62,8 @@ func (g *Graph) SwapWithNext(x int32) bool { return g.MoveAfter(x, g.Nodes[x].Ne
 
 // MoveAfter puts v after prev, unless that closes a cycle.
 func (g *Graph) MoveAfter(v, prev int32) bool {
-	if g.Shift(Run{g.Nodes[v].Prev, v}, prev); !g.Settle() {
+	g.Shift(Run{g.Nodes[v].Prev, v}, prev)
+	if !g.Settle() {
 		return false
 	}
 	g.Keep()

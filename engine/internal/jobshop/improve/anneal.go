@@ -153,7 +153,8 @@ func (a *annealer) tryVehicle(trip int32) bool {
 		}
 	}
 	waste := a.GapsOfReplace(mine, theirs) + a.GapsOfReplace(theirs, mine)
-	if a.Plain && (!a.promising(a.EstimateReplace(theirs, mine), waste) || !a.promising(a.EstimateReplace(mine, theirs), waste)) {
+	if a.Plain &&
+		(!a.promising(a.EstimateReplace(theirs, mine), waste) || !a.promising(a.EstimateReplace(mine, theirs), waste)) {
 		return false
 	}
 	if !a.MayCarry(other, mine) || !a.MayCarry(n.Resource, theirs) {
@@ -207,7 +208,8 @@ func (a *annealer) decide(waste int64) bool {
 		return false
 	}
 	now, old := &a.Cost, &a.OldCost
-	worse := 20*float64(now.Missed-old.Missed) + 4*(now.Deviation-old.Deviation) + a.lateRate*(now.Lateness-old.Lateness) +
+	worse := 20*float64(now.Missed-old.Missed) + 4*(now.Deviation-old.Deviation) +
+		a.lateRate*(now.Lateness-old.Lateness) +
 		a.endRate*float64(now.Makespan-old.Makespan) + a.wasteRate*float64(waste)
 	if worse > a.allowance {
 		a.Undo()

@@ -25,7 +25,8 @@ func Landscape(ctx context.Context, stage *shop.Shop, budget search.Budget) []Op
 	var found []*graph.Solution
 	for s.Going() {
 		found = append(found, s.round(0.7*float64(budget.Threads)/samples, func(w *searcher, quota *search.Quota) {
-			if w.Load(s.Best); s.Size() <= build.InsertionLimit {
+			w.Load(s.Best)
+			if s.Size() <= build.InsertionLimit {
 				build.InsertAll(w.Graph, 1, &w.Random)
 				w.blend(w.Snapshot(), s.Best, 0.9*w.Random.Float())
 			}

@@ -17,7 +17,8 @@ import (
 func withBreaks(s *shop.Shop) *shop.Shop {
 	whole := calendar.Span{To: shop.Horizon}
 	for r := range s.Resources {
-		s.Resources[r].Calendar = calendar.New([]calendar.Span{whole}, []calendar.Span{{From: int64(40 + 9*r), To: int64(90 + 9*r)}}, whole)
+		s.Resources[r].Calendar = calendar.New([]calendar.Span{whole},
+			[]calendar.Span{{From: int64(40 + 9*r), To: int64(90 + 9*r)}}, whole)
 		s.Resources[r].Pauses = r%2 == 0 && r < s.Machines
 	}
 	for j := range s.Jobs {
@@ -32,8 +33,12 @@ var searches = map[string]struct {
 	run   func(*searcher, *search.Quota)
 	moves float64 // for each iteration spent
 }{
-	"tabu":               {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) { w.tabu(quota) }, 1.0 / tabuEffort},
-	"annealing":          {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) { w.anneal(quota, 0.15, 0.05) }, 1},
+	"tabu": {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) {
+		w.tabu(quota)
+	}, 1.0 / tabuEffort},
+	"annealing": {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) {
+		w.anneal(quota, 0.15, 0.05)
+	}, 1},
 	"annealing-calendar": {withBreaks, func(w *searcher, quota *search.Quota) { w.anneal(quota, 0.15, 0.05) }, 1},
 }
 
@@ -51,7 +56,8 @@ func TestSearchesKeepTheirTimesRightAndImprove(t *testing.T) {
 			s.run(w, counted(t, 20_000))
 			afresh.Load(w.Snapshot())
 			for v := range w.Nodes {
-				if a, b := w.Nodes[v], afresh.Nodes[v]; a.Start != b.Start || a.End != b.End || a.Tail != b.Tail || a.Gap != b.Gap || w.Cost != afresh.Cost {
+				if a, b := w.Nodes[v], afresh.Nodes[v]; a.Start != b.Start || a.End != b.End || a.Tail != b.Tail ||
+					a.Gap != b.Gap || w.Cost != afresh.Cost {
 					t.Fatalf("%s, seed %d: node %d is %+v, and afresh %+v", name, seed, v, a, b)
 				}
 			}
@@ -72,12 +78,15 @@ func TestEveryChildGivesEachTripAVehicle(t *testing.T) {
 		mother := w.Snapshot()
 		w.anneal(counted(t, 2000), 2, 1)
 		father := w.Snapshot()
-		for name, breed := range map[string]func(){"blend": func() { w.blend(mother, father, 0.5) }, "splice": func() { w.splice(mother, father) },
+		for name, breed := range map[string]func(){"blend": func() { w.blend(mother, father, 0.5) }, "splice": func() {
+			w.splice(mother, father)
+		},
 			"without vehicles": func() { w.reorderMachines(counted(t, 2000)) }} {
 			breed()
 			for _, v := range w.Order {
 				n := &w.Nodes[v]
-				if w.Tasks[v].IsTrip && n.From != n.To && n.Prev == graph.None || n.Start < w.Nodes[n.Before].End || len(w.Order) != w.Size() {
+				if w.Tasks[v].IsTrip && n.From != n.To && n.Prev == graph.None || n.Start < w.Nodes[n.Before].End ||
+					len(w.Order) != w.Size() {
 					t.Fatalf("%s, seed %d: node %d is %+v", name, seed, v, *n)
 				}
 			}

@@ -12,7 +12,8 @@ import (
 )
 
 // Solve searches for the best plan. It starts from the saved one, if there is one, and calls watch with improvements.
-func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget, watch func(*graph.Solution)) *graph.Solution {
+func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
+	watch func(*graph.Solution)) *graph.Solution {
 	s := newSolver(ctx, stage, bound, budget, watch)
 	s.firstPlan()
 	switch {
@@ -52,7 +53,8 @@ func (s *solver) firstPlan() {
 	}
 }
 
-// meetPins searches for any valid plan, outside the budget: with too short a one, pins would be refused that can be met.
+// meetPins searches for any valid plan, outside the budget: with too short a one, pins would be refused that can be
+// met.
 func (s *solver) meetPins() {
 	w := s.searchers[0]
 	w.Target = shop.Cost{Deviation: float64(shop.Horizon) * float64(shop.Horizon)}
@@ -76,7 +78,8 @@ func (s *solver) polish(share, hot float64) {
 	}
 }
 
-// tuneAndPolish is for shops that are large, or whose moves cannot be estimated: it tunes the dispatcher, and anneals its best plan.
+// tuneAndPolish is for shops that are large, or whose moves cannot be estimated: it tunes the dispatcher, and anneals
+// its best plan.
 func (s *solver) tuneAndPolish() {
 	const rounds = 20
 	// Annealing needs many moves for each node, and a move costs more the more nodes there are.
@@ -123,7 +126,8 @@ type searcher struct {
 
 func newSearcher(w *team.Worker) *searcher { return &searcher{Worker: w, memory: &memory{}} }
 
-func newSolver(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget, watch func(*graph.Solution)) *solver {
+func newSolver(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
+	watch func(*graph.Solution)) *solver {
 	s := &solver{Team: team.New(ctx, stage, bound, budget, watch)}
 	for _, w := range s.Workers {
 		s.searchers = append(s.searchers, newSearcher(w))

@@ -41,7 +41,8 @@ func (c *portfolio) choose(random *search.Random) (chosen int) {
 	var total float64
 	for i, merit := range c.merits {
 		weight := merit * merit * merit
-		if total += weight; random.Float()*total <= weight {
+		total += weight
+		if random.Float()*total <= weight {
 			chosen = i
 		}
 	}
@@ -52,7 +53,8 @@ func (w *searcher) improve(quota *search.Quota, r strategy) {
 	if r.relaxed > 0 {
 		w.reorderMachines(quota.Part(r.relaxed))
 	}
-	if w.StartHere(); r.annealed > 0 {
+	w.StartHere()
+	if r.annealed > 0 {
 		w.anneal(quota.Part(r.annealed), 0.1, 0.03)
 		w.Load(w.Best)
 	}

@@ -126,7 +126,8 @@ func (t *tabuSearch) surveyInside(block []int32) {
 			if through+t.GapsOfSwap(graph.Run{Prev: n.Prev, Last: u}, graph.Run{Prev: u, Last: v}) <= t.chosen.score {
 				t.weighForward(u, v)
 			}
-			if k > 0 && through+t.GapsOfSwap(graph.Run{Prev: n.Prev, Last: m.Prev}, graph.Run{Prev: m.Prev, Last: v}) <= t.chosen.score {
+			if k > 0 && through+t.GapsOfSwap(graph.Run{Prev: n.Prev, Last: m.Prev},
+				graph.Run{Prev: m.Prev, Last: v}) <= t.chosen.score {
 				t.weighBackward(u, v)
 			}
 		}
@@ -146,7 +147,8 @@ func (t *tabuSearch) score(a, b graph.Run) int64 {
 // weighForward weighs putting u just after v, unless that might close a cycle.
 func (t *tabuSearch) weighForward(u, v int32) {
 	nodes := t.Nodes
-	if after := &nodes[nodes[u].After]; nodes[u].After != graph.None && after.Tail-after.Length >= nodes[v].Tail && after.End <= nodes[v].Start {
+	if after := &nodes[nodes[u].After]; nodes[u].After != graph.None && after.Tail-after.Length >= nodes[v].Tail &&
+		after.End <= nodes[v].Start {
 		return
 	}
 	moved, passed := graph.Run{Prev: nodes[u].Prev, Last: u}, graph.Run{Prev: u, Last: v}
@@ -164,7 +166,8 @@ func (t *tabuSearch) weighForward(u, v int32) {
 // weighBackward weighs putting v just before u, unless that might close a cycle.
 func (t *tabuSearch) weighBackward(u, v int32) {
 	nodes := t.Nodes
-	if before := &nodes[nodes[v].Before]; nodes[v].Before != graph.None && before.Start >= nodes[u].End && before.Tail <= nodes[u].Tail-nodes[u].Length {
+	if before := &nodes[nodes[v].Before]; nodes[v].Before != graph.None && before.Start >= nodes[u].End &&
+		before.Tail <= nodes[u].Tail-nodes[u].Length {
 		return
 	}
 	passed, moved := graph.Run{Prev: nodes[u].Prev, Last: nodes[v].Prev}, graph.Run{Prev: nodes[v].Prev, Last: v}
@@ -189,7 +192,8 @@ func (t *tabuSearch) openings(v, resource int32, try func(prev int32)) {
 	}
 	for range 6 {
 		try(prev)
-		if prev = nodes[prev].Next; prev == graph.None || nodes[prev].Tail <= nodes[n.After].Tail {
+		prev = nodes[prev].Next
+		if prev == graph.None || nodes[prev].Tail <= nodes[n.After].Tail {
 			return
 		}
 	}
@@ -205,7 +209,8 @@ func (t *tabuSearch) surveyVehicles(trip int32) {
 	for _, vehicle := range t.Tasks[trip].Step.Vehicles {
 		if vehicle != n.Resource {
 			t.openings(trip, vehicle, func(prev int32) {
-				t.weigh(candidate{transfer, trip, prev, max(left, t.EstimateReplace(graph.Run{Prev: prev, Last: prev}, mine))}, t.memory.barred(trip, graph.Head(vehicle)))
+				t.weigh(candidate{transfer, trip, prev, max(left, t.EstimateReplace(graph.Run{Prev: prev, Last: prev},
+					mine))}, t.memory.barred(trip, graph.Head(vehicle)))
 			})
 		}
 	}
@@ -229,13 +234,15 @@ func (t *tabuSearch) weigh(c candidate, barred bool) {
 	case c.kind >= transfer && c.score == t.Cost.Makespan:
 		// Such a move is always to be had, and would keep the search from ever climbing out of a valley.
 	case barred && c.score >= t.record:
-		if t.barred++; t.Random.Below(t.barred) == 0 {
+		t.barred++
+		if t.Random.Below(t.barred) == 0 {
 			t.fallback = c
 		}
 	case c.score < t.chosen.score:
 		t.chosen, t.ties = c, 1
 	case c.score == t.chosen.score:
-		if t.ties++; t.Random.Below(t.ties) == 0 {
+		t.ties++
+		if t.Random.Below(t.ties) == 0 {
 			t.chosen = c
 		}
 	}

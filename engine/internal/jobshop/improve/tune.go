@@ -21,7 +21,8 @@ func (w *searcher) tune(quota *search.Quota, weightShare, heat float64) {
 		}
 		allowed := t.Current.Cost
 		allowed.Lateness *= 1 + heat*w.Random.Exponential()
-		if t.Try(&t.Trial); !allowed.Less(t.Trial.Cost) {
+		t.Try(&t.Trial)
+		if !allowed.Less(t.Trial.Cost) {
 			t.Current, t.Trial = t.Trial, t.Current
 			t.NoteEnds()
 			w.Note(quota)

@@ -24,7 +24,8 @@ type backjumpTabu struct {
 	repeats []int        // by period
 }
 
-// barredMove may not be made for so many more iterations: swapping first and second, or with no second transferring first.
+// barredMove may not be made for so many more iterations: swapping first and second, or with no second transferring
+// first.
 type barredMove struct {
 	first, second int32
 	left          int
@@ -61,7 +62,8 @@ func (t *backjumpTabu) run(quota *search.Quota) {
 			t.recent, t.history = append(t.recent[:0], from.recent...), t.history[:0]
 		}
 		if !t.step(from) {
-			if patience = 0; from != nil {
+			patience = 0
+			if from != nil {
 				forks = forks[:len(forks)-1]
 			}
 		}
@@ -71,7 +73,8 @@ func (t *backjumpTabu) run(quota *search.Quota) {
 	}
 }
 
-// isCycling reports whether the makespans have repeated with some period up to max-period for cycles × max-period iterations.
+// isCycling reports whether the makespans have repeated with some period up to max-period for cycles × max-period
+// iterations.
 func (t *backjumpTabu) isCycling() bool {
 	longest := t.p.Int("max-period")
 	if len(t.history) == 0 {
@@ -81,7 +84,8 @@ func (t *backjumpTabu) isCycling() bool {
 	}
 	most := 0
 	for period := 1; period <= min(longest, len(t.history)); period++ {
-		if t.repeats[period]++; t.history[len(t.history)-period] != t.Cost.Makespan {
+		t.repeats[period]++
+		if t.history[len(t.history)-period] != t.Cost.Makespan {
 			t.repeats[period] = 0
 		}
 		most = max(most, t.repeats[period])
@@ -179,14 +183,16 @@ func (t *backjumpTabu) scatter(quota *search.Quota) *graph.Solution {
 		}
 		relink(t.Worker, elite[farthest], t.p["share"])
 		t.run(quota)
-		if elite[farthest] = t.Best.Clone(); t.Best.Cost.Less(best.Cost) {
+		elite[farthest] = t.Best.Clone()
+		if t.Best.Cost.Less(best.Cost) {
 			idle = -1
 		}
 	}
 	return slices.MinFunc(elite, byCost)
 }
 
-// relink swaps neighbours that another plan has the other way round, until a share of the distance to it is covered (NIS).
+// relink swaps neighbours that another plan has the other way round, until a share of the distance to it is covered
+// (NIS).
 func relink(w *team.Worker, towards *graph.Solution, share float64) {
 	ranks, left := towards.Ranks(), int(share*float64(w.KendallDistance(towards)))
 	order := slices.Clone(w.Order)

@@ -39,7 +39,8 @@ func (a *pathAnnealer) tune(quota *search.Quota) (neighbours, rise float64) {
 	start, steps := a.Snapshot(), 0.0
 	for ; steps < float64(a.Size()*a.Size()/2) && quota.Spend(1); steps++ {
 		before := a.Cost.Makespan
-		if a.list(a.Worker, false, false); len(a.swaps) == 0 {
+		a.list(a.Worker, false, false)
+		if len(a.swaps) == 0 {
 			break
 		}
 		a.SwapWithNext(a.swaps[a.Random.Below(len(a.swaps))])

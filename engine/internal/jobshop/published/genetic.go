@@ -37,7 +37,8 @@ func (b *breeder) decode(g genome) {
 func (b *breeder) keepIfBest() {
 	if b.fittest == nil || b.Cost.Less(b.fittest.Cost) {
 		b.fittest = b.Snapshot()
-		if b.Board.Post(b.fittest); b.fittest.Meets(b.Target) {
+		b.Board.Post(b.fittest)
+		if b.fittest.Meets(b.Target) {
 			b.quota.Finish()
 		}
 	}
@@ -75,7 +76,8 @@ func (b *breeder) pickTwo(count int, weight func(i int) float64) (first, second 
 		var total float64
 		for i := range count {
 			if i != except {
-				if total += weight(i); b.Random.Float()*total <= weight(i) {
+				total += weight(i)
+				if b.Random.Float()*total <= weight(i) {
 					chosen = i
 				}
 			}
@@ -115,7 +117,8 @@ func (b *breeder) breedWithDescent(resources []int32) {
 // that they displace (RPMX), and then mutates it by swaps (I).
 func (b *breeder) matchedCrossover(mother, father genome) [2]genome {
 	parents := [2][][]int32{b.lists(mother), b.lists(father)}
-	children := [2]genome{{resources: mother.resources, positions: slices.Clone(mother.positions)}, {resources: father.resources, positions: slices.Clone(father.positions)}}
+	children := [2]genome{{resources: mother.resources, positions: slices.Clone(mother.positions)},
+		{resources: father.resources, positions: slices.Clone(father.positions)}}
 	for r := range b.Resources {
 		least, most, count := b.p["machine-genes-from"], b.p["machine-genes-to"], len(parents[0][r])
 		if r >= b.Machines {
@@ -157,7 +160,8 @@ func (b *breeder) breedWithAnnealing(resources []int32) {
 		b.cool(b.quota, 0, b.p.Int("steps"), b.p, false)
 		b.Load(b.Best)
 		b.keepIfBest()
-		if worst := &population[len(population)-1]; b.Cost.Less(worst.cost) && !slices.ContainsFunc(population, func(g genome) bool { return g.cost == b.Cost }) {
+		if worst := &population[len(population)-1]; b.Cost.Less(worst.cost) && !slices.ContainsFunc(population,
+			func(g genome) bool { return g.cost == b.Cost }) {
 			*worst = b.genomeHere()
 		}
 	}
@@ -184,10 +188,12 @@ func (b *breeder) geometricCrossover(mother, father genome) {
 				child.positions[v] = nearestFree(taken, float64(from[v])+share*float64(towards[v]-from[v]))
 			}
 		}
-		if b.decode(child); best == nil || b.Cost.Less(best.Cost) {
+		b.decode(child)
+		if best == nil || b.Cost.Less(best.Cost) {
 			best = b.Snapshot()
 		}
-		if from, towards = b.Positions(), mother.positions; b.Random.Bits()&1 == 0 {
+		from, towards = b.Positions(), mother.positions
+		if b.Random.Bits()&1 == 0 {
 			towards = father.positions
 		}
 	}

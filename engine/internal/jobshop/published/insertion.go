@@ -18,12 +18,14 @@ func resourcesOf(g *graph.Graph, v int32) []int32 {
 }
 
 // insertLongestFirst puts each node, the longest and least flexible first, at its best position in the partial plan
-// (INT3 and INT4; thesis, sections 4.1.2 and 5.4.2). O(n²). When the quota is cut short, the rest goes in order of time.
+// (INT3 and INT4; thesis, sections 4.1.2 and 5.4.2). O(n²). When the quota is cut short, the rest goes in order of
+// time.
 func insertLongestFirst(g *graph.Graph, quota *search.Quota) {
 	g.Clear()
 	var waiting []int32
 	for v := g.FirstWork; int(v) < len(g.Nodes); v++ {
-		if g.Order = append(g.Order, v); g.Assign(v, g.FirstResource(v)) {
+		g.Order = append(g.Order, v)
+		if g.Assign(v, g.FirstResource(v)) {
 			waiting = append(waiting, v)
 		}
 	}

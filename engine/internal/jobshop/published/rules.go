@@ -55,7 +55,8 @@ func (b *ruleBuilder) byRule(rank func(v int32) float64, resources []int32, quot
 		b.Assign(v, chosen.resource)
 		b.Link(v, b.last[chosen.resource])
 		b.last[chosen.resource] = v
-		if b.ready[chosen.index] = b.advance(b.put(v)); b.ready[chosen.index] == graph.None {
+		b.ready[chosen.index] = b.advance(b.put(v))
+		if b.ready[chosen.index] == graph.None {
 			b.ready = slices.Delete(b.ready, chosen.index, chosen.index+1)
 		}
 	}

@@ -15,7 +15,8 @@ import (
 // Solve runs one of the thesis's methods on every thread, each with its own random numbers, and returns
 // the best plan and whether the method came to its own end. The shop must be plain, with one machine for each step.
 // Methods for a fixed assignment of vehicles keep the one that insertion makes.
-func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget, method string, p search.Parameters, watch func(*graph.Solution)) (*graph.Solution, bool) {
+func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget, method string,
+	p search.Parameters, watch func(*graph.Solution)) (*graph.Solution, bool) {
 	s := team.New(ctx, stage, bound, budget, watch)
 	if s.Size() == 0 {
 		return build.Repair(stage), true

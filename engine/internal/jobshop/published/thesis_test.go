@@ -34,7 +34,8 @@ func inOrders(t *testing.T, s *shop.Shop, orders ...[]int) (*graph.Graph, func(i
 		for _, i := range order {
 			g.Begin()
 			g.Touch(nodeOf(i))
-			if g.DropRun([]int32{nodeOf(i)}, prev); !g.Settle() {
+			g.DropRun([]int32{nodeOf(i)}, prev)
+			if !g.Settle() {
 				t.Fatalf("placing %d closes a cycle", i)
 			}
 			g.Keep()
@@ -45,13 +46,15 @@ func inOrders(t *testing.T, s *shop.Shop, orders ...[]int) (*graph.Graph, func(i
 }
 
 func example31(t *testing.T) (*graph.Graph, func(int) int32) {
-	return inOrders(t, shoptest.Uniform(3, 2, []int64{1, 1, 2, 3, 3, 1}, []int64{1, 4, 3, 2}, []int64{1, 1, 2, 1, 3, 1, 1, 2}),
+	return inOrders(t,
+		shoptest.Uniform(3, 2, []int64{1, 1, 2, 3, 3, 1}, []int64{1, 4, 3, 2}, []int64{1, 1, 2, 1, 3, 1, 1, 2}),
 		[]int{6, 1, 4, 9}, []int{7, 2}, []int{8, 5, 3}, []int{-1, -4, -7, -2}, []int{-6, -8})
 }
 
 func TestExample31HasTheHeadsAndTailsOfTable31(t *testing.T) {
 	g, nodeOf := example31(t)
-	for i, want := range map[int][2]int64{1: {1, 15}, -1: {2, 13}, 2: {4, 3}, -2: {14, 1}, 3: {16, 0}, 4: {2, 11}, -4: {6, 9}, 5: {13, 1},
+	for i, want := range map[int][2]int64{1: {1, 15}, -1: {2, 13}, 2: {4, 3}, -2: {14, 1}, 3: {16, 0}, 4: {2, 11},
+		-4: {6, 9}, 5: {13, 1},
 		6: {0, 16}, -6: {1, 8}, 7: {3, 7}, -7: {10, 5}, 8: {12, 4}, -8: {13, 2}, 9: {15, 0}} {
 		if n := g.Nodes[nodeOf(i)]; n.Start != want[0] || n.Tail-n.Length != want[1] {
 			t.Errorf("%d has head %d and tail %d, want %v", i, n.Start, n.Tail-n.Length, want)
@@ -71,8 +74,10 @@ func TestExample32SwapsTwoTripsInsideABlock(t *testing.T) {
 }
 
 func TestExample51HasTheEstimatesOfTable51(t *testing.T) {
-	g, nodeOf := inOrders(t, shoptest.Uniform(2, 2, []int64{1, 1, 2, 1, 1, 1, 2, 1}, []int64{2, 1, 1, 1, 2, 1, 1, 1}, []int64{2, 1, 1, 1, 2, 1, 1, 1}, []int64{2, 1, 1, 1}),
-		[]int{1, 10, 6, 14, 3, 12, 8}, []int{5, 9, 13, 2, 11, 7, 4}, []int{-9, -6}, []int{-1, -5, -10, -13, -11, -3, -7})
+	g, nodeOf := inOrders(t, shoptest.Uniform(2, 2, []int64{1, 1, 2, 1, 1, 1, 2, 1}, []int64{2, 1, 1, 1, 2, 1, 1, 1},
+		[]int64{2, 1, 1, 1, 2, 1, 1, 1}, []int64{2, 1, 1, 1}),
+		[]int{1, 10, 6, 14, 3, 12, 8}, []int{5, 9, 13, 2, 11, 7, 4}, []int{-9, -6},
+		[]int{-1, -5, -10, -13, -11, -3, -7})
 	// The table's heads and tails do not follow from the example's data: they leave out the empty drive
 	// between [13] and [11], and keep [2] behind [6]. So they are set as printed.
 	for z, trip := range []int{-1, -5, -10, -13, -11, -3, -7} {
@@ -93,7 +98,8 @@ func TestExample51HasTheEstimatesOfTable51(t *testing.T) {
 }
 
 func workerFor(s *shop.Shop, seed uint64) *team.Worker {
-	w := team.NewWorker(graph.NewModel(s), search.NewRandom(seed, 0), shop.Cost{}, search.NewBoard[*graph.Solution](nil, nil))
+	w := team.NewWorker(graph.NewModel(s), search.NewRandom(seed, 0), shop.Cost{},
+		search.NewBoard[*graph.Solution](nil, nil))
 	build.InsertAll(w.Graph, 0, &w.Random)
 	w.StartHere()
 	return w
@@ -120,8 +126,10 @@ func TestFastEvaluationsAgreeWithRetimingEverything(t *testing.T) {
 				// Where a detour is quicker than the direct drive, the new trip may also shorten what follows it.
 				moved = w.Cost.Makespan > foreseen
 			}
-			if afresh.Load(w.Snapshot()); afresh.Cost != w.Cost || moved && foreseen != w.Cost.Makespan {
-				t.Fatalf("seed %d: foreseen %d, kept %d, afresh %d", seed, foreseen, w.Cost.Makespan, afresh.Cost.Makespan)
+			afresh.Load(w.Snapshot())
+			if afresh.Cost != w.Cost || moved && foreseen != w.Cost.Makespan {
+				t.Fatalf("seed %d: foreseen %d, kept %d, afresh %d", seed, foreseen, w.Cost.Makespan,
+					afresh.Cost.Makespan)
 			}
 		}
 	}

@@ -21,12 +21,14 @@ func Uniform(machines, vehicles int, routings ...[]int64) *shop.Shop {
 		}
 	}
 	for range vehicles {
-		fleet, s.Resources = append(fleet, int32(len(s.Resources))), append(s.Resources, shop.Resource{Gaps: drives, Loaded: drives, State: shop.Nowhere})
+		fleet = append(fleet, int32(len(s.Resources)))
+		s.Resources = append(s.Resources, shop.Resource{Gaps: drives, Loaded: drives, State: shop.Nowhere})
 	}
 	for j, routing := range routings {
 		pallet := shop.Pallet{Job: int32(j), Origin: shop.Nowhere}
 		for pair := range slices.Chunk(routing, 2) {
-			pallet.Steps = append(pallet.Steps, shop.Step{Choices: []shop.Choice{{Machine: int32(pair[0] - 1), Time: pair[1]}}, Vehicles: fleet})
+			pallet.Steps = append(pallet.Steps,
+				shop.Step{Choices: []shop.Choice{{Machine: int32(pair[0] - 1), Time: pair[1]}}, Vehicles: fleet})
 		}
 		s.Jobs, s.Pallets = append(s.Jobs, shop.Job{Vehicles: fleet}), append(s.Pallets, pallet)
 	}
@@ -52,7 +54,8 @@ func Random(random *search.Random, jobs, machines, vehicles int, alternatives bo
 	for p := range stage.Pallets {
 		for s := 0; alternatives && s < len(stage.Pallets[p].Steps); s++ {
 			step := &stage.Pallets[p].Steps[s]
-			step.Choices = append(step.Choices, shop.Choice{Machine: (step.Choices[0].Machine + 1) % int32(machines), Time: int64(random.Below(50))})
+			step.Choices = append(step.Choices,
+				shop.Choice{Machine: (step.Choices[0].Machine + 1) % int32(machines), Time: int64(random.Below(50))})
 		}
 	}
 	return stage
