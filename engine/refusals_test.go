@@ -141,15 +141,15 @@ func replanning(base func() *plant, change func(*plant, *plan)) func(*testing.T)
 	}
 }
 
-// moving drags a job's second step, after a change to the plant.
-func moving(base func() *plant, change func(*plant), job, machine string, to engine.Time) func(*testing.T) error {
+// moving drags J1's second step, after a change to the plant.
+func moving(base func() *plant, change func(*plant), machine string, to engine.Time) func(*testing.T) error {
 	return func(t *testing.T) error {
 		from := schedule(t, base())
 		editor, err := compile(t, with(base(), change)).Edit(from)
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, err = editor.Move(engine.Item{Index: indexOf(from, job, 2)}, machine, to*minute, 0)
+		_, err = editor.Move(engine.Item{Index: indexOf(from, "J1", 2)}, machine, to*minute, 0)
 		return err
 	}
 }
@@ -204,12 +204,12 @@ var badRequests = []refusal{
 		x.Batches[0].Shares = append(x.Batches[0].Shares, x.Batches[1].Shares...)
 	})},
 
-	{"work-begun", moving(soundPlant, nowAt(99), "J1", "B", 200)},
-	{"too-early", moving(soundPlant, nowAt(1), "J1", "B", 0)},
-	{"unreachable", moving(unreachableAlternative, nowAt(0), "J1", "C", 9)},
+	{"work-begun", moving(soundPlant, nowAt(99), "B", 200)},
+	{"too-early", moving(soundPlant, nowAt(1), "B", 0)},
+	{"unreachable", moving(unreachableAlternative, nowAt(0), "C", 9)},
 	{"order-settled", moving(func() *plant {
 		return with(shop("J1: A 5, B 5"), func(p *plant) { p.System = engine.Carousel })
-	}, nowAt(1), "J1", "B", 50)},
+	}, nowAt(1), "B", 50)},
 
 	{"no-landscape", asking(loop(), func(ctx context.Context, m *engine.Model) error {
 		return errorOf(m.Landscape(ctx, brief))

@@ -12,7 +12,7 @@ import (
 // flattener writes a module's API as the source of one package, with each type under its first public name.
 // apidiff takes a type that has moved behind an alias for another type, and does not look into it.
 type flattener struct {
-	strings.Builder
+	source  strings.Builder
 	names   map[string]string // the flat name of each of the module's types, by its package path and name
 	imports map[string]bool
 }
@@ -44,7 +44,7 @@ func flatten(public []*types.Package) string {
 	for _, path := range slices.Sorted(maps.Keys(f.imports)) {
 		header += fmt.Sprintf("import %q\n", path)
 	}
-	return header + "\n" + f.String()
+	return header + "\n" + f.source.String()
 }
 
 func (f *flattener) name(object types.Object) {
@@ -88,11 +88,11 @@ func (f *flattener) declare(object types.Object) {
 		if strings.HasPrefix(kind, "untyped") {
 			kind = ""
 		}
-		fmt.Fprintf(f, "const %s %s = %s\n", name, kind, object.Val().ExactString())
+		fmt.Fprintf(&f.source, "const %s %s = %s\n", name, kind, object.Val().ExactString())
 	case *types.Var:
-		fmt.Fprintf(f, "var %s %s\n", name, f.text(object.Type()))
+		fmt.Fprintf(&f.source, "var %s %s\n", name, f.text(object.Type()))
 	case *types.Func:
-		fmt.Fprintf(f, "func %s%s\n", name, f.signature(object))
+		fmt.Fprintf(&f.source, "func %s%s\n", name, f.signature(object))
 	default:
 		f.declareType(name, types.Unalias(object.Type()))
 	}
@@ -100,10 +100,10 @@ func (f *flattener) declare(object types.Object) {
 
 func (f *flattener) declareType(name string, t types.Type) {
 	if first := f.text(t); first != name {
-		fmt.Fprintf(f, "type %s = %s\n", name, first)
+		fmt.Fprintf(&f.source, "type %s = %s\n", name, first)
 		return
 	}
-	fmt.Fprintf(f, "type %s %s\n", name, f.underlying(t))
+	fmt.Fprintf(&f.source, "type %s %s\n", name, f.underlying(t))
 	if types.IsInterface(t) {
 		return
 	}
@@ -114,7 +114,7 @@ func (f *flattener) declareType(name string, t types.Type) {
 			receiver = name
 		}
 		if function.Exported() {
-			fmt.Fprintf(f, "func (%s) %s%s\n", receiver, function.Name(), f.signature(function))
+			fmt.Fprintf(&f.source, "func (%s) %s%s\n", receiver, function.Name(), f.signature(function))
 		}
 	}
 }

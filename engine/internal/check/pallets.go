@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"flexplan/engine/internal/compile"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/plant"
 )
+
+// mostOperations keeps a mistyped quantity from taking all memory.
+const mostOperations = 100_000
 
 // visit is what a plan holds for one task: indices counted from 1, so that 0 is none.
 type visit struct{ op, trip int32 }
@@ -43,9 +45,9 @@ func (c *checker) checkPallets() {
 	for j := range c.Jobs {
 		steps := c.stepsOf(&c.Jobs[j])
 		tasks += len(steps) * c.Jobs[j].Pallets()
-		if tasks > compile.MaxOperations {
+		if tasks > mostOperations {
 			say.At(&c.problems, "Jobs", c.jobRows[j]).Fail("too-many-operations", "Quantity",
-				"The jobs come to more than %v operations.", compile.MaxOperations)
+				"The jobs come to more than %v operations.", mostOperations)
 			return
 		}
 		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}

@@ -69,16 +69,16 @@ func (m *Model) oversize() plant.Problems {
 		}
 	}
 	switch {
-	case operations <= MaxOperations:
+	case operations <= maxOperations:
 	case m.Plant.Jobs[largest].Pallets() == 1:
 		say.At(&problems, "Jobs", m.JobRows[len(m.JobRows)-1]).Fail("too-many-operations", "Job",
 			"The jobs come to %v operations, and Flexplan plans up to %v. Plan fewer jobs at once.", operations,
-			MaxOperations)
+			maxOperations)
 	default:
 		say.At(&problems, "Jobs", m.JobRows[largest]).Fail("too-many-operations", "Quantity",
 			"The jobs come to %v operations, %v of them in this job, and Flexplan plans up to %v. "+
 				"Raise Per pallet, or plan fewer jobs at once.",
-			operations, count(largest), MaxOperations)
+			operations, count(largest), maxOperations)
 	}
 	return problems
 }

@@ -6,7 +6,7 @@ import (
 
 // The largest plant that Compile accepts.
 const (
-	MaxOperations = 100_000
+	maxOperations = 100_000
 	maxMachines   = 1000
 	maxAGVs       = 200
 	maxFamilies   = 2000

@@ -51,7 +51,7 @@ func (l *line) palletOf(job, number int, past *compile.TaskIndex) flowline.Palle
 		if row := past.Ops[at]; row >= 0 {
 			v.Work = flowline.Interval{Start: int64(l.Past.Operations[row].Start),
 				End: int64(l.Past.Operations[row].End), Past: true}
-		} else if row := l.replan.Saved.Ops[at]; row >= 0 && l.From.Operations[row].Pin == plant.PinTime {
+		} else if row := l.Saved.Ops[at]; row >= 0 && l.From.Operations[row].Pin == plant.PinTime {
 			v.Pinned, v.Work.Start = true, int64(l.From.Operations[row].Start)
 		}
 		if s == 0 || l.Legs == nil {
@@ -178,7 +178,7 @@ func (l *line) finish(sequence []int) (*plant.Plan, error) {
 func (l *line) addOperations(plan *plant.Plan, p int, visits []flowline.Visit) (problems plant.Problems) {
 	job, load := int(l.Pallets[p].Job), l.loads[p]
 	for s, step := range l.Routings[job] {
-		a, row := step.Alternatives[0], l.replan.Saved.Ops[l.replan.Saved.At(job, load.Pallet, s)]
+		a, row := step.Alternatives[0], l.Saved.Ops[l.Saved.At(job, load.Pallet, s)]
 		slot := visits[a.Index].Work
 		op := plant.Operation{Task: plant.Task{Job: load.Job, Pallet: load.Pallet, Step: step.Number},
 			Machine: a.Machine, Start: plant.Time(slot.Start), End: plant.Time(slot.End)}

@@ -136,5 +136,5 @@ func newSolver(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget se
 }
 
 func (s *solver) round(share float64, work func(w *searcher, quota *search.Quota)) []*graph.Solution {
-	return s.Team.Round(share, func(w *team.Worker, quota *search.Quota) { work(s.searchers[w.Thread], quota) })
+	return s.Round(share, func(w *team.Worker, quota *search.Quota) { work(s.searchers[w.Thread], quota) })
 }

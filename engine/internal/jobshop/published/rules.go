@@ -91,7 +91,7 @@ func (b *ruleBuilder) findSoonest(resources []int32, hurried bool) {
 		}
 		for _, r := range able {
 			last := &b.Nodes[b.last[r]]
-			start := max(b.Graph.Ready(n), last.End+b.Resources[r].Gaps.At(last.To, n.From))
+			start := max(b.Ready(n), last.End+b.Resources[r].Gaps.At(last.To, n.From))
 			if start < soonest {
 				soonest, b.due = start, b.due[:0]
 			}
