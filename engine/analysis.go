@@ -34,7 +34,9 @@ const (
 )
 
 // Analyse works out a plan's figures. The plan should be one that Check accepts; of any other it counts what it can.
-func (m *Model) Analyse(plan *Plan) *Analysis { return explain.Analyse(m.compiled, plan) }
+func (m *Model) Analyse(plan *Plan) *Analysis {
+	return explain.Analyse(m.compiled, plan, m.planner.EarliestEnds(plan))
+}
 
 // Totals adds up spells by cause and resource, the longest first. Work and travel are each added up as a whole.
 func Totals(spells []Spell) []Spell { return explain.Totals(spells) }

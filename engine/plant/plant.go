@@ -21,6 +21,7 @@ type Plant struct {
 	Objective Objective
 	Now       Time // nothing new is planned before it
 	Priority  PriorityScale
+	Margin    Time // among plans of equal lateness, prefer jobs to end this long before they are due
 
 	RotationTime   Time  // of one turn of a carousel
 	ToolChangeTime *Time // of reloading the magazines between batches

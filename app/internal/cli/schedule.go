@@ -123,7 +123,7 @@ func (c *call) listLateJobs(p *engine.Plant, a *engine.Analysis) {
 	}
 	slices.SortStableFunc(late, func(x, y int) int { return cmp.Compare(a.Jobs[y].Late, a.Jobs[x].Late) })
 	for _, j := range late[:min(len(late), mostListed)] {
-		c.say("\n" + p.Jobs[j].Name + ": " + words.Outcome(p, &p.Jobs[j], a.Jobs[j]))
+		c.say("\n" + p.Jobs[j].Name + ": " + words.Outcome(p, a, j))
 		_, spells := a.Why(p.Jobs[j].Name)
 		totals := engine.Totals(spells)
 		var rows [][]string
@@ -141,7 +141,7 @@ func (c *call) explain(w *workbook, a *engine.Analysis, job string) {
 	p := w.Model.Plant()
 	j := slices.IndexFunc(p.Jobs, func(x engine.Job) bool { return x.Name == job })
 	pallet, spells := a.Why(job)
-	c.say("\n" + words.Pallet(w.Model, job, pallet) + ": " + words.Outcome(p, &p.Jobs[j], a.Jobs[j]))
+	c.say("\n" + words.Pallet(w.Model, job, pallet) + ": " + words.Outcome(p, a, j))
 	var rows [][]string
 	for _, spell := range spells {
 		rows = append(rows,

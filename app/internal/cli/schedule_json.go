@@ -25,6 +25,8 @@ type jobJSON struct {
 	End  float64     `json:"end"`
 	Late float64     `json:"late"`
 	Why  []spellJSON `json:"why,omitempty"`
+
+	EarliestEnd *float64 `json:"earliest_end,omitempty"` // of a job that cannot be on time
 }
 
 type spellJSON struct {
@@ -75,6 +77,9 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 	out.Sequence = jobsOf(plan.Sequence)
 	for j, outcome := range a.Jobs {
 		job := jobJSON{Job: p.Jobs[j].Name, End: p.InUnits(outcome.End), Late: p.InUnits(outcome.Late)}
+		if earliest, is := a.Hopeless(job.Job); is {
+			job.EarliestEnd = new(p.InUnits(earliest))
+		}
 		if slices.Contains(why, job.Job) {
 			_, spells := a.Why(job.Job)
 			for _, s := range spells {

@@ -76,6 +76,9 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 	if r.dueDates && d.rarely("ranks") {
 		d.Priority = engine.ByRank
 	}
+	if r.dueDates && d.rarely("margin") {
+		d.Margin = d.minutes(60, "margin time")
+	}
 	d.drawTransport()
 	for j := range 1 + d.upTo(4, "jobs") {
 		d.drawJob(fmt.Sprint("J", j+1), r)

@@ -205,7 +205,7 @@ func (p *printer) addRouteCards(periods []*Period) {
 		}
 		outcome := p.Analysis.Jobs[j]
 		p.addTable(page{title: words.T("Route card %v", job.Name),
-			detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, job, outcome)),
+			detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, p.Analysis, j)),
 			period: words.Period(p.plant, engine.Span{From: outcome.Start, To: outcome.End})},
 			[]column{{title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Step")},
 				{title: words.T("Machine"), bold: true},

@@ -8,7 +8,7 @@ import (
 )
 
 func pumpWorks(monday time.Time) *engine.Plant {
-	p := &engine.Plant{Name: "Pump works", Start: monday, Shifts: weekdayShifts(),
+	p := &engine.Plant{Name: "Pump works", Start: monday, Shifts: weekdayShifts(), Margin: engine.Hour,
 		Hall: engine.Hall{Length: 50, Width: 26, RowGap: 9, Clearance: 2}}
 	pumpHall(p)
 	pumpParts(p)

@@ -49,14 +49,20 @@ func Cause(s engine.Spell) string {
 }
 
 // Outcome says when a job ends, and how that compares with its due date.
-func Outcome(p *engine.Plant, job *engine.Job, o engine.Outcome) string {
+func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
+	job, o := &p.Jobs[j], a.Jobs[j]
 	switch {
 	case job.Due == nil:
 		return T("Finish: %v.", Moment(p, o.End))
-	case o.Late > 0:
-		return T("Ends %v, %v after it is due.", Moment(p, o.End), Duration(p, o.Late))
+	case o.Late == 0:
+		return T("Ends %v, %v before it is due.", Moment(p, o.End), Duration(p, *job.Due-o.End))
 	}
-	return T("Ends %v, %v before it is due.", Moment(p, o.End), Duration(p, *job.Due-o.End))
+	text := T("Ends %v, %v after it is due.", Moment(p, o.End), Duration(p, o.Late))
+	if earliest, is := a.Hopeless(job.Name); is {
+		text += " " + T("It cannot be on time: even with the plant to itself, it could not end before %v.",
+			Moment(p, earliest))
+	}
+	return text
 }
 
 // Stop says why a search ended.

@@ -166,3 +166,36 @@ func (c *Calendar) Off(from, to int64) []Span {
 	}
 	return off
 }
+
+// Until returns the first moment from t on that is time off.
+func (c *Calendar) Until(t int64) int64 {
+	if c == nil {
+		return math.MaxInt64
+	}
+	if span := c.spans[c.index(t)]; span.From <= t {
+		return span.To
+	}
+	return t
+}
+
+// FitBack returns the last moment from which the work is done by t without a pause.
+// With no such moment, it returns one before the calendar begins.
+func (c *Calendar) FitBack(t, work int64) int64 {
+	if c == nil {
+		return t - work
+	}
+	for i := c.index(t); i >= 0; i-- {
+		if start := min(t, c.spans[i].To) - work; start >= c.spans[i].From {
+			return min(start, c.spans[i].To-1)
+		}
+	}
+	return c.origin - 1
+}
+
+// Within reports whether the calendar works only when another does.
+func (c *Calendar) Within(other *Calendar) bool {
+	if c == nil || other == nil {
+		return other == nil
+	}
+	return !slices.ContainsFunc(c.spans, func(span Span) bool { return other.Until(span.From) < span.To })
+}

@@ -54,6 +54,7 @@ func (m *Model) resolveLogistics() *Logistics {
 func (l *Logistics) resolveResources() {
 	p := l.Plant
 	l.Idle = shop.Shop{Machines: len(p.Machines), Now: int64(p.Now), Lateness: l.MinimisesLateness()}
+	l.Idle.Margin = int64(p.Margin)
 	for i, machine := range p.Machines {
 		l.Idle.Resources = append(l.Idle.Resources,
 			shop.Resource{Calendar: l.Calendars[i], Pauses: !machine.CannotPause,

@@ -23,6 +23,7 @@ type Analysis struct {
 	site       *compile.Logistics
 	plan       *plant.Plan
 	index      compile.TaskIndex
+	earliest   func(job int) plant.Time
 	opBefore   []int // by operation: the one before it on its machine, or -1
 	tripBefore []int
 	batchReady map[string]plant.Time // by job: when the tools for its batch are in
@@ -46,8 +47,9 @@ type Use struct {
 func (u Use) Share() float64 { return min(1, float64(u.Work+u.Between)/float64(max(u.Available, 1))) }
 
 // Analyse works out a plan's figures. The plan should be one that Check accepts; of any other it counts what it can.
-func Analyse(m *compile.Model, plan *plant.Plan) *Analysis {
+func Analyse(m *compile.Model, plan *plant.Plan, earliest func(job int) plant.Time) *Analysis {
 	a := &Analysis{Makespan: plan.End(), site: m.Logistics(), plan: plan, index: m.IndexTasks(plan)}
+	a.earliest = earliest
 	a.analyseJobs()
 	a.analyseMachines()
 	a.analyseVehicles()
@@ -59,6 +61,16 @@ func Analyse(m *compile.Model, plan *plant.Plan) *Analysis {
 		}
 	}
 	return a
+}
+
+// Hopeless reports whether a job would be late even with the plant to itself, and if so how soon it could end at best.
+func (a *Analysis) Hopeless(job string) (earliest plant.Time, is bool) {
+	j, known := a.site.Jobs[job]
+	if !known || a.Jobs[j].Late == 0 {
+		return 0, false
+	}
+	earliest = a.earliest(j)
+	return earliest, earliest > *a.site.Plant.Jobs[j].Due
 }
 
 func (a *Analysis) analyseJobs() {

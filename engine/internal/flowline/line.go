@@ -16,6 +16,7 @@ type Line struct {
 	Frozen   []int // the beginning of the sequence, which has been loaded already
 	Now      int64
 	Lateness bool
+	Margin   int64
 
 	Legs     []Leg // from each machine to the next; nil on a carousel
 	Vehicle  shop.Resource

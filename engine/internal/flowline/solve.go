@@ -137,7 +137,9 @@ func (w *walker) attempt(from, to int, swap bool, allowance float64) bool {
 	return true
 }
 
-func energy(c shop.Cost) float64 { return 20*float64(c.Missed) + 2*c.Lateness + float64(c.Makespan) }
+func energy(c shop.Cost) float64 {
+	return 20*float64(c.Missed) + 2*c.Lateness + 1.5*c.Shortfall + float64(c.Makespan)
+}
 
 // pair returns two different free positions, at most so far apart.
 func (w *walker) pair(reach int) (from, to int) {

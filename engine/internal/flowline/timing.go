@@ -46,7 +46,7 @@ func (t *Timer) Time(sequence []int) shop.Cost {
 	for j, end := range t.ends {
 		cost.Makespan = max(cost.Makespan, end)
 		if t.Lateness && end > 0 {
-			cost.Lateness += t.Jobs[j].Weight * float64(max(0, end-t.Jobs[j].Due))
+			cost.AddJob(&t.Jobs[j], end, t.Margin)
 		}
 	}
 	cost.Missed += max(0, cost.Makespan-shop.Horizon)

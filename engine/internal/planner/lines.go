@@ -23,7 +23,7 @@ type line struct {
 func (r *replan) lineOf() *line {
 	p := r.Plant
 	l := &line{replan: r, Line: &flowline.Line{Machines: r.Idle.Resources[:len(p.Machines)], Jobs: r.Idle.Jobs,
-		Now: int64(p.Now), Lateness: r.Idle.Lateness, Rotation: int64(p.RotationTime)}}
+		Now: int64(p.Now), Lateness: r.Idle.Lateness, Margin: r.Idle.Margin, Rotation: int64(p.RotationTime)}}
 	if p.System == plant.Loop {
 		l.Rotation, l.Vehicle = 0, r.Idle.Resources[len(p.Machines)]
 		for m := range p.Machines {

@@ -3,6 +3,7 @@ package planner
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"flexplan/engine/internal/check"
@@ -166,4 +167,17 @@ func (p *Planner) Landscape(ctx context.Context, budget search.Budget) ([]improv
 		return nil, say.Refusal("no-landscape", "The landscape is drawn for a job shop that does not run in batches.")
 	}
 	return improve.Landscape(ctx, &r.Shop, budget), nil
+}
+
+// EarliestEnds returns a function that says how soon a job could end with the plant to itself, after a plan's past.
+// It is 0 for a plan that cannot be gone on from. Nothing is worked out until it is called.
+func (p *Planner) EarliestEnds(plan *plant.Plan) func(job int) plant.Time {
+	remaining := sync.OnceValues(func() (*compile.Remaining, error) { return p.RemainingOf(plan) })
+	return func(job int) plant.Time {
+		r, err := remaining()
+		if err != nil {
+			return 0
+		}
+		return plant.Time(bound.Alone(&r.Shop, int32(job)))
+	}
 }

@@ -183,8 +183,10 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
 			}
 			timetable = append(timetable, w)
 		}
-		total = shop.Cost{Deviation: total.Deviation + solution.Cost.Deviation,
-			Lateness: total.Lateness + solution.Cost.Lateness, Makespan: max(total.Makespan, solution.Cost.Makespan)}
+		total.Deviation += solution.Cost.Deviation
+		total.Lateness += solution.Cost.Lateness
+		total.Shortfall += solution.Cost.Shortfall
+		total.Makespan = max(total.Makespan, solution.Cost.Makespan)
 	}
 	plan, err := r.planner.checked(r.PlanOf(timetable))
 	return plan, total, err

@@ -44,3 +44,10 @@ var exponentials = func() (table [1024]float64) {
 	}
 	return table
 }()
+
+// Exp is within 6 % of math.Exp, rises steadily, and is far quicker (Schraudolph, "A fast, compact approximation
+// of the exponential function").
+func Exp(x float64) float64 {
+	const one, perUnit = 1023 << 52, 1 << 52 / math.Ln2
+	return math.Float64frombits(uint64(one + int64(min(max(x, -300), 300)*perUnit)))
+}

@@ -86,6 +86,28 @@ func (r *Run) Round(share float64, work func(thread int, quota *Quota)) {
 	}
 }
 
+// Lend takes a share of the whole budget out, for a search of its own.
+func (r *Run) Lend(share float64) Budget {
+	share = min(share, r.Left())
+	lent := r.Budget
+	if r.Iterations > 0 {
+		lent.Iterations = max(1, int64(share*float64(r.Iterations)))
+		r.used += lent.Iterations
+	} else {
+		lent.Deadline = time.Now().Add(time.Duration(share * float64(r.Deadline.Sub(r.began))))
+	}
+	return lent
+}
+
+// Without returns the budget less a share of its time, but at most so much, for work that follows the search.
+func (b Budget) Without(share float64, most time.Duration) Budget {
+	if !b.Deadline.IsZero() && b.Iterations == 0 {
+		left := max(0, time.Until(b.Deadline))
+		b.Deadline = b.Deadline.Add(-min(time.Duration(share*float64(left)), most))
+	}
+	return b
+}
+
 // Counted returns a quota of so many iterations outside the budget, for work without which there is no result.
 // Only the context cuts it short.
 func (r *Run) Counted(iterations int64) *Quota {

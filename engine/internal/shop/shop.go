@@ -23,8 +23,9 @@ type Shop struct {
 	Pallets   []Pallet // a job's pallets stand together
 	Travel    *Table   // between machines when there are no vehicles; nil when moving takes no time
 	Now       int64
-	Lateness  bool // minimise weighted lateness, then makespan
-	Steady    bool // change the saved plan as little as possible
+	Lateness  bool  // minimise weighted lateness, then makespan
+	Margin    int64 // among plans of equal lateness, prefer jobs to end this long before they are due
+	Steady    bool  // change the saved plan as little as possible
 }
 
 // Resource is a machine or a vehicle. Both need a gap between two pieces of work:

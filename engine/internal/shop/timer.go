@@ -57,3 +57,25 @@ func (r *Resource) GapBefore(start, gap, free int64) (from, to int64) {
 	from = r.Calendar.Fit(free, gap)
 	return from, from + gap
 }
+
+// WorksUntil returns when the resource next stops working, from a moment on.
+func (r *Resource) WorksUntil(time int64) int64 { return r.Calendar.Until(time) }
+
+// Latest is the inverse of Earliest: the last moment at which work can be ready and still end by a deadline.
+func (r *Resource) Latest(deadline, length int64) int64 {
+	if r.Pauses {
+		return r.Calendar.Back(deadline, length)
+	}
+	return r.Calendar.FitBack(deadline, length)
+}
+
+// BeforeGap is the inverse of AfterGap: the last moment from which a gap is over by a deadline.
+func (r *Resource) BeforeGap(deadline, gap int64) int64 {
+	switch {
+	case gap == 0:
+		return deadline
+	case r.Loaded != nil:
+		return r.Calendar.FitBack(deadline, gap)
+	}
+	return r.Calendar.Back(deadline, gap)
+}

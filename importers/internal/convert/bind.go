@@ -149,6 +149,7 @@ func bindSettings(c *codec, p *engine.Plant) {
 	choice(c, "Objective", &p.Objective)
 	choice(c, "Priority", &p.Priority)
 	unlessZero(c, "Now", &p.Now, c.moment)
+	unlessZero(c, "Margin", &p.Margin, c.duration)
 	unlessZero(c, "Rotation time", &p.RotationTime, c.duration)
 	optional(c, "Tool change time", &p.ToolChangeTime, c.duration)
 	unlessZero(c, "Hall length", &p.Hall.Length, c.number)

@@ -38,6 +38,8 @@ var Settings = []Column{
 		Help: "How to read a number typed as text, such as 1,250."},
 	{Name: "Priority", Kind: Choice, Choices: []string{"weight", "rank"}, format: 2,
 		Help: "What a job's Priority is: a weight (the default), or a rank, with 1 the most urgent."},
+	{Name: "Margin", Kind: Duration, format: 2,
+		Help: "Among plans of equal lateness, prefer jobs to end this long before they are due. 0 when blank."},
 	{Name: "Format", Kind: Count, Help: "The version of this workbook's format. Flexplan writes it."},
 }
 

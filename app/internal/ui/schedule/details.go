@@ -56,7 +56,7 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 func outcomeOf(s *picture.Shown, job string) string {
 	p := s.Model.Plant()
 	if j := slices.IndexFunc(p.Jobs, func(j engine.Job) bool { return j.Name == job }); j >= 0 {
-		return words.Joined(job, words.Outcome(p, &p.Jobs[j], s.Analysis.Jobs[j]))
+		return words.Joined(job, words.Outcome(p, s.Analysis, j))
 	}
 	return words.T("%v is no longer among the jobs.", job)
 }

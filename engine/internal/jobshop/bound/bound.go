@@ -45,6 +45,17 @@ func (gs *groups) add(resources []int32, d demand) {
 // Of returns a cost that no plan can beat, from each pallet alone, each machine or group of alternatives,
 // and the vehicles. O(n log n).
 func Of(s *shop.Shop) shop.Cost {
+	bound := byWallClock(s)
+	// Heads and tails leave out time off, so a bound in working time is often far higher.
+	if clock := s.Clock(); clock.Calendar != nil && s.StandsStill(clock) {
+		if work := byWallClock(s.InWorkingTime(clock)).Makespan; work > 0 {
+			bound.Makespan = max(bound.Makespan, clock.Done(0, work))
+		}
+	}
+	return bound
+}
+
+func byWallClock(s *shop.Shop) shop.Cost {
 	var bound shop.Cost
 	gs := &groups{index: map[string]*group{}}
 	ends := make([]int64, len(s.Jobs))
@@ -72,7 +83,7 @@ func Of(s *shop.Shop) shop.Cost {
 		end := max(ends[j], job.PastEnd)
 		bound.Makespan = max(bound.Makespan, end)
 		if s.Lateness {
-			bound.Lateness += job.Weight * float64(max(0, end-job.Due))
+			bound.AddJob(&job, end, s.Margin)
 		}
 	}
 	for r := range s.Resources {

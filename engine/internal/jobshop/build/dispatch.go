@@ -164,6 +164,9 @@ func (d *dispatcher) chooseMachine(op, from int32, now int64) {
 			}) {
 				score += p.weights[newFamilyWeight] * float64(r.Gaps.At(d.Nodes[s.last].To, family))
 			}
+			if p.guide != nil && p.guide.machines[op] != choice.Machine {
+				score += p.weights[guideWeight] * d.Typical
+			}
 			if score < least {
 				best, least = choice, score
 			}
@@ -221,6 +224,9 @@ func (d *dispatcher) enqueue(queues []queue, v, state, fleet int32) []queue {
 		i, queues = len(queues), append(queues, queue{graph.None, state, fleet})
 	}
 	key := d.policy.keys[d.Tasks[v].Job] - d.policy.weights[aheadWeight]*d.ahead[v]
+	if guide := d.policy.guide; guide != nil {
+		key -= d.policy.weights[leadWeight] * guide.leads[v]
+	}
 	if weights, n := &d.policy.weights, &d.Nodes[v]; d.Tasks[v].IsTrip {
 		key += weights[starvingWeight] * float64(d.stations[d.Nodes[v+1].Resource].backlog)
 	} else {

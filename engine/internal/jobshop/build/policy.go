@@ -18,11 +18,13 @@ const (
 	starvingWeight          // a vehicle prefers a pallet whose machine has little to do
 	nextQueueWeight         // a machine prefers a pallet whose next machine has little to do
 	briefWeight             // a machine prefers a short operation
+	leadWeight              // work that the guide starts long before its job ends is urgent
 	backlogWeight           // this and the rest choose among alternative machines
 	rivalWeight
 	lengthWeight
 	carryWeight
 	newFamilyWeight
+	guideWeight // the machine that the guide names, for each typical operation
 	weightCount
 )
 
@@ -32,17 +34,25 @@ var firstWeights = [weightCount]float64{
 	backlogWeight: 0.2, rivalWeight: 4, lengthWeight: 5, carryWeight: 15, newFamilyWeight: 2,
 }
 
+// guidedWeights leave to a guide what it sees better.
+var guidedWeights = [weightCount]float64{
+	aheadWeight: 0.1, changeoverWeight: 20, emptyWeight: 400, sizeWeight: 0.01, starvingWeight: 0.002,
+	nextQueueWeight: 0.03, briefWeight: 1, leadWeight: 1,
+	backlogWeight: 0.2, rivalWeight: 4, lengthWeight: 5, carryWeight: 15, newFamilyWeight: 2, guideWeight: 50,
+}
+
 // policy tells the dispatcher what to prefer. In a large plant with due dates, which job goes before which
 // matters far more than any single swap on a machine, and one change to a policy moves a whole job.
 type policy struct {
 	weights [weightCount]float64
 	offsets []float64 // by job
 	keys    []float64 // by job: the least goes first
+	guide   *Guide    // may be nil
 	Cost    shop.Cost
 }
 
 func (p *policy) CopyFrom(q *policy) {
-	p.weights, p.Cost = q.weights, q.Cost
+	p.weights, p.guide, p.Cost = q.weights, q.guide, q.Cost
 	p.offsets, p.keys = append(p.offsets[:0], q.offsets...), append(p.keys[:0], q.keys...)
 }
 
@@ -84,8 +94,12 @@ func NewTuner(g *graph.Graph) *Tuner {
 }
 
 func (t *Tuner) Try(p *policy) {
+	dues := t.dues
+	if p.guide != nil {
+		dues = p.guide.ends
+	}
 	for j := range p.keys {
-		p.keys[j] = t.dues[j] + p.weights[sizeWeight]*t.sizes[j] + p.offsets[j]
+		p.keys[j] = dues[j] + p.weights[sizeWeight]*t.sizes[j] + p.offsets[j]
 	}
 	t.run(p)
 	p.Cost = t.Cost
@@ -97,6 +111,13 @@ func (t *Tuner) NoteEnds() {
 		j := t.Pallets[p].Job
 		t.ends[j] = max(t.ends[j], t.Nodes[last].End)
 	}
+}
+
+// Follow makes the trial a fresh policy under a guide.
+func (t *Tuner) Follow(guide *Guide) {
+	t.Trial.CopyFrom(&t.Current)
+	t.Trial.weights, t.Trial.guide = guidedWeights, guide
+	clear(t.Trial.offsets)
 }
 
 func (t *Tuner) VaryWeights(random *search.Random) {

@@ -4,41 +4,35 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// change is the log of a move in progress. A move relinks nodes through lift and drop; settle then
-// restores the order and the times, and undo takes it all back. Nothing here allocates.
+// change is the log of a move in progress in a plain shop. A move relinks nodes through lift and drop; Settle then
+// restores the order and the times, and Undo takes it all back. Nothing here allocates.
 type change struct {
 	touched []oldNode
-	retimed []oldTimes
 	OldCost shop.Cost
 	settled bool
 	first   int32 // the ranks between which nodes were relinked
 	last    int32
 
-	marks   []uint64 // a node is marked when its entry equals stamp
-	stamp   uint64
-	shifted []int32
+	marks           []uint64 // a node is marked when its entry equals stamp
+	stamp           uint64
+	shifted         []int32
+	keys, spareKeys []SortKey
 }
 
 type oldNode struct {
 	v int32
-	node
-}
-
-type oldTimes struct {
-	v          int32
-	start, end int64
+	Node
 }
 
 func (c *change) init(nodes int) {
 	c.touched = make([]oldNode, 0, 16*LongestRun)
-	c.retimed = make([]oldTimes, 0, nodes)
 	c.marks = make([]uint64, nodes)
 	c.shifted = make([]int32, 0, nodes)
 }
 
 // Begin starts a move; the one before it can no longer be undone.
 func (g *Graph) Begin() {
-	g.touched, g.retimed = g.touched[:0], g.retimed[:0]
+	g.touched = g.touched[:0]
 	g.OldCost, g.settled = g.Cost, false
 	g.stamp++
 }
@@ -55,7 +49,7 @@ func (g *Graph) lift(v int32) {
 	g.Touch(v)
 	g.Touch(g.Nodes[v].Prev)
 	g.Touch(g.Nodes[v].Next)
-	g.unlink(v)
+	g.Unlink(v)
 }
 
 // drop puts a lifted node after prev.
@@ -66,7 +60,7 @@ func (g *Graph) drop(v, prev int32) {
 }
 
 // Settle retimes the plan after a move. When the move has closed a cycle, it undoes it and returns false.
-// In a plain shop the tails are stale until keep.
+// The tails are stale until Keep.
 func (g *Graph) Settle() bool {
 	if !g.reorder() {
 		g.restoreLinks()
@@ -74,33 +68,20 @@ func (g *Graph) Settle() bool {
 		return false
 	}
 	g.settled = true
-	if g.Plain {
-		g.plainHeads(g.first)
-	} else {
-		g.spread(g.first, g.last)
-	}
+	g.plainHeads(g.first)
 	g.Cost = g.Measure()
 	return true
 }
 
 // Keep accepts a settled move.
-func (g *Graph) Keep() {
-	if g.Plain {
-		g.PlainTails(g.last)
-	}
-}
+func (g *Graph) Keep() { g.PlainTails(g.last) }
 
 // Undo takes back a move, settled or not.
 func (g *Graph) Undo() {
-	for _, old := range g.retimed {
-		g.Nodes[old.v].Start, g.Nodes[old.v].End = old.start, old.end
-	}
 	g.restoreLinks()
 	if g.settled {
 		g.reorder()
-		if g.Plain {
-			g.plainHeads(g.first)
-		}
+		g.plainHeads(g.first)
 		g.Cost = g.OldCost
 	}
 }
@@ -109,7 +90,7 @@ func (g *Graph) restoreLinks() {
 	for i := range g.touched {
 		old := &g.touched[i]
 		old.rank = g.Nodes[old.v].rank
-		g.Nodes[old.v] = old.node
+		g.Nodes[old.v] = old.Node
 	}
 }
 

@@ -15,7 +15,7 @@ func (g *Graph) Measure() shop.Cost {
 			for ; p < len(g.Lasts) && g.Pallets[p].Job == int32(j); p++ {
 				end = max(end, g.Nodes[g.Lasts[p]].End)
 			}
-			c.Lateness += job.Weight * float64(max(0, end-job.Due))
+			c.AddJob(job, end, g.Margin)
 			c.Makespan = max(c.Makespan, end)
 		}
 	} else {
@@ -37,27 +37,44 @@ func (g *Graph) Measure() shop.Cost {
 // overrun returns by how much a pinned operation starts too late.
 func (g *Graph) overrun(op int32) int64 { return g.Nodes[op].Start - g.Tasks[op].Booking.Start }
 
-// deviation charges each delay, and on top a typical operation's length for every new time or machine,
-// so that neither many small changes nor one huge one come cheap. Trips count for little: nobody walks them.
-func (g *Graph) deviation() float64 {
-	var total float64
+func (g *Graph) deviation() (total float64) {
 	for v := g.FirstWork; int(v) < len(g.Nodes); v++ {
-		n, t := &g.Nodes[v], &g.Tasks[v]
-		if !t.Booking.Known {
-			continue
-		}
-		charge := g.Typical
-		if t.IsTrip {
-			charge /= 20
-		} else {
-			total += float64(max(0, n.Start-t.Booking.Start))
-		}
-		if n.Start != t.Booking.Start {
-			total += charge
-		}
-		if n.Resource != t.Booking.Resource {
-			total += charge
-		}
+		total += g.DeviationOf(v)
 	}
 	return total
+}
+
+// DeviationOf charges a node's delay, and on top a typical operation's length for a new time or machine,
+// so that neither many small changes nor one huge one come cheap. Trips count for little: nobody walks them.
+func (g *Graph) DeviationOf(v int32) (total float64) {
+	n, t := &g.Nodes[v], &g.Tasks[v]
+	if !t.Booking.Known {
+		return 0
+	}
+	charge := g.Typical
+	if t.IsTrip {
+		charge /= 20
+	} else {
+		total += float64(max(0, n.Start-t.Booking.Start))
+	}
+	if n.Start != t.Booking.Start {
+		total += charge
+	}
+	if n.Resource != t.Booking.Resource {
+		total += charge
+	}
+	return total
+}
+
+// JobEnd returns when a pallet's job ends.
+func (g *Graph) JobEnd(pallet int32) int64 {
+	job := g.Pallets[pallet].Job
+	for pallet > 0 && g.Pallets[pallet-1].Job == job {
+		pallet--
+	}
+	end := g.Jobs[job].PastEnd
+	for ; int(pallet) < len(g.Pallets) && g.Pallets[pallet].Job == job; pallet++ {
+		end = max(end, g.Nodes[g.Lasts[pallet]].End)
+	}
+	return end
 }

@@ -30,7 +30,7 @@ func (g *Graph) CriticalChain(chain []int32, v int32, random *search.Random) []i
 		switch {
 		case byResource && (nodes[n.Before].End != n.Start || random.Bits()&1 == 0):
 			v = n.Prev
-		case g.calendars:
+		case !g.Plain:
 			v = g.cause(v)
 		case nodes[n.Before].End == n.Start:
 			v = n.Before
@@ -58,8 +58,9 @@ func (g *Graph) LastToEnd(random *search.Random) int32 {
 	return last
 }
 
-// CostlyEnd returns an operation that adds to the cost: a missed pin first, then a late job's end, then the plan's end.
-func (g *Graph) CostlyEnd(random *search.Random) int32 {
+// CostlyEnd returns an operation that adds to the cost: a missed pin first, then, where dates count,
+// the end of a job that has less than a margin to spare, then the plan's end.
+func (g *Graph) CostlyEnd(dated bool, margin int64, random *search.Random) int32 {
 	if g.Cost.Missed > 0 && len(g.Pinned) > 0 {
 		for i, from := 0, random.Below(len(g.Pinned)); i < len(g.Pinned); i++ {
 			if op := g.Pinned[(from+i)%len(g.Pinned)]; g.overrun(op) > 0 {
@@ -74,8 +75,8 @@ func (g *Graph) CostlyEnd(random *search.Random) int32 {
 			}
 		}
 	}
-	if g.Cost.Lateness > 0 {
-		if v := g.lateEnd(random); v != None {
+	if dated {
+		if v := g.lateEnd(margin, random); v != None {
 			return v
 		}
 	}
@@ -83,7 +84,7 @@ func (g *Graph) CostlyEnd(random *search.Random) int32 {
 }
 
 // lateEnd returns the last operation of a late job, weightier jobs more often.
-func (g *Graph) lateEnd(random *search.Random) int32 {
+func (g *Graph) lateEnd(margin int64, random *search.Random) int32 {
 	var chosen, last int32
 	var weights float64
 	for p, v := range g.Lasts {
@@ -94,7 +95,7 @@ func (g *Graph) lateEnd(random *search.Random) int32 {
 		if p+1 < len(g.Lasts) && g.Pallets[p+1].Job == j {
 			continue
 		}
-		if job := &g.Jobs[j]; job.Weight > 0 && g.Nodes[last].End > job.Due {
+		if job := &g.Jobs[j]; job.Weight > 0 && g.Nodes[last].End > job.Due-margin {
 			weights += job.Weight
 			if random.Float()*weights < job.Weight {
 				chosen = last

@@ -27,7 +27,7 @@ func (g *Graph) Extend(p path, resource int32, r Run) path {
 		n := &nodes[v]
 		length := n.Length
 		if n.Resource != resource {
-			length = g.lengthOn(v, resource)
+			length = g.LengthOn(v, resource)
 		}
 		p.free = max(p.free+gaps.At(p.state, n.From), nodes[n.Before].End, n.Earliest) + length
 		p.Longest, p.state = max(p.Longest, p.free+nodes[n.After].Tail), n.To
@@ -123,4 +123,12 @@ func (g *Graph) EstimateChain(first, last int32) int64 {
 		}
 	}
 	return max(longest, end+nodes[nodes[last].After].Tail)
+}
+
+// ThroughAfter returns the longest path through v if it took so long, after prev on another resource.
+func (g *Graph) ThroughAfter(v, prev int32, length int64) int64 {
+	n, p := &g.Nodes[v], &g.Nodes[prev]
+	gaps := g.Resources[p.Resource].Gaps
+	rest := max(g.Nodes[n.After].Tail, g.GapBetween(gaps, v, p.Next)+g.Nodes[p.Next].Tail)
+	return max(g.Ready(n), p.End+gaps.At(p.To, n.From)) + length + rest
 }

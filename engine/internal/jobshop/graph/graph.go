@@ -8,24 +8,11 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-func (m *Model) MeanWeight() float64 {
-	total, count := 0.0, 0.0
-	for _, job := range m.Jobs {
-		if job.Weight > 0 {
-			total, count = total+job.Weight, count+1
-		}
-	}
-	if count == 0 {
-		return 1
-	}
-	return total / count
-}
-
 // None is the node that stands at both ends of every chain. All its times stay 0.
 const None = 0
 
-// node is an operation or a trip. It has at most two arcs in and two out: its pallet's and its resource's.
-type node struct {
+// Node is an operation or a trip. It has at most two arcs in and two out: its pallet's and its resource's.
+type Node struct {
 	Start, End int64
 	Tail       int64 // longest path from its start to the end of the plan; kept in plain shops only
 	Length     int64
@@ -39,107 +26,13 @@ type node struct {
 	rank          int32 // its position in graph.order; -1 for none and the heads of resources
 }
 
-// Task is what never changes about a node.
-type Task struct {
-	Step    *shop.Step
-	Booking *shop.Booking
-	Job     int32
-	Pallet  int32
-	index   int32 // of its step in the pallet
-	IsTrip  bool
-}
-
-// Model is the part of the graph that all threads share.
-// Node 0 is none, the next stand at the head of each resource's order, and the work follows, pallet by pallet.
-type Model struct {
-	*shop.Shop
-	Tasks        []Task
-	Blank        []node // the graph with nothing placed
-	FirstWork    int32
-	Firsts       []int32 // each pallet's first node
-	Lasts        []int32
-	Pinned       []int32
-	pastEnd      int64
-	calendars    bool
-	Flexible     bool    // some work has a choice of machine or vehicle
-	Alternatives bool    // some operation has a choice of machine
-	Plain        bool    // makespan on an endless clock with no pins: heads and tails can estimate a move
-	Typical      float64 // mean length of an operation
-}
-
-func NewModel(s *shop.Shop) *Model {
-	m := &Model{Shop: s, Blank: []node{{rank: -1, Resource: shop.Nowhere}}}
-	for r, resource := range s.Resources {
-		m.Blank = append(m.Blank, node{End: resource.FreeAt, To: resource.State, Resource: int32(r), rank: -1})
-		m.calendars = m.calendars || resource.Calendar != nil
-	}
-	for _, job := range s.Jobs {
-		m.pastEnd = max(m.pastEnd, job.PastEnd)
-	}
-	m.FirstWork = int32(len(m.Blank))
-	steps := 0
-	for p := range s.Pallets {
-		steps += len(s.Pallets[p].Steps)
-	}
-	m.Blank = slices.Grow(m.Blank, 2*steps)
-	m.Tasks = make([]Task, len(m.Blank), cap(m.Blank))
-	var work, working int64
-	for p := range s.Pallets {
-		m.addPallet(int32(p))
-		for _, step := range s.Pallets[p].Steps {
-			m.Flexible = m.Flexible || len(step.Choices) > 1 || len(step.Vehicles) > 1
-			m.Alternatives = m.Alternatives || len(step.Choices) > 1
-			work += step.Choices[0].Time
-			working += min(step.Choices[0].Time, 1)
-		}
-	}
-	m.Typical = max(1, float64(work)/float64(max(working, 1)))
-	if work == 0 {
-		m.Typical = 60_000
-	}
-	m.Plain = !m.calendars && !s.Lateness && !s.Steady && len(m.Pinned) == 0
-	return m
-}
-
-func (m *Model) addPallet(p int32) {
-	pallet := &m.Pallets[p]
-	first := int32(len(m.Blank))
-	add := func(n node, t Task) {
-		v := int32(len(m.Blank))
-		n.Resource, n.Earliest = shop.Nowhere, max(pallet.Ready, m.Now)
-		if t.Booking.Held || t.Step.Pinned && !t.IsTrip {
-			n.Earliest = max(n.Earliest, t.Booking.Start)
-		}
-		if v > first {
-			n.Before, m.Blank[v-1].After = v-1, v
-		}
-		t.Job, t.Pallet = pallet.Job, p
-		m.Blank, m.Tasks = append(m.Blank, n), append(m.Tasks, t)
-	}
-	family := m.Jobs[pallet.Job].Family
-	for s := range pallet.Steps {
-		step := &pallet.Steps[s]
-		if (m.HasVehicles() || m.Travel != nil) && (s > 0 || pallet.Origin != shop.Nowhere) {
-			add(node{}, Task{Step: step, index: int32(s), Booking: &step.Trip, IsTrip: true})
-		}
-		if step.Pinned {
-			m.Pinned = append(m.Pinned, int32(len(m.Blank)))
-		}
-		add(node{From: family, To: family}, Task{Step: step, index: int32(s), Booking: &step.Saved})
-	}
-	m.Firsts, m.Lasts = append(m.Firsts, first), append(m.Lasts, int32(len(m.Blank)-1))
-}
-
-// Size returns the number of operations and trips.
-func (m *Model) Size() int { return len(m.Blank) - int(m.FirstWork) }
-
 // Head returns the node that stands before all of a resource's work.
 func Head(resource int32) int32 { return resource + 1 }
 
 // Graph is one plan: an order of work on each resource, and the times that follow from it.
 type Graph struct {
 	*Model
-	Nodes []node
+	Nodes []Node
 	Order []int32 // the work, every node after its two predecessors
 	Cost  shop.Cost
 
@@ -197,8 +90,8 @@ func (g *Graph) Link(v, prev int32) {
 	}
 }
 
-// unlink takes v out of its resource's order, if it is in one.
-func (g *Graph) unlink(v int32) {
+// Unlink takes v out of its resource's order, if it is in one.
+func (g *Graph) Unlink(v int32) {
 	n := &g.Nodes[v]
 	if n.Prev == None {
 		return
@@ -215,36 +108,17 @@ func (g *Graph) unlink(v int32) {
 // IsWork tells an operation or a trip from none and the heads of resources.
 func (g *Graph) IsWork(v int32) bool { return v >= g.FirstWork }
 
-// SortByStart puts the order into time order, so that a change spreads over a short stretch of it.
-// The sort is stable, which keeps work of no length behind its predecessors.
-func (g *Graph) SortByStart() {
-	nodes := g.Nodes
-	slices.SortStableFunc(g.Order, func(a, b int32) int { return int(min(max(nodes[a].Start-nodes[b].Start, -1), 1)) })
-	g.RankAll()
-}
-
 func (g *Graph) RankAll() {
 	for i, v := range g.Order {
 		g.Nodes[v].rank = int32(i)
 	}
 }
 
-// Operations returns the operations, pallet by pallet.
-func (m *Model) Operations() []int32 {
-	ops := make([]int32, 0, m.Size())
-	for v := m.FirstWork; int(v) < len(m.Tasks); v++ {
-		if !m.Tasks[v].IsTrip {
-			ops = append(ops, v)
-		}
-	}
-	return ops
-}
-
 func (g *Graph) LoadWithoutVehicles(s *Solution, waits []int64) {
 	g.Load(s)
 	for _, v := range g.Order {
 		if g.Tasks[v].IsTrip {
-			g.unlink(v)
+			g.Unlink(v)
 			g.Nodes[v].Length += waits[v]
 		}
 	}

@@ -47,7 +47,7 @@ func (g *Graph) liftRun(r Run, list []int32) []int32 {
 func (g *Graph) DropRun(list []int32, prev int32) {
 	resource := g.Nodes[prev].Resource
 	for _, v := range list {
-		g.Nodes[v].Length = g.lengthOn(v, resource)
+		g.Nodes[v].Length = g.LengthOn(v, resource)
 		g.Nodes[v].Resource = resource
 		g.drop(v, prev)
 		prev = v
@@ -70,8 +70,8 @@ func (g *Graph) Exchange(a, b Run) {
 	g.DropRun(second, a.Prev)
 }
 
-// lengthOn returns how long a node would take on a resource that can do it, its neighbours staying where they are.
-func (g *Graph) lengthOn(v, resource int32) int64 {
+// LengthOn returns how long a node would take on a resource that can do it, its neighbours staying where they are.
+func (g *Graph) LengthOn(v, resource int32) int64 {
 	n, t := &g.Nodes[v], &g.Tasks[v]
 	switch {
 	case !t.IsTrip:

@@ -7,13 +7,7 @@ import (
 
 // Through returns the longest path through v, which is in no order, if it were put after prev.
 func (g *Graph) Through(v, prev int32) int64 {
-	n, p := &g.Nodes[v], &g.Nodes[prev]
-	gaps := g.Resources[p.Resource].Gaps
-	rest := g.Nodes[n.After].Tail
-	if next := &g.Nodes[p.Next]; p.Next != None {
-		rest = max(rest, gaps.At(n.To, next.From)+next.Tail)
-	}
-	return max(g.Ready(n), p.End+gaps.At(p.To, n.From)) + g.lengthOn(v, p.Resource) + rest
+	return g.ThroughAfter(v, prev, g.LengthOn(v, g.Nodes[prev].Resource))
 }
 
 // BestPosition returns where, on any of the resources but one, a node that is in no order has the shortest path through

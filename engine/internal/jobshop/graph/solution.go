@@ -79,14 +79,14 @@ func (g *Graph) Load(s *Solution) {
 // Arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
 // given starts, as far as each pallet's own order allows. Ties go by the second key. It changes its arguments.
 func (g *Graph) Arrange(s *Solution, ties []int32) {
-	turns := make([]SortKey, 0, g.Size())
+	keys := make([]SortKey, 0, g.Size())
 	for v := g.FirstWork; int(v) < len(g.Blank); v++ {
 		if before := g.Blank[v].Before; before != None && s.Starts[v] <= s.Starts[before] {
 			s.Starts[v], ties[v] = s.Starts[before], max(ties[v], ties[before])
 		}
-		turns = append(turns, SortKey{s.Starts[v], ties[v], v})
+		keys = append(keys, SortKey{s.Starts[v], ties[v], v})
 	}
-	s.Order = InOrderOf(turns, s.Order[:0])
+	s.Order = InOrderOf(keys, s.Order[:0])
 	g.Load(s)
 }
 
@@ -98,11 +98,11 @@ func (s *Solution) Overruns() []shop.Overrun {
 		if g.overrun(op) == 0 {
 			continue
 		}
-		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].index, Wanted: g.Tasks[op].Booking.Start,
+		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].Index, Wanted: g.Tasks[op].Booking.Start,
 			Earliest: g.Nodes[op].Start}
 		for v := g.cause(op); v != None && !missed.Blocked; v = g.cause(v) {
 			if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
-				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.index
+				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.Index
 			}
 		}
 		all = append(all, missed)
@@ -119,7 +119,7 @@ func (s *Solution) Timetable() []shop.Work {
 		if n.Resource == shop.Nowhere {
 			continue
 		}
-		w := shop.Work{Pallet: t.Pallet, Step: t.index, IsTrip: t.IsTrip, Resource: n.Resource, From: n.From, To: n.To,
+		w := shop.Work{Pallet: t.Pallet, Step: t.Index, IsTrip: t.IsTrip, Resource: n.Resource, From: n.From, To: n.To,
 			GapFrom: g.Nodes[n.Prev].To, GapStart: n.Start - n.Gap, Start: n.Start, End: n.End}
 		if t.IsTrip {
 			w.GapStart, _ = g.Resources[n.Resource].GapBefore(n.Start, n.Gap, g.Nodes[n.Prev].End)

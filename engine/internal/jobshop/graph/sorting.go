@@ -21,50 +21,92 @@ func compareKeys(a, b SortKey) int {
 	return int(a.V - b.V)
 }
 
-// From this many turns on, sorting by digits is quicker than comparing.
+// From this many keys on, sorting by digits is quicker than comparing.
 const manyKeys = 1000
 
-// InOrderOf appends nodes to a list by their starts, then their ties, then their numbers. It disorders turns.
-func InOrderOf(turns []SortKey, list []int32) []int32 {
-	if len(turns) < manyKeys {
-		slices.SortFunc(turns, compareKeys)
+// InOrderOf appends nodes to a list by their starts, then their ties, then their numbers. It disorders keys.
+func InOrderOf(keys []SortKey, list []int32) []int32 {
+	if len(keys) < manyKeys {
+		slices.SortFunc(keys, compareKeys)
 	} else {
-		turns = byStartDigits(turns)
-		for first, end := 0, 0; first < len(turns); first = end {
-			for end < len(turns) && turns[end].Start == turns[first].Start {
+		keys = byStartDigits(keys, make([]SortKey, len(keys)))
+		for first, end := 0, 0; first < len(keys); first = end {
+			for end < len(keys) && keys[end].Start == keys[first].Start {
 				end++
 			}
-			slices.SortFunc(turns[first:end], compareKeys)
+			slices.SortFunc(keys[first:end], compareKeys)
 		}
 	}
-	for _, t := range turns {
+	for _, t := range keys {
 		list = append(list, t.V)
 	}
 	return list
 }
 
-// byStartDigits is a radix sort by start alone.
-func byStartDigits(turns []SortKey) []SortKey {
+// byStartDigits is a stable radix sort by start alone. It returns one of its two arguments.
+func byStartDigits(keys, sorted []SortKey) []SortKey {
 	const digitBits, digits = 11, 1 << 11
-	earliest, latest := turns[0].Start, turns[0].Start
-	for _, t := range turns {
+	earliest, latest := keys[0].Start, keys[0].Start
+	for _, t := range keys {
 		earliest, latest = min(earliest, t.Start), max(latest, t.Start)
 	}
-	sorted := make([]SortKey, len(turns))
 	for shift := 0; uint64(latest-earliest)>>shift != 0; shift += digitBits {
 		var places [digits + 1]int32
-		for _, t := range turns {
+		for _, t := range keys {
 			places[uint64(t.Start-earliest)>>shift%digits+1]++
 		}
 		for digit := range digits {
 			places[digit+1] += places[digit]
 		}
-		for _, t := range turns {
+		for _, t := range keys {
 			place := &places[uint64(t.Start-earliest)>>shift%digits]
 			sorted[*place] = t
 			*place++
 		}
-		turns, sorted = sorted, turns
+		keys, sorted = sorted, keys
 	}
-	return turns
+	return keys
+}
+
+// SortByStart puts the order into time order, so that a change spreads over a short stretch of it.
+func (g *Graph) SortByStart() {
+	keys := g.sortKeys()
+	for i, v := range g.Order {
+		keys[i] = SortKey{Start: g.Nodes[v].Start, V: v}
+	}
+	g.sortBy(keys)
+}
+
+// SortByLatestEnd puts first the work that has the longest way to go after it. It needs tails.
+func (g *Graph) SortByLatestEnd() {
+	keys := g.sortKeys()
+	for i, v := range g.Order {
+		keys[i] = SortKey{Start: g.Nodes[v].Length - g.Nodes[v].Tail, V: v}
+	}
+	g.sortBy(keys)
+}
+
+func (g *Graph) sortKeys() []SortKey {
+	if g.keys == nil {
+		g.keys, g.spareKeys = make([]SortKey, g.Size()), make([]SortKey, g.Size())
+	}
+	return g.keys[:len(g.Order)]
+}
+
+// sortBy is stable, which keeps work of no length behind its predecessors.
+func (g *Graph) sortBy(keys []SortKey) {
+	if len(keys) >= manyKeys {
+		keys = byStartDigits(keys, g.spareKeys[:len(keys)])
+	} else {
+		// Little is far out of place, so inserting is the quickest.
+		for i, key := range keys {
+			for ; i > 0 && keys[i-1].Start > key.Start; i-- {
+				keys[i] = keys[i-1]
+			}
+			keys[i] = key
+		}
+	}
+	for i, key := range keys {
+		g.Order[i], g.Nodes[key.V].rank = key.V, int32(i)
+	}
 }

@@ -1,10 +1,12 @@
 package graph
 
+import "slices"
+
 // Ready returns when a node's pallet is there for it.
-func (g *Graph) Ready(n *node) int64 { return max(g.Nodes[n.Before].End, n.Earliest) }
+func (g *Graph) Ready(n *Node) int64 { return max(g.Nodes[n.Before].End, n.Earliest) }
 
 // TimesOf returns a node's start and end, given those of its predecessors.
-func (g *Graph) TimesOf(n *node) (start, end int64) {
+func (g *Graph) TimesOf(n *Node) (start, end int64) {
 	if n.Prev == None {
 		start = g.Ready(n)
 		return start, start + n.Length
@@ -24,38 +26,20 @@ func (g *Graph) TimeAll() {
 	g.Cost = g.Measure()
 }
 
-// spread retimes from the first changed rank on, for as long as anything still moves, and logs the old times.
-func (g *Graph) spread(first, last int32) {
-	nodes := g.Nodes
-	g.stamp++
-	for _, old := range g.touched {
-		g.marks[old.v] = g.stamp
-	}
-	for i := first; i <= last; i++ {
-		v := g.Order[i]
-		if g.marks[v] != g.stamp {
-			continue
-		}
-		n := &nodes[v]
-		start, end := g.TimesOf(n)
-		if start == n.Start && end == n.End {
-			continue
-		}
-		g.retimed = append(g.retimed, oldTimes{v, n.Start, n.End})
-		n.Start, n.End = start, end
-		g.marks[n.After], g.marks[n.Next] = g.stamp, g.stamp
-		last = max(last, nodes[n.After].rank, nodes[n.Next].rank)
-	}
-}
-
 // plainHeads retimes from a rank to the end. With no branch in it, this beats stopping early in small shops.
 func (g *Graph) plainHeads(first int32) {
 	nodes := g.Nodes
 	for _, v := range g.Order[first:] {
-		n := &nodes[v]
-		n.Start = max(nodes[n.Before].End, nodes[n.Prev].End+n.Gap, n.Earliest)
-		n.End = n.Start + n.Length
+		plainHead(nodes, &nodes[v])
 	}
+}
+
+// PlainHead times a node by the plain timer, given the times of its predecessors.
+func (g *Graph) PlainHead(n *Node) { plainHead(g.Nodes, n) }
+
+func plainHead(nodes []Node, n *Node) {
+	n.Start = max(nodes[n.Before].End, nodes[n.Prev].End+n.Gap, n.Earliest)
+	n.End = n.Start + n.Length
 }
 
 // PlainTails works out the tails from a rank back to the beginning.
@@ -65,5 +49,45 @@ func (g *Graph) PlainTails(last int32) {
 		n := &nodes[order[i]]
 		next := &nodes[n.Next]
 		n.Tail = n.Length + max(nodes[n.After].Tail, next.Gap+next.Tail)
+	}
+}
+
+// Deadlines returns, by pallet, when it must end if its job is to get no later and lose none of its margin,
+// and the plan is to end by a time.
+func (g *Graph) Deadlines(planEnd int64) []int64 {
+	deadlines := make([]int64, len(g.Pallets))
+	for p, pallet := range g.Pallets {
+		switch job := &g.Jobs[pallet.Job]; {
+		case p > 0 && g.Pallets[p-1].Job == pallet.Job:
+			deadlines[p] = deadlines[p-1]
+		case job.Weight > 0:
+			deadlines[p] = min(planEnd, max(g.JobEnd(int32(p)), job.Due-g.Margin))
+		default:
+			deadlines[p] = planEnd
+		}
+	}
+	return deadlines
+}
+
+// LatestStarts works out, by node, when work must start if the pallets are to meet their deadlines and no pin is to
+// be missed. With calendars, these take the place of tails. O(n).
+func (g *Graph) LatestStarts(latest, deadlines []int64) {
+	for _, v := range slices.Backward(g.Order) {
+		n := &g.Nodes[v]
+		end := deadlines[g.Tasks[v].Pallet]
+		if n.After != None {
+			end = latest[n.After]
+		}
+		latest[v] = end - n.Length
+		if n.Prev != None {
+			r := &g.Resources[n.Resource]
+			if n.Next != None {
+				end = min(end, r.BeforeGap(latest[n.Next], g.Nodes[n.Next].Gap))
+			}
+			latest[v] = r.Latest(end, n.Length)
+		}
+		if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
+			latest[v] = n.Start
+		}
 	}
 }

@@ -1,42 +1,30 @@
 package improve
 
 import (
-	"math"
-
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
 )
 
 // annealer walks from plan to plan by random moves, and takes a worse one the less often the cooler it gets.
-// It suits plants where vehicles are the bottleneck: their critical blocks are long, and no single move on
+// It suits plain shops where vehicles are the bottleneck: their critical blocks are long, and no single move on
 // one shortens the plan. So it also counts empty driving, which shows progress where the makespan shows none.
 type annealer struct {
 	*searcher
 	allowance float64 // how much worse the move in hand may be
 	critical  bool    // whether it concerns a critical node
 	wasteRate float64
-	endRate   float64 // what the makespan counts beside lateness
-	lateRate  float64
 	stale     int
 }
 
 // anneal cools from one temperature to another, both in units of the typical critical node.
-func (w *searcher) anneal(quota *search.Quota, hot, cold float64) {
-	a := annealer{searcher: w, endRate: 1, lateRate: 4 / w.MeanWeight()}
-	if w.Cost.Lateness > 0 {
-		a.endRate, a.lateRate = 0.02, 1/w.MeanWeight()
-	}
-	a.wasteRate = 0.4 / float64(max(1, len(w.Resources)-w.Machines))
-	focusShare := uint64(192) // of 256 moves, those on a critical chain
-	if !w.Plain {
-		// With no estimate to weed moves out, each costs a retiming, so only those that can help are tried.
-		a.wasteRate, focusShare = 0.2, 250
-	}
+func (w *searcher) anneal(quota *search.Quota, c cooling) {
+	a := annealer{searcher: w, wasteRate: tuning.EmptyDriving / float64(max(1, len(w.Resources)-w.Machines))}
+	focusShare := uint64(256 * tuning.Focus)
 	scale := w.criticalScale()
 	batch := max(1, 20_000/w.Size())
 	for round := 0; quota.Spend(int64(batch)); round++ {
-		temperature := scale * hot * math.Pow(cold/hot, quota.Progress())
+		temperature := scale * c.at(quota.Progress())
 		for range batch {
 			a.allowance = temperature * w.Random.Exponential()
 			if a.step(focusShare) {
@@ -53,7 +41,7 @@ func (w *searcher) anneal(quota *search.Quota, hot, cold float64) {
 // criticalScale returns the mean time of the work on a critical chain: about what one bad move costs.
 func (w *searcher) criticalScale() float64 {
 	var total, count float64
-	w.Chain = w.CriticalChain(w.Chain[:0], w.CostlyEnd(&w.Random), &w.Random)
+	w.Chain = w.CriticalChain(w.Chain[:0], w.CostlyEnd(w.Cost.Lateness > 0, 0, &w.Random), &w.Random)
 	for _, v := range w.Chain {
 		if n := &w.Nodes[v]; n.Length > 0 && n.Length+n.Gap < shop.Horizon {
 			total, count = total+float64(n.Length+n.Gap), count+1
@@ -68,7 +56,7 @@ func (w *searcher) criticalScale() float64 {
 // step tries one move and reports whether it was taken.
 func (a *annealer) step(focusShare uint64) bool {
 	if a.stale > 0 {
-		a.Chain, a.stale = a.CriticalChain(a.Chain[:0], a.CostlyEnd(&a.Random), &a.Random), 0
+		a.Chain, a.stale = a.CriticalChain(a.Chain[:0], a.LastToEnd(&a.Random), &a.Random), 0
 	}
 	bits := a.Random.Bits()
 	v := a.FirstWork + int32(a.Random.Below(a.Size()))
@@ -76,10 +64,7 @@ func (a *annealer) step(focusShare uint64) bool {
 		v = a.Chain[a.Random.Below(len(a.Chain))]
 	}
 	n, t := &a.Nodes[v], &a.Tasks[v]
-	a.critical = a.Plain && n.Start+n.Tail == a.Cost.Makespan
-	if !a.Plain && bits>>16&7 == 0 {
-		a.stale++
-	}
+	a.critical = n.Start+n.Tail == a.Cost.Makespan
 	// Another machine at either end of a trip makes it shorter, or needless.
 	end := v + 1
 	if bits>>24&1 == 0 && n.Before != graph.None {
@@ -117,7 +102,7 @@ func (a *annealer) trySwap(v int32) bool {
 	}
 	early, late := a.RunTo(border, a.runLength()), a.RunFrom(border, a.runLength())
 	waste := a.GapsOfSwap(early, late)
-	if a.Plain && !a.promising(a.EstimateSwap(early, late), waste) {
+	if !a.promising(a.EstimateSwap(early, late), waste) {
 		return false
 	}
 	a.Shift(early, late.Last)
@@ -153,8 +138,7 @@ func (a *annealer) tryVehicle(trip int32) bool {
 		}
 	}
 	waste := a.GapsOfReplace(mine, theirs) + a.GapsOfReplace(theirs, mine)
-	if a.Plain &&
-		(!a.promising(a.EstimateReplace(theirs, mine), waste) || !a.promising(a.EstimateReplace(mine, theirs), waste)) {
+	if !a.promising(a.EstimateReplace(theirs, mine), waste) || !a.promising(a.EstimateReplace(mine, theirs), waste) {
 		return false
 	}
 	if !a.MayCarry(other, mine) || !a.MayCarry(n.Resource, theirs) {
@@ -186,7 +170,7 @@ func (a *annealer) tryMachine(op int32) bool {
 	time := ready + int64(a.Random.Float()*float64(n.End-ready))
 	a.Reassign(op, a.nudge(a.LastBefore(choice.Machine, time, op), bits), uint32(bits>>32))
 	waste := a.WasteOfChange() + longer/4
-	if a.Plain && !a.promising(a.EstimateChain(a.ChainOf(op)), waste) {
+	if !a.promising(a.EstimateChain(a.ChainOf(op)), waste) {
 		a.Undo()
 		return false
 	}
@@ -207,10 +191,7 @@ func (a *annealer) decide(waste int64) bool {
 	if !a.Settle() {
 		return false
 	}
-	now, old := &a.Cost, &a.OldCost
-	worse := 20*float64(now.Missed-old.Missed) + 4*(now.Deviation-old.Deviation) +
-		a.lateRate*(now.Lateness-old.Lateness) +
-		a.endRate*float64(now.Makespan-old.Makespan) + a.wasteRate*float64(waste)
+	worse := float64(a.Cost.Makespan-a.OldCost.Makespan) + a.wasteRate*float64(waste)
 	if worse > a.allowance {
 		a.Undo()
 		return false

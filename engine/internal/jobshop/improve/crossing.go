@@ -7,12 +7,15 @@ import (
 
 // breed makes the graph hold a child of two plans.
 func (w *searcher) breed(mother, father *graph.Solution) {
-	if w.Random.Float() < 0.45 {
+	if w.Random.Float() < tuning.Splicing {
 		w.splice(mother, father)
 	} else {
-		w.blend(mother, father, 0.35+0.3*w.Random.Float())
+		w.blendEvenly(mother, father)
 	}
 }
+
+// blendEvenly blends two plans in roughly equal parts.
+func (w *searcher) blendEvenly(a, b *graph.Solution) { w.blend(a, b, 0.35+0.3*w.Random.Float()) }
 
 // blend makes the graph hold a plan between two others: work goes in the order of a weighted mean of its two starts.
 // Whatever order both parents agree on is kept, and the result is always a valid plan.

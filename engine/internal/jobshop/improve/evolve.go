@@ -4,47 +4,88 @@ import (
 	"math"
 
 	"flexplan/engine/internal/jobshop/build"
+	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 )
 
-// nominalSpeed is about how many iterations a thread makes in a second. It only decides how time is cut into rounds.
-const nominalSpeed = 6e6
+// childShare returns the share of the budget that one child gets.
+func (s *solver) childShare(b breeding) float64 {
+	const least = 5000 // iterations
+	n := float64(s.Size())
+	return min(b.MostShare, s.Budget.ShareOf(b.Effort*n*n+least, nominalSpeed))
+}
+
+// nursery makes and improves the plans of a population.
+type nursery struct {
+	breed   func(w *searcher, mother, father *graph.Solution)
+	improve func(w *searcher, quota *search.Quota)
+	rate    func(thread int, standing float64) // hears how each child has fared; may be nil
+}
 
 // evolve breeds a population of plans: each child comes of two parents and is improved by a short search.
 // Many brief searches beat a few long ones, since a child is nearly as good as its parents already.
 // The population is as large as the budget can use, and shrinks so that it converges as the budget ends.
-func (s *solver) evolve() {
-	const generations, fewest, most = 45, 3, 120
-	n := float64(s.Size())
-	share := min(1.0/30, s.Budget.ShareOf(0.2*n*n+5000, nominalSpeed))
-	if s.Alternatives && s.annealsBetter(min(1.0/30, 15*share)) {
-		s.annealAtLength()
-		return
-	}
+func (s *solver) evolve(b breeding, n nursery) {
 	var pool population
 	var spread float64
-	largest := min(most, max(fewest+1, float64(len(s.searchers))/share/generations))
-	book, used := newPortfolio(s.Model), make([]int, len(s.searchers))
-	for s.Going() {
-		pool.size = int(math.Round(fewest + (largest-fewest)*s.Budget.Left()))
+	share := s.childShare(b)
+	largest := min(b.Most, max(b.Fewest+1, float64(len(s.searchers))/share/b.Generations))
+	for round := 0; s.Going(); round++ {
+		pool.size = int(math.Round(b.Fewest + (largest-b.Fewest)*s.Budget.Left()))
 		breeding := len(pool.members) >= pool.size
 		found := s.round(share, func(w *searcher, quota *search.Quota) {
-			if breeding {
-				w.breed(pool.parents(&w.Random))
-			} else {
+			switch {
+			case breeding:
+				mother, father := pool.parents(&w.Random)
+				n.breed(w, mother, father)
+			case round == 0 && w.Thread == 0 && !s.Plain:
+				w.Load(s.Best) // it may be the only one that meets the pins
+			case s.Lateness:
+				w.seedByPolicy(quota.Part(tuning.Seeding))
+			default:
 				build.InsertAll(w.Graph, 1, &w.Random)
 			}
-			used[w.Thread] = book.choose(&w.Random)
-			w.improve(quota, book.strategies[used[w.Thread]])
+			n.improve(w, quota)
 		})
 		if !breeding {
 			spread = pool.spread()
 		}
 		for thread, plan := range found {
-			pool.add(plan, 0.4*spread*s.Budget.Left())
-			book.note(used[thread], pool.standing(plan))
+			pool.add(plan, b.Alike*spread*s.Budget.Left())
+			if n.rate != nil {
+				n.rate(thread, pool.standing(plan))
+			}
 		}
 	}
+}
+
+// evolvePlain improves each child by estimated moves, with the strategies that turn out to suit the shop.
+func (s *solver) evolvePlain() {
+	b := tuning.PlainBreeding
+	if s.Alternatives && s.HasVehicles() && s.annealsBetter(min(b.MostShare, 15*s.childShare(b))) {
+		s.annealAtLength()
+		return
+	}
+	p, used := newPortfolio(s.Model), make([]int, len(s.searchers))
+	s.evolve(b, nursery{
+		breed: (*searcher).breed,
+		improve: func(w *searcher, quota *search.Quota) {
+			used[w.Thread] = p.choose(&w.Random)
+			w.improve(quota, p.strategies[used[w.Thread]])
+		},
+		rate: func(thread int, standing float64) { p.note(used[thread], standing) },
+	})
+}
+
+// evolveLists is for shops whose moves cannot be estimated.
+func (s *solver) evolveLists() {
+	s.evolve(tuning.ListBreeding, nursery{
+		breed: (*searcher).blendEvenly,
+		improve: func(w *searcher, quota *search.Quota) {
+			w.StartHere()
+			w.annealList(quota, tuning.ListChild)
+		},
+	})
 }
 
 // annealsBetter races the two searches from the first plan. Annealing wins by far where vehicles are the bottleneck
@@ -61,7 +102,7 @@ func (s *solver) annealsBetter(share float64) bool {
 		}
 		return sum
 	}
-	return total(func(w *searcher, quota *search.Quota) { w.anneal(quota, 0.15, 0.05) }) < 0.99*total((*searcher).tabu)
+	return total(func(w *searcher, quota *search.Quota) { w.anneal(quota, tuning.Race) }) < 0.99*total((*searcher).tabu)
 }
 
 // annealAtLength cools as slowly as the shop's size can use, and begins again if time is left.
@@ -72,7 +113,7 @@ func (s *solver) annealAtLength() {
 		s.round(share, func(w *searcher, quota *search.Quota) {
 			w.Load(s.Best)
 			w.StartHere()
-			w.anneal(quota, 0.28, 0.05)
+			w.anneal(quota, tuning.Long)
 		})
 	}
 }

@@ -21,7 +21,7 @@ func Landscape(ctx context.Context, stage *shop.Shop, budget search.Budget) []Op
 	const samples = 300
 	s := newSolver(ctx, stage, shop.Cost{}, budget, nil)
 	s.firstPlan()
-	s.polish(0.3, 0.15)
+	s.polish(0.3, tuning.Polish)
 	var found []*graph.Solution
 	for s.Going() {
 		found = append(found, s.round(0.7*float64(budget.Threads)/samples, func(w *searcher, quota *search.Quota) {
@@ -31,7 +31,7 @@ func Landscape(ctx context.Context, stage *shop.Shop, budget search.Budget) []Op
 				w.blend(w.Snapshot(), s.Best, 0.9*w.Random.Float())
 			}
 			w.StartHere()
-			w.anneal(quota, 0.03, 0.005)
+			w.annealAny(quota, tuning.Sample)
 		})...)
 	}
 	g := s.searchers[0].Graph

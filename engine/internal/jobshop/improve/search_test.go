@@ -2,6 +2,7 @@ package improve
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"flexplan/engine/internal/calendar"
@@ -33,13 +34,23 @@ var searches = map[string]struct {
 	run   func(*searcher, *search.Quota)
 	moves float64 // for each iteration spent
 }{
-	"tabu": {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) {
-		w.tabu(quota)
-	}, 1.0 / tabuEffort},
-	"annealing": {func(s *shop.Shop) *shop.Shop { return s }, func(w *searcher, quota *search.Quota) {
-		w.anneal(quota, 0.15, 0.05)
-	}, 1},
-	"annealing-calendar": {withBreaks, func(w *searcher, quota *search.Quota) { w.anneal(quota, 0.15, 0.05) }, 1},
+	"tabu":      {asItIs, (*searcher).tabu, 1.0 / tabuEffort},
+	"annealing": {asItIs, func(w *searcher, quota *search.Quota) { w.anneal(quota, tuning.Race) }, 1},
+	"scanning":  {asItIs, func(w *searcher, quota *search.Quota) { w.scanner.anneal(quota, tuning.ScanChild) }, 2},
+	"lists":     {withBreaks, annealListsOrWindows, 1.0 / listEffort},
+}
+
+func asItIs(s *shop.Shop) *shop.Shop { return s }
+
+func annealListsOrWindows(w *searcher, quota *search.Quota) {
+	if w.Size() <= tuning.OneWindow {
+		w.annealList(quota, tuning.ListPolish)
+		return
+	}
+	r := ratesFor(w.Model, w.Cost, shop.Cost{})
+	part := w.stretches(r)
+	w.window.begin(r)
+	w.window.cross(quota, part, tuning.WindowHeat)
 }
 
 func counted(t testing.TB, iterations int64) *search.Quota {
@@ -53,7 +64,7 @@ func TestSearchesKeepTheirTimesRightAndImprove(t *testing.T) {
 			random := search.NewRandom(seed, 1)
 			w := searcherFor(s.shop(shoptest.Random(&random, 8, 8, 2, seed%2 == 0)), seed)
 			first, afresh := w.Cost, graph.New(w.Model)
-			s.run(w, counted(t, 20_000))
+			s.run(w, counted(t, 100_000))
 			afresh.Load(w.Snapshot())
 			for v := range w.Nodes {
 				if a, b := w.Nodes[v], afresh.Nodes[v]; a.Start != b.Start || a.End != b.End || a.Tail != b.Tail ||
@@ -76,7 +87,7 @@ func TestEveryChildGivesEachTripAVehicle(t *testing.T) {
 		random := search.NewRandom(seed, 1)
 		w := searcherFor(shoptest.Random(&random, 6, 3, 2, true), seed)
 		mother := w.Snapshot()
-		w.anneal(counted(t, 2000), 2, 1)
+		w.anneal(counted(t, 2000), cooling{2, 1})
 		father := w.Snapshot()
 		for name, breed := range map[string]func(){"blend": func() { w.blend(mother, father, 0.5) }, "splice": func() {
 			w.splice(mother, father)
@@ -107,10 +118,11 @@ func TestSearchesDoNotAllocate(t *testing.T) {
 
 func BenchmarkMove(b *testing.B) {
 	for _, size := range []struct{ jobs, machines, vehicles int }{{20, 10, 3}, {1500, 96, 20}} {
-		for _, name := range []string{"tabu", "annealing", "annealing-calendar"} {
+		for _, name := range []string{"tabu", "annealing", "scanning", "lists"} {
 			s, random := searches[name], search.NewRandom(1, 1)
 			w := searcherFor(s.shop(shoptest.Random(&random, size.jobs, size.machines, size.vehicles, false)), 1)
 			b.Run(fmt.Sprint(name, "/", 10*size.jobs), func(b *testing.B) {
+				w.Load(w.Best)
 				quota := counted(b, int64(float64(b.N)/s.moves))
 				b.ReportAllocs()
 				b.ResetTimer()
@@ -127,4 +139,62 @@ func searcherFor(s *shop.Shop, seed uint64) *searcher {
 	build.NewTuner(w.Graph)
 	w.StartHere()
 	return w
+}
+
+// Where both apply, the general timer, in both its forms, gives the plain one's times.
+func TestTheTwoTimersAgree(t *testing.T) {
+	always := calendar.Span{To: shop.Horizon}
+	for seed := range uint64(40) {
+		random := search.NewRandom(seed, 1)
+		plain := shoptest.Random(&random, 8, 6, 2, seed%2 == 0)
+		w := searcherFor(plain, seed)
+		w.anneal(counted(t, 2000), cooling{2, 1})
+		general := *plain
+		general.Resources = slices.Clone(plain.Resources)
+		for r := range general.Resources {
+			general.Resources[r].Calendar = calendar.New([]calendar.Span{always}, nil, always)
+			general.Resources[r].Pauses = r%2 == 0 && r < plain.Machines
+		}
+		other := searcherFor(&general, seed)
+		other.Load(w.Snapshot())
+		byGraph := other.Snapshot().Starts
+		other.beginList()
+		other.list.Fills = false
+		other.list.Open(0, other.Size())
+		if want := w.Snapshot().Starts; !slices.Equal(byGraph, want) || !slices.Equal(other.Snapshot().Starts, want) {
+			t.Fatalf("seed %d: the timers differ", seed)
+		}
+	}
+}
+
+func TestNoWorkCanStartAfterItsLatestStart(t *testing.T) {
+	for seed := range uint64(20) {
+		random := search.NewRandom(seed, 1)
+		w := searcherFor(withBreaks(shoptest.Random(&random, 5, 4, 2, false)), seed)
+		latest, cost := make([]int64, len(w.Nodes)), w.Cost
+		w.LatestStarts(latest, w.Deadlines(cost.Makespan))
+		for _, v := range w.Order {
+			for _, extra := range []int64{0, 1} {
+				w.Nodes[v].Earliest = latest[v] + extra
+				w.TimeAll()
+				if harms := w.Cost.Lateness > cost.Lateness || w.Cost.Makespan > cost.Makespan; harms != (extra > 0) {
+					t.Fatalf("seed %d: node %d, ready %d after its latest start, harms: %v", seed, v, extra, harms)
+				}
+			}
+			w.Nodes[v].Earliest = 0
+		}
+	}
+}
+
+func TestALargePlantGetsLessLateAndRepeatably(t *testing.T) {
+	random := search.NewRandom(1, 1)
+	large := withBreaks(shoptest.Random(&random, 120, 30, 6, true))
+	solve := func(iterations int64) shop.Cost {
+		budget := search.Budget{Iterations: iterations, Threads: 3, Seed: 1}
+		return Solve(t.Context(), large, shop.Cost{}, budget, nil).Cost
+	}
+	first, searched := solve(1), solve(300_000)
+	if searched.Lateness > 0.9*first.Lateness || searched != solve(300_000) {
+		t.Errorf("from %v the search came to %v, and then to %v", first, searched, solve(300_000))
+	}
 }

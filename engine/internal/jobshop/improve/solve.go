@@ -6,26 +6,97 @@ import (
 
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/jobshop/serial"
 	"flexplan/engine/internal/jobshop/team"
 	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
 )
 
+// solver is one run of the search.
+type solver struct {
+	*team.Team
+	ctx       context.Context
+	searchers []*searcher // beside the workers
+}
+
+// searcher is a worker with the room that these searches need.
+type searcher struct {
+	*team.Worker
+	memory  *memory
+	list    *serial.Mover // made on first use
+	window  window
+	scanner scanner
+	tuner   *build.Tuner
+	relaxed *searcher // for searching without vehicles
+}
+
+func newSearcher(w *team.Worker) *searcher {
+	s := &searcher{Worker: w, memory: &memory{}}
+	s.window.searcher, s.scanner.searcher = s, s
+	return s
+}
+
+// beginList hands the graph's plan to the list.
+func (w *searcher) beginList() {
+	if w.list == nil {
+		w.list = serial.NewMover(w.Graph, &w.Random, &tuning.Moves)
+	}
+	w.list.Fills = true
+	w.list.Begin()
+}
+
+func newSolver(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
+	watch func(*graph.Solution)) *solver {
+	s := &solver{Team: team.New(ctx, stage, bound, budget, watch), ctx: ctx}
+	for _, w := range s.Workers {
+		s.searchers = append(s.searchers, newSearcher(w))
+	}
+	return s
+}
+
+func (s *solver) round(share float64, work func(w *searcher, quota *search.Quota)) []*graph.Solution {
+	return s.Round(share, func(w *team.Worker, quota *search.Quota) { work(s.searchers[w.Thread], quota) })
+}
+
 // Solve searches for the best plan. It starts from the saved one, if there is one, and calls watch with improvements.
 func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
 	watch func(*graph.Solution)) *graph.Solution {
-	s := newSolver(ctx, stage, bound, budget, watch)
+	searching := budget
+	if canBeUntidy(stage) {
+		searching = budget.Without(tuning.TidyShare, tuning.TidyTime)
+	}
+	s := newSolver(ctx, stage, bound, searching, watch)
 	s.firstPlan()
-	switch {
-	case !s.Going():
-	case s.Steady:
-		s.polish(1, 0.05)
-	case s.Plain && s.Size() <= build.InsertionLimit:
-		s.evolve()
-	default:
-		s.tuneAndPolish()
+	s.improve()
+	if canBeUntidy(stage) && s.Best.Cost.Missed == 0 {
+		return s.tidied(budget)
 	}
 	return s.Best
+}
+
+func (s *solver) improve() {
+	if s.Going() && s.Features().Within(graph.PlainHonours|shop.Calendars) && !s.Plain {
+		s.improveInWorkingTime()
+	}
+	switch size := s.Size(); {
+	case !s.Going():
+	case s.Plain && size <= tuning.SmallPlain:
+		s.evolvePlain()
+	case s.Plain:
+		s.improveLargePlain()
+	case s.Steady && size <= tuning.OneWindow:
+		s.polish(1, tuning.Steady)
+	case s.Steady:
+		s.sweep(1)
+	case size <= tuning.Small:
+		s.evolveLists()
+	case size <= tuning.OneWindow:
+		s.tunePolicy(tuning.Tuning)
+		s.polish(s.Budget.Left(), tuning.ListPolish)
+	default:
+		s.tunePolicy(tuning.Tuning)
+		s.sweep(s.Budget.Left())
+	}
 }
 
 func (s *solver) firstPlan() {
@@ -60,81 +131,28 @@ func (s *solver) meetPins() {
 	w.Target = shop.Cost{Deviation: float64(shop.Horizon) * float64(shop.Horizon)}
 	w.Load(s.Best)
 	w.StartHere()
-	w.anneal(s.Budget.Counted(min(200_000, 200_000_000/int64(s.Size()))), 4, 0.1)
+	moves := min(200_000, 200_000_000/int64(s.Size()))
+	w.annealList(s.Budget.Counted(moves*listEffort), tuning.Pins)
 	w.Target = s.Target
 	s.Offer(w.Best.Clone())
 }
 
 // polish anneals the best plan. The threads meet now and then, and all go on from the best.
-func (s *solver) polish(share, hot float64) {
+func (s *solver) polish(share float64, c cooling) {
 	const rounds = 10
-	for i := 0; i < rounds && s.Going(); i++ {
-		heat := hot * (1 - float64(i)/rounds)
+	for i := 0.0; i < rounds && s.Going(); i++ {
 		s.round(share/rounds*1.001, func(w *searcher, quota *search.Quota) {
 			w.Load(s.Best)
 			w.StartHere()
-			w.anneal(quota, heat, heat/2)
+			w.annealAny(quota, cooling{c.at(i / rounds), c.at((i + 2) / rounds)})
 		})
 	}
 }
 
-// tuneAndPolish is for shops that are large, or whose moves cannot be estimated: it tunes the dispatcher, and anneals
-// its best plan.
-func (s *solver) tuneAndPolish() {
-	const rounds = 20
-	// Annealing needs many moves for each node, and a move costs more the more nodes there are.
-	share := 0.35 + 0.55*s.Budget.ShareOf(float64(s.Size())*float64(s.Size())/5, nominalSpeed)
-	for i := 0; i < rounds && s.Going(); i++ {
-		s.round(share/rounds, func(w *searcher, quota *search.Quota) {
-			if w.tuner == nil {
-				w.tuner = build.NewTuner(w.Graph)
-			}
-			w.Load(s.Best)
-			w.StartHere()
-			weightShare := 0.4
-			if i < 3 {
-				weightShare = 0.9
-			}
-			w.tune(quota, weightShare, 0.02*(1-float64(i)/rounds))
-		})
-		leader := &s.searchers[0].tuner.Current
-		for _, w := range s.searchers {
-			if w.tuner.Current.Cost.Less(leader.Cost) {
-				leader = &w.tuner.Current
-			}
-		}
-		for _, w := range s.searchers {
-			w.tuner.Current.CopyFrom(leader)
-		}
+func (w *searcher) annealAny(quota *search.Quota, c cooling) {
+	if w.Plain {
+		w.anneal(quota, c)
+	} else {
+		w.annealList(quota, c)
 	}
-	s.polish(s.Budget.Left(), 0.3)
-}
-
-// solver is one run of Flexplan's own search.
-type solver struct {
-	*team.Team
-	searchers []*searcher // beside the workers
-}
-
-// searcher is a worker with the room that these searches need.
-type searcher struct {
-	*team.Worker
-	memory  *memory
-	tuner   *build.Tuner
-	relaxed *searcher // for searching without vehicles
-}
-
-func newSearcher(w *team.Worker) *searcher { return &searcher{Worker: w, memory: &memory{}} }
-
-func newSolver(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
-	watch func(*graph.Solution)) *solver {
-	s := &solver{Team: team.New(ctx, stage, bound, budget, watch)}
-	for _, w := range s.Workers {
-		s.searchers = append(s.searchers, newSearcher(w))
-	}
-	return s
-}
-
-func (s *solver) round(share float64, work func(w *searcher, quota *search.Quota)) []*graph.Solution {
-	return s.Round(share, func(w *team.Worker, quota *search.Quota) { work(s.searchers[w.Thread], quota) })
 }

@@ -6,10 +6,10 @@ import (
 )
 
 // strategy says how a child is improved: which shares of its time go to ordering the machines without vehicles,
-// and then to annealing. Tabu search has the rest.
-type strategy struct{ relaxed, annealed float64 }
+// and then to annealing or scanning. Tabu search has the rest.
+type strategy struct{ relaxed, annealed, scanned float64 }
 
-// portfolio learns which recipes suit a shop. That depends on how busy the vehicles are where it matters, which is
+// portfolio learns which strategies suit a shop. That depends on how busy the vehicles are where it matters, which is
 // hard to tell from the data and changes as plans get better, so all are tried and the successful ones more often.
 type portfolio struct {
 	strategies []strategy
@@ -18,11 +18,12 @@ type portfolio struct {
 
 func newPortfolio(m *graph.Model) *portfolio {
 	c := &portfolio{strategies: []strategy{{}}}
-	if m.HasVehicles() || m.Flexible {
-		c.strategies = append(c.strategies, strategy{0, 0.85})
+	if m.Flexible && !m.HasVehicles() {
+		c.strategies = append(c.strategies, strategy{scanned: 0.7})
 	}
 	if m.HasVehicles() {
-		c.strategies = append(c.strategies, strategy{0.25, 0}, strategy{0.15, 0.7})
+		c.strategies = append(c.strategies, strategy{annealed: 0.85})
+		c.strategies = append(c.strategies, strategy{relaxed: 0.25}, strategy{relaxed: 0.15, annealed: 0.7})
 	}
 	for range c.strategies {
 		c.merits = append(c.merits, 0.5)
@@ -30,12 +31,12 @@ func newPortfolio(m *graph.Model) *portfolio {
 	return c
 }
 
-func (c *portfolio) note(recipe int, standing float64) {
-	c.merits[recipe] += (standing - c.merits[recipe]) / 12
+func (c *portfolio) note(strategy int, standing float64) {
+	c.merits[strategy] += (standing - c.merits[strategy]) / 12
 }
 
 func (c *portfolio) choose(random *search.Random) (chosen int) {
-	if random.Float() < 0.25 {
+	if random.Float() < tuning.Exploring {
 		return random.Below(len(c.strategies))
 	}
 	var total float64
@@ -55,8 +56,12 @@ func (w *searcher) improve(quota *search.Quota, r strategy) {
 	}
 	w.StartHere()
 	if r.annealed > 0 {
-		w.anneal(quota.Part(r.annealed), 0.1, 0.03)
+		w.anneal(quota.Part(r.annealed), tuning.Child)
 		w.Load(w.Best)
 	}
-	w.tabu(quota.Part(1 - r.relaxed - r.annealed))
+	if r.scanned > 0 {
+		w.scanner.anneal(quota.Part(r.scanned), tuning.ScanChild)
+		w.Load(w.Best)
+	}
+	w.tabu(quota.Part(1 - r.relaxed - r.annealed - r.scanned))
 }

@@ -21,15 +21,13 @@ type tabuSearch struct {
 	barred   int
 }
 
-// tabuEffort is what one move counts in a budget of iterations: it takes as long as that many of annealing's.
-const tabuEffort = 16
-
 type moveKind uint8
 
 const (
 	noMove moveKind = iota
 	forward
 	backward
+	newMachineAlone
 	transfer
 	newMachine
 )
@@ -115,12 +113,11 @@ func (t *tabuSearch) surveyBlock(block []int32) {
 // surveyInside is for a resource with gaps, where the order inside a block counts too. A block has no idle time,
 // so the gaps that a move adds tell how long the resource's own path gets, and most moves need no more of a look.
 func (t *tabuSearch) surveyInside(block []int32) {
-	const reach = 6
 	nodes := t.Nodes
 	for i, u := range block {
 		n := &nodes[u]
 		early := n.Start - n.Gap - nodes[n.Prev].End // how much sooner the resource could begin
-		for k, v := range block[i+1 : min(len(block), i+1+reach)] {
+		for k, v := range block[i+1 : min(len(block), i+1+tuning.Reach)] {
 			m := &nodes[v]
 			through := m.End - early + nodes[m.Next].Gap + nodes[m.Next].Tail
 			if through+t.GapsOfSwap(graph.Run{Prev: n.Prev, Last: u}, graph.Run{Prev: u, Last: v}) <= t.chosen.score {
@@ -190,7 +187,7 @@ func (t *tabuSearch) openings(v, resource int32, try func(prev int32)) {
 	if t.IsWork(prev) && nodes[prev].End > t.Ready(n) {
 		prev = nodes[prev].Prev
 	}
-	for range 6 {
+	for range tuning.Reach {
 		try(prev)
 		prev = nodes[prev].Next
 		if prev == graph.None || nodes[prev].Tail <= nodes[n.After].Tail {
@@ -216,7 +213,31 @@ func (t *tabuSearch) surveyVehicles(trip int32) {
 	}
 }
 
+// surveyMachinesAlone is for an operation with no trips, whose path on another machine needs no trial to be known.
+func (t *tabuSearch) surveyMachinesAlone(op int32) {
+	n := &t.Nodes[op]
+	left := t.EstimateReplace(graph.Run{Prev: n.Prev, Last: op}, graph.Run{})
+	alone := t.Ready(n) + t.Nodes[n.After].Tail
+	for _, choice := range t.Tasks[op].Step.Choices {
+		slower := int64(tuning.Slower * float64(choice.Time-n.Length))
+		if choice.Machine == n.Resource || max(left, alone+choice.Time)+slower > t.chosen.score {
+			continue
+		}
+		barred := t.memory.barred(op, graph.Head(choice.Machine)) || t.memory.barred(op, op)
+		t.openings(op, choice.Machine, func(prev int32) {
+			estimate := max(left, t.ThroughAfter(op, prev, choice.Time))
+			if estimate != t.Cost.Makespan || slower < 0 {
+				t.weigh(candidate{newMachineAlone, op, prev, estimate + slower}, barred)
+			}
+		})
+	}
+}
+
 func (t *tabuSearch) surveyMachines(op int32) {
+	if first, last := t.ChainOf(op); first == last && t.Nodes[op].Prev != graph.None {
+		t.surveyMachinesAlone(op)
+		return
+	}
 	for _, choice := range t.Tasks[op].Step.Choices {
 		if choice.Machine != t.Nodes[op].Resource {
 			t.openings(op, choice.Machine, func(prev int32) {
@@ -252,9 +273,9 @@ func (t *tabuSearch) weigh(c candidate, barred bool) {
 func (t *tabuSearch) take(c candidate) {
 	nodes := t.Nodes
 	n := &nodes[c.v]
-	tenure := int32(6 + t.Random.Below(6))
+	tenure := int32(tuning.Tenure + t.Random.Below(tuning.TenureRange))
 	if t.Tasks[c.v].IsTrip {
-		tenure *= 3 // a vehicle's blocks are long, with many more ways to go round in circles
+		tenure *= int32(tuning.TripTenure)
 	}
 	moved, neighbour := graph.Run{Prev: n.Prev, Last: c.v}, n.Next
 	switch c.kind {
@@ -274,6 +295,9 @@ func (t *tabuSearch) take(c candidate) {
 		t.Shift(moved, c.prev)
 	default:
 		t.memory.bar(c.v, graph.Head(n.Resource), tenure)
+		if c.kind == newMachineAlone {
+			t.memory.bar(c.v, c.v, tenure) // nor may it hop on to a third
+		}
 		t.Reassign(c.v, c.prev, uint32(t.memory.now))
 	}
 	if t.Settle() {
