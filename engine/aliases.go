@@ -12,6 +12,9 @@ type (
 	System        = plant.System
 	Objective     = plant.Objective
 	PriorityScale = plant.PriorityScale
+	SetupRule     = plant.SetupRule
+	Crew          = plant.Crew
+	Fixture       = plant.Fixture
 	Hall          = plant.Hall
 	Metric        = plant.Metric
 	Position      = plant.Position
@@ -50,6 +53,8 @@ const (
 	JobDone      = plant.JobDone
 	WholePallet  = plant.WholePallet
 	WholeJob     = plant.WholeJob
+	PerPallet    = plant.PerPallet
+	PerRun       = plant.PerRun
 	Any          = plant.Any
 )
 

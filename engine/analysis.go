@@ -9,6 +9,16 @@ type (
 	Outcome = explain.Outcome
 	// Use is how a machine or vehicle spends its working time until the plan ends.
 	Use = explain.Use
+	// Pool is a crew or a fixture, with what a plan takes of it.
+	Pool = explain.Pool
+	// Hold is people or a fixture taken for a stretch without a pause.
+	Hold = explain.Hold
+	// Level is how much of a crew or fixture there is during a span, and how much of that is taken.
+	Level = explain.Level
+	// Phase is what something is held for.
+	Phase = explain.Phase
+	// Phases are an operation's setup, run and wait.
+	Phases = explain.Phases
 	// Cause is what a pallet spends time on.
 	Cause = explain.Cause
 	// Spell is time that a pallet spends on one cause.
@@ -31,6 +41,19 @@ const (
 	WaitForPin        = explain.WaitForPin
 	WaitForBatch      = explain.WaitForBatch
 	WaitForLine       = explain.WaitForLine
+	WaitForCrew       = explain.WaitForCrew
+	WaitForFixture    = explain.WaitForFixture
+	WaitForJob        = explain.WaitForJob
+	Resting           = explain.Resting
+)
+
+// The phases.
+const (
+	ForChangeover = explain.ForChangeover
+	ForSetup      = explain.ForSetup
+	ForRun        = explain.ForRun
+	ForOperation  = explain.ForOperation
+	ForPallet     = explain.ForPallet
 )
 
 // Analyse works out a plan's figures. The plan should be one that Check accepts; of any other it counts what it can.

@@ -27,8 +27,8 @@ func TestTheSearchWorksRoundPins(t *testing.T) {
 func TestPinsThatCannotHoldAreNamed(t *testing.T) {
 	for says, pins := range map[string][]engine.Operation{
 		"the pin on J1 pallet 1 step 1 holds it up until 5": {pinned("J1", 1, "A", 0), pinned("J2", 1, "A", 2)},
-		"not both ready until 5":                            {pinned("J1", 2, "B", 4)},
-		"pinned to B, which cannot do it":                   {pinned("J2", 1, "B", 0)},
+		"is ready until 5":                {pinned("J1", 2, "B", 4)},
+		"pinned to B, which cannot do it": {pinned("J2", 1, "B", 0)},
 	} {
 		_, err := engine.Schedule(t.Context(), shop("J1: A 5, B 5", "J2: A 3"),
 			engine.Options{Search: brief, From: &engine.Plan{Operations: pins}})
@@ -95,7 +95,7 @@ func TestAMoveRetimesWhatDependsOnItOrSaysWhyNot(t *testing.T) {
 
 	second := engine.Item{Index: indexOf(plan, "J1", 2)}
 	_, err = editor.Move(second, "B", 5*minute, 0)
-	wantProblem(t, err, "", "not both ready until 2027-03-01 08:15")
+	wantProblem(t, err, "", "is ready until 2027-03-01 08:15")
 	_, err = editor.Move(second, "A", 40*minute, 0)
 	wantProblem(t, err, "", "A cannot do step 2")
 	_, err = editor.Move(second, "B", 600*minute, 0)

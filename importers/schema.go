@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"flexplan/importers/internal/book"
+	"flexplan/importers/internal/convert"
 	"flexplan/importers/internal/schema"
 )
 
@@ -47,3 +48,13 @@ type Problem = book.Problem
 
 // Problems is an error that lists everything at once.
 type Problems = book.Problems
+
+// Needs returns a function that reports whether a column, or with no sheet a setting, is worth showing for this book.
+// Those of a rule that many plants do without, such as crews, are not until the book has some data for it.
+func (b *Book) Needs() func(sheet *Sheet, column *Column) bool {
+	used := convert.UsedTopics(b.inner)
+	return func(sheet *Sheet, column *Column) bool {
+		topic := schema.TopicOf(sheet, column)
+		return topic == "" || used[topic]
+	}
+}

@@ -77,6 +77,7 @@ func (g *Gantt) View() scene.View {
 	}
 	v := &g.view
 	v.Frame, v.Names = g.frame(), min(g.names, g.frame().W/3)
+	*v = g.chart.FitLegend(g.painter, *v)
 	body, rows := g.chart.Body(*v), float64(len(g.chart.Rows))
 	v.RowHeight = min(max(math.Floor((body.H-scrollbarWidth)/max(rows, 1)), 23), 52)
 	v.Scroll = max(0, min(v.Scroll, g.height()-body.H))

@@ -39,6 +39,11 @@ type Operation struct {
 	Pin        Pin
 	Status     Status
 	Untimed    bool // in a plan to start from: it has no times yet, and only its Machine and Pin count
+
+	// An operation has up to three phases: a changeover, before Start; its setup, from Start; and its run.
+	// These say where one begins, in plants where it may have to wait for people or be left out.
+	// At zero, it follows at once on the machine's last operation, or on the setup.
+	ChangeoverStart, RunStart Time
 }
 
 // Pin is what the search may not change about an operation.
@@ -83,7 +88,7 @@ type Share struct {
 	Pieces  int
 }
 
-// End returns the end of the last operation: the makespan.
+// End returns the end of the last operation. That is the makespan, unless a Wait follows it.
 func (p *Plan) End() Time {
 	var end Time
 	for i := range p.Operations {

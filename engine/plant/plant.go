@@ -21,6 +21,7 @@ type Plant struct {
 	Objective Objective
 	Now       Time // nothing new is planned before it
 	Priority  PriorityScale
+	Setup     SetupRule
 	Margin    Time // among plans of equal lateness, prefer jobs to end this long before they are due
 
 	RotationTime   Time  // of one turn of a carousel
@@ -40,6 +41,8 @@ type Plant struct {
 	Tools       []Tool
 	Flows       []Flow
 	Clearances  []Clearance
+	Crews       []Crew
+	Fixtures    []Fixture
 }
 
 // System is how work moves through a plant.
@@ -68,6 +71,15 @@ type PriorityScale string
 const (
 	ByWeight PriorityScale = "weight" // lateness counts so many times
 	ByRank   PriorityScale = "rank"   // 1 is the most urgent; the last rank weighs 1, and each before it one more
+)
+
+// SetupRule says which pallets get a step's Setup.
+type SetupRule string
+
+// The rules. The empty one is PerPallet.
+const (
+	PerPallet SetupRule = "per pallet"
+	PerRun    SetupRule = "per run" // none where the machine's last operation was the same step of the same part
 )
 
 // Any stands for every resource or family where a table allows it.
@@ -119,6 +131,8 @@ type Job struct {
 	Family            string
 	AGVs              []string // those that may carry it; all when empty
 	Status            JobStatus
+	After             []string // jobs whose pallets must all have ended before it starts
+	Fixture           string   // each pallet holds one from the start of its first step until it has ended
 }
 
 // JobStatus says whether a job is to be planned.
@@ -144,6 +158,12 @@ type Step struct {
 	Description string
 	Per         float64 // the pieces that Time is for; 1 when zero
 	Lot         Lot     // when set, Per does not count
+
+	Wait      Time    // after the step, by the wall clock, with the pallet at the machine and the machine free
+	Crew      string  // whose people the run takes
+	People    float64 // 1 when zero; 0.5 lets one person mind two machines
+	SetupCrew string  // one of its people makes the changeover and the setup; when empty, they take what the run does
+	Fixture   string  // held from the operation's start to its end
 }
 
 // Lot is a whole that a step's Time is for, however many pieces it has.
@@ -157,9 +177,10 @@ const (
 
 // AGV is an automated guided vehicle. It carries one pallet at a time.
 type AGV struct {
-	Name  string
-	Start string  // a machine or point; when empty, wherever its first trip begins
-	Speed float64 // metres a second
+	Name     string
+	Start    string  // a machine or point; when empty, wherever its first trip begins
+	Speed    float64 // metres a second
+	Handling Time    // of each pick-up and each put-down
 }
 
 // Route joins two machines or points, both ways unless it is OneWay or the reverse has a Route of its own.
@@ -196,11 +217,25 @@ type Holiday struct {
 	Reason   string
 }
 
-// Downtime is a breakdown or maintenance.
+// Downtime is a breakdown, maintenance or an absence.
 type Downtime struct {
-	Resource string // a machine, an AGV or Any
+	Resource string // a machine, a group, an AGV, a crew, a fixture, or Any for all machines and AGVs
 	From, To Time
 	Reason   string
+	People   float64 // of a crew or fixture: how many are away; all when zero
+}
+
+// Crew gives the people of a crew in a shift or, with none named, at all other times.
+type Crew struct {
+	Name   string
+	People float64
+	Shift  string
+}
+
+// Fixture is anything of which there are only so many, such as a mould or a jig.
+type Fixture struct {
+	Name  string
+	Count int
 }
 
 // Changeover is the working time that a machine needs between two families. Each name may be Any.

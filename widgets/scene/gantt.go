@@ -28,6 +28,24 @@ type Row struct {
 	TimeOff      func(Span) []Span // may be nil
 	Downtime     []Band
 	Due          *Due
+
+	Stalls []Span             // in order: where its work stands still in working time
+	Tails  []Tail             // by their starts
+	Levels func(Span) []Level // of a row that has some amount of something, in place of bars
+}
+
+// Tail is time that a pallet spends at a row's place after its work.
+type Tail struct {
+	Span
+	ID     int
+	Colour color.NRGBA
+	Blocks bool // it keeps other work away
+}
+
+// Level is how much of something there is during a span, and how much of that is taken.
+type Level struct {
+	Span
+	There, Taken float64
 }
 
 // Band is a named stretch of time.
@@ -75,6 +93,7 @@ type Bar struct {
 	Colour color.NRGBA
 	Kind   BarKind
 	Marks  Marks
+	Setup  int64 // how much of it, from its beginning, is setup
 }
 
 // Swatch is an entry of the legend.
@@ -86,7 +105,21 @@ type Swatch struct {
 	TimeOff bool
 	Down    bool
 	Due     bool
+	Sign    Sign
 }
+
+// Sign is something that a legend explains, beside the kinds of bar.
+type Sign uint8
+
+// The signs.
+const (
+	NoSign Sign = iota
+	SetupSign
+	WaitSign
+	BlockSign
+	LevelSign
+	FullSign
+)
 
 // View is the part of a chart that a frame shows.
 type View struct {
@@ -97,6 +130,8 @@ type View struct {
 	RowHeight float64
 	Names     float64 // the width of the rows' names
 	Size      float64 // of the text
+
+	MoreLegend int // the legend's lines beyond its first; see FitLegend
 }
 
 // Place is a bar's row and its index there.
@@ -112,7 +147,11 @@ type Emphasis struct {
 	Able     []bool // by row, during a drag
 	Ghost    *Ghost
 	Card     *Card
+	Links    []Link
 }
+
+// Link is an arrow from the end of one bar to the start of another.
+type Link struct{ From, To Place }
 
 // Ghost is where something being dragged would land.
 type Ghost struct {
@@ -152,7 +191,7 @@ func (g *Gantt) LegendHeight(size float64) float64 {
 func (g *Gantt) Body(v View) Rect {
 	header := g.HeaderHeight(v.Size)
 	return Rect{v.Frame.X + v.Names, v.Frame.Y + header, v.Frame.W - v.Names,
-		v.Frame.H - header - g.LegendHeight(v.Size)}
+		v.Frame.H - header - g.LegendHeight(v.Size) - legendLine*v.Size*float64(v.MoreLegend)}
 }
 
 // NamesWidth returns the width that the rows' names and details need, up to a limit.

@@ -39,11 +39,13 @@ func (d *ganttPainter) drawBar(bar *Bar, top float64, timeOff []Span) {
 		if pauses {
 			pause := d.stretch(timeOff[0], whole.Centre().Y-d.hair, 2*d.hair).Within(whole)
 			d.fill(pause, colour)
-			piece.W, rest.X, rest.W = pause.X-rest.X, pause.Right(), rest.Right()-pause.Right()
+			resumes := max(rest.X, pause.Right())
+			piece.W, rest.X, rest.W = pause.X-rest.X, resumes, rest.Right()-resumes
 		}
 		piece = piece.Within(d.body)
 		if !piece.empty() {
 			d.drawPiece(piece, bar, colour, faded)
+			d.drawSetup(piece, bar, colour)
 			if piece.W > widest.W {
 				widest = piece
 			}
@@ -71,6 +73,21 @@ func (d *ganttPainter) drawPiece(r Rect, bar *Bar, colour color.NRGBA, faded boo
 	if bar.Marks&Late != 0 && !faded {
 		d.Fill(Rect{r.X, r.Bottom() - 4*d.hair, r.W, d.hair}, d.Background)
 		d.Fill(Rect{r.X, r.Bottom() - 3*d.hair, r.W, 3 * d.hair}, d.Alarm)
+	}
+}
+
+func setupShade(colour color.NRGBA) color.NRGBA { return Mix(colour, RGB(0x10161e), 0.25) }
+
+// drawSetup darkens the part of a piece that is setup, above the mark of a late job.
+func (d *ganttPainter) drawSetup(piece Rect, bar *Bar, colour color.NRGBA) {
+	if bar.Marks&Late != 0 {
+		piece.H -= 4 * d.hair
+	}
+	if d.Edged {
+		piece, colour = piece.Inset(0.6*d.hair), Mix(colour, d.Background, 0.5)
+	}
+	if r := d.stretch(Span{bar.From, bar.From + bar.Setup}, piece.Y, piece.H).Within(piece); !r.empty() {
+		d.Fill(r, setupShade(colour))
 	}
 }
 

@@ -1,8 +1,10 @@
 package scene
 
 import (
+	"cmp"
 	"image/color"
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -111,11 +113,19 @@ func (d *ganttPainter) drawRow(r int, timeOff []Span) {
 	if row.BeginsGroup {
 		d.fill(Rect{d.body.X, top - d.hair, d.body.W, d.hair}, d.Faint)
 	}
+	var levels []Level
+	if row.Levels != nil {
+		levels = row.Levels(d.shown)
+	}
+	d.drawLevels(levels, top, false)
 	for _, down := range row.Downtime {
 		r := d.stretch(down.Span, top, height-d.hair).Within(d.body)
 		d.drawDowntime(r)
 		defer d.labelDowntime(r, down.Label) // over the thread of any work that pauses there
 	}
+	d.drawLevels(levels, top, true)
+	d.drawTails(row.Tails, top)
+	timeOff = d.withStalls(timeOff, row.Stalls)
 	// Bars that share a pixel are drawn once, so a dense stretch stays a solid, legible block.
 	covered := [2]float64{math.Inf(-1), math.Inf(-1)}
 	for i := firstEndingAfter(row.Bars, d.shown.From); i < len(row.Bars) && row.Bars[i].From <= d.shown.To; i++ {
@@ -135,6 +145,25 @@ func (d *ganttPainter) drawRow(r int, timeOff []Span) {
 			d.drawDue(at, *row.Due)
 		}
 	}
+}
+
+// withStalls adds to a row's time off the stalls that are in view and wide enough to see.
+func (d *ganttPainter) withStalls(timeOff, stalls []Span) []Span {
+	first := sort.Search(len(stalls), func(i int) bool { return stalls[i].To > d.shown.From })
+	if first == len(stalls) {
+		return timeOff
+	}
+	all := slices.Clone(timeOff)
+	for _, stall := range stalls[first:] {
+		if stall.From > d.shown.To {
+			break
+		}
+		if d.stretch(stall, 0, 0).W >= 1.5 {
+			all = append(all, stall)
+		}
+	}
+	slices.SortFunc(all, func(a, b Span) int { return cmp.Compare(a.From, b.From) })
+	return all
 }
 
 func (d *ganttPainter) downtimeGround() color.NRGBA { return Mix(d.Background, d.Alarm, 0.1) }
@@ -186,6 +215,9 @@ func (d *ganttPainter) drawEmphasis() {
 		x, y, endY, ink := from.Right(), from.Y-d.hair, to.Y-d.hair, Faded(d.Ink, 0.7)
 		d.fill(Rect{x, min(y, endY), d.hair, math.Abs(endY - y)}, ink)
 		d.fill(Rect{x, endY, to.X - x, d.hair}, ink)
+	}
+	for _, link := range e.Links {
+		d.drawLink(link)
 	}
 	if e.Selected != nil {
 		d.outline(d.rectAt(*e.Selected).Inset(-2*d.hair), d.Ink)

@@ -67,6 +67,7 @@ func commands() []command {
 		{"batches", "FILE", "Split the jobs into batches and load the magazines.", defineBatches},
 		{"check", "FILE", "List what is wrong with the data and with any plan in it.", defineCheck},
 		{"fleet", "FILE", "Show how the plan changes with the number of AGVs.", defineFleet},
+		{"whatif", "FILE", "Rank what one more person, machine, fixture or shift would gain.", defineWhatIf},
 		{"compare", "FILE", "Run several methods on one plant.", defineCompare},
 		{"print", "FILE", "Write the saved plan's shift schedules as PDF.", definePrint},
 		{"plot", "FILE", "Draw a chart.", definePlot},

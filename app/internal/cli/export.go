@@ -2,23 +2,26 @@ package cli
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"flexplan/app/internal/files"
 	"flexplan/app/internal/report"
+	"flexplan/app/internal/study"
 	"flexplan/app/internal/words"
 )
 
 func defineExport(flags *pflag.FlagSet) func(*call) error {
 	out := flags.String("out", "",
 		words.T("write the report workbook to `FILE` if it ends in .xlsx, or one table if in .csv"))
+	tables := append(slices.Clone(report.CSVTables), "scenarios")
 	table := flags.String("table", report.CSVTables[0],
-		words.T("the `NAME` of the table for CSV: %v", strings.Join(report.CSVTables, ", ")))
+		words.T("the `NAME` of the table for CSV: %v", strings.Join(tables, ", ")))
 	return func(c *call) error {
 		if err := cmp.Or(needExtension(*out, false, ".xlsx", ".csv"),
-			among([]string{*table}, report.CSVTables)); err != nil {
+			among([]string{*table}, tables)); err != nil {
 			return err
 		}
 		if files.Same(*out, c.path) {
@@ -27,6 +30,9 @@ func defineExport(flags *pflag.FlagSet) func(*call) error {
 		w, err := c.open()
 		if err != nil {
 			return err
+		}
+		if *table == "scenarios" {
+			return c.exportScenarios(w, *out)
 		}
 		shown, err := w.savedPlan()
 		if err != nil {
@@ -44,4 +50,15 @@ func defineExport(flags *pflag.FlagSet) func(*call) error {
 		}
 		return c.write(*out, data)
 	}
+}
+
+func (c *call) exportScenarios(w *workbook, path string) error {
+	if w.book.Table("Scenarios").Len() == 0 {
+		return words.Fail("The workbook has no scenarios. Make some with: flexplan whatif FILE --out FILE")
+	}
+	data, err := report.TableFile(path, words.T("Scenarios"), study.CompareScenarios(w.book, w.Plant))
+	if err != nil {
+		return err
+	}
+	return c.write(path, data)
 }

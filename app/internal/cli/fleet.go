@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/picture"
 	"flexplan/app/internal/study"
 	"flexplan/app/internal/words"
 	"flexplan/importers"
@@ -57,7 +59,7 @@ func defineFleet(flags *pflag.FlagSet) func(*call) error {
 		}
 		var saveErr error
 		if s.out != "" {
-			saveErr = c.save(withFleetScenarios(w.book, fleet), s.out)
+			saveErr = c.save(withFleetScenarios(w, fleet), s.out)
 		}
 		if !s.json {
 			c.table(fleet.Table(w.Plant))
@@ -73,9 +75,12 @@ func defineFleet(flags *pflag.FlagSet) func(*call) error {
 	}
 }
 
-func withFleetScenarios(book *importers.Book, fleet study.Fleet) *importers.Book {
+func withFleetScenarios(w *workbook, fleet study.Fleet) *importers.Book {
+	book := w.book
 	for _, size := range fleet.Sizes {
-		book = study.WithScenario(book, words.T("AGVs: %v", size.AGVs), size.Model, size.Plan)
+		sized, _ := study.WithAGVs(w.Plant, size.AGVs)
+		data := document.WithFleet(w.book, w.Plant, sized)
+		book = study.WithScenario(book, words.T("AGVs: %v", size.AGVs), data, picture.Show(size.Model, size.Plan))
 	}
 	return book
 }

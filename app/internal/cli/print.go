@@ -24,7 +24,7 @@ func definePrint(flags *pflag.FlagSet) func(*call) error {
 	to := flags.String("to", "", words.T("only shifts that begin before this `MOMENT`; a date alone includes that day"))
 	flags.StringArrayVar(&selection.Shifts, "shift", nil, words.T("only the shift of this `NAME`; may be repeated"))
 	flags.StringArrayVar(&selection.Resources, "resource", nil,
-		words.T("only the machine or AGV of this `NAME`; may be repeated"))
+		words.T("only the machine, AGV or crew of this `NAME`; may be repeated"))
 	return func(c *call) error {
 		if err := cmp.Or(needExtension(*out, false, ".pdf"), among([]string{strings.ToLower(*paper)},
 			[]string{"a4", "letter"}), among(*sheets, sheetNames(report.AllSheets))); err != nil {
@@ -46,7 +46,8 @@ func definePrint(flags *pflag.FlagSet) func(*call) error {
 		if err != nil {
 			return usageError{err}
 		}
-		if err := cmp.Or(among(selection.Resources, report.ResourceNames(w.Plant)),
+		if err := cmp.Or(
+			among(selection.Resources, append(report.ResourceNames(w.Plant), report.CrewNames(w.Plant)...)),
 			among(selection.Shifts, report.ShiftNames(report.Periods(shown), w.Plant))); err != nil {
 			return err
 		}

@@ -49,6 +49,9 @@ type operationJSON struct {
 	End     float64       `json:"end"`
 	Pinned  engine.Pin    `json:"pinned,omitempty"`
 	Status  engine.Status `json:"status,omitempty"`
+
+	ChangeoverStart float64 `json:"changeover_start,omitempty"`
+	RunStart        float64 `json:"run_start,omitempty"`
 }
 
 type tripJSON struct {
@@ -90,7 +93,8 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 	}
 	for _, op := range plan.Operations {
 		out.Operations = append(out.Operations,
-			operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status})
+			operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status,
+				p.InUnits(op.ChangeoverStart), p.InUnits(op.RunStart)})
 	}
 	for _, t := range plan.Trips {
 		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart),

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"flexplan/app/internal/words"
 	"flexplan/engine"
 	"flexplan/importers"
 )
@@ -11,7 +12,7 @@ import (
 // DataSheets returns the names of the tables that describe the plant, as against results.
 func DataSheets() (names []string) {
 	for _, sheet := range importers.Sheets() {
-		if !sheet.Result && sheet.Name != "Scenarios" && sheet.Name != "Headings" {
+		if !sheet.Result && !strings.HasPrefix(sheet.Name, "Scenario") && sheet.Name != "Headings" {
 			names = append(names, sheet.Name)
 		}
 	}
@@ -26,6 +27,15 @@ func RowNamed(t *importers.Table, name string) int {
 		}
 	}
 	return -1
+}
+
+// WithCopy returns a table with a copy of one of its rows at the end.
+func WithCopy(t *importers.Table, row int) *importers.Table {
+	var entries []importers.Entry
+	for column := range t.Sheet.Columns {
+		entries = append(entries, importers.Entry{Row: t.Len(), Column: column, Text: t.Text(row, column)})
+	}
+	return t.Set(entries...)
 }
 
 // WithLayout returns the book with the machines at a layout's positions and, if asked, a guide path along its aisles
@@ -69,6 +79,10 @@ func WithDowntime(book *importers.Book, plant *engine.Plant, down engine.Downtim
 		t.MomentText(plant, 2, down.To), down.Reason} {
 		entries = append(entries, importers.Entry{Row: t.Len(), Column: column, Text: text})
 	}
+	if down.People > 0 {
+		entries = append(entries,
+			importers.Entry{Row: t.Len(), Column: t.Sheet.Column("People"), Text: words.Plain(down.People)})
+	}
 	return book.With(t.Set(entries...))
 }
 
@@ -80,9 +94,7 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	}
 	for _, agv := range after.AGVs[min(len(after.AGVs), len(before.AGVs)):] {
 		last, row := RowNamed(agvs, before.AGVs[len(before.AGVs)-1].Name), agvs.Len()
-		agvs = agvs.Set(importers.Entry{Row: row, Text: agv.Name},
-			importers.Entry{Row: row, Column: 1, Text: agvs.Text(last, 1)},
-			importers.Entry{Row: row, Column: 2, Text: agvs.Text(last, 2)})
+		agvs = WithCopy(agvs, last).Set(importers.Entry{Row: row, Text: agv.Name})
 	}
 	jobs := book.Table("Jobs")
 	var entries []importers.Entry
@@ -104,16 +116,18 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	return book
 }
 
+// RowOf returns the row of a table that an element of the plant's slice was read from. Blank rows are not in the plant.
+func RowOf(t *importers.Table, index int) int {
+	for row := 0; row <= index && row < t.Len(); row++ {
+		if t.Text(row, 0) == "" {
+			index++
+		}
+	}
+	return index
+}
+
 // WithoutDowntime returns the book without one of the plant's downtimes, by its index there.
 func WithoutDowntime(book *importers.Book, index int) *importers.Book {
 	t := book.Table("Downtime")
-	for row := range t.Len() {
-		// Blank rows are not in the plant.
-		if t.Text(row, 0) == "" {
-			index++
-		} else if row == index {
-			return book.With(t.Delete(row))
-		}
-	}
-	return book
+	return book.With(t.Delete(RowOf(t, index)))
 }

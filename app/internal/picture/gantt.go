@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"flexplan/app/internal/words"
 	"flexplan/engine"
@@ -88,6 +87,8 @@ type ganttBuilder struct {
 	Shown
 	*Gantt
 	plant *engine.Plant
+
+	hasSetups, hasWaits bool
 }
 
 var (
@@ -107,32 +108,46 @@ func (s Shown) Gantt(options GanttOptions) *Gantt {
 	if p.Now > 0 || !p.Start.IsZero() {
 		b.Now = &scene.Tick{At: int64(p.Now), Label: words.T("Now")}
 	}
-	b.addSigns()
 	b.chooseColours(options.Colouring)
 	b.addBands()
 	if options.RowsByJob {
 		b.addPalletRows()
 	} else {
 		b.addResourceRows()
+		b.addPoolRows()
 		b.addDues()
 	}
+	colours := b.Legend
+	b.Legend = nil
+	b.addSigns(options)
+	b.Legend = append(b.Legend, colours...)
 	return b.Gantt
 }
 
 // addSigns explains the kinds of bar that the plan has. They come before the colours, of which there may be too many to
 // list.
-func (b *ganttBuilder) addSigns() {
+func (b *ganttBuilder) addSigns(options GanttOptions) {
 	add := func(needed bool, s scene.Swatch) {
 		if needed {
 			b.Legend = append(b.Legend, s)
 		}
 	}
 	anyOp := func(is func(engine.Operation) bool) bool { return slices.ContainsFunc(b.Plan.Operations, is) }
-	add(len(b.Plan.Trips) > 0, scene.Swatch{Label: words.T("Work or loaded drive"), Colour: plainColour})
-	add(len(b.Plan.Trips) > 0, scene.Swatch{Label: words.T("Empty drive"), Kind: scene.Empty})
-	add(len(b.plant.Changeovers) > 0, scene.Swatch{Label: words.T("Changeover"), Kind: scene.Changeover})
+	byResource := !options.RowsByJob
+	add(options.RowsByJob && words.HasDueDates(b.plant), scene.Swatch{Label: words.T("Due date"), Due: true})
+	add(byResource && len(b.plant.Changeovers) > 0, scene.Swatch{Label: words.T("Changeover"), Kind: scene.Changeover})
+	add(b.hasSetups, scene.Swatch{Label: words.T("Setup"), Colour: plainColour, Sign: scene.SetupSign})
+	if len(b.Plan.Trips) > 0 {
+		add(true, scene.Swatch{Label: words.T("Work or loaded drive"), Colour: plainColour})
+		add(byResource, scene.Swatch{Label: words.T("Empty drive"), Kind: scene.Empty})
+	} else {
+		add(b.hasSetups, scene.Swatch{Label: words.T("Work"), Colour: plainColour})
+	}
+	add(b.hasWaits, scene.Swatch{Label: words.T("Wait"), Colour: plainColour, Sign: scene.WaitSign})
+	add(byResource && len(b.Analysis.Pools) > 0, scene.Swatch{Label: words.T("Some in use"), Sign: scene.LevelSign})
+	add(byResource && len(b.Analysis.Pools) > 0, scene.Swatch{Label: words.T("All in use"), Sign: scene.FullSign})
 	add(len(b.plant.Shifts) > 0, scene.Swatch{Label: words.T("Time off"), TimeOff: true})
-	add(len(b.Closures()) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
+	add(byResource && len(b.Closures()) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
 	add(words.LateJobs(b.Analysis) > 0,
 		scene.Swatch{Label: words.T("Late job"), Colour: plainColour, Marks: scene.Late})
 	add(anyOp(func(op engine.Operation) bool {
@@ -146,9 +161,9 @@ func (b *ganttBuilder) addSigns() {
 
 func (b *ganttBuilder) chooseColours(colouring Colouring) {
 	listed := map[string]color.NRGBA{}
-	prefix := sharedPrefix(b.plant.Jobs)
+	prefix := commonestPrefix(b.plant.Jobs)
 	for j, job := range b.plant.Jobs {
-		l := look{short: job.Name[prefix:]}
+		l := look{short: shortName(job.Name, prefix)}
 		label, colour := job.Name, scene.Series(j)
 		switch late := b.Analysis.Jobs[j].Late > 0; {
 		case colouring == ByFamily:
@@ -176,18 +191,34 @@ func (b *ganttBuilder) chooseColours(colouring Colouring) {
 	}
 }
 
-// sharedPrefix returns the length of what all job names begin with, up to their number, such as "WO-".
-func sharedPrefix(jobs []engine.Job) int {
-	if len(jobs) == 0 {
-		return 0
+// prefixOf returns what a job's name has before its number, such as "WO-", and nothing for one with no number.
+func prefixOf(name string) string {
+	if prefix := strings.TrimRight(name, "0123456789"); prefix != name {
+		return prefix
 	}
-	prefix := strings.TrimRight(jobs[0].Name, "0123456789")
-	if slices.ContainsFunc(jobs, func(j engine.Job) bool {
-		return !strings.HasPrefix(j.Name, prefix) || j.Name == prefix
-	}) {
-		return 0
+	return ""
+}
+
+// shortName leaves of a job's name its number, after its initial unless it has the usual prefix.
+func shortName(name, usual string) string {
+	prefix := prefixOf(name)
+	if prefix == usual || prefix == "" {
+		return name[len(prefix):]
 	}
-	return len(prefix)
+	return string([]rune(prefix)[0]) + name[len(prefix):]
+}
+
+// commonestPrefix returns the prefix that the bars' short labels leave out: that of most jobs, if there is one.
+func commonestPrefix(jobs []engine.Job) string {
+	counts := map[string]int{}
+	for _, job := range jobs {
+		prefix := prefixOf(job.Name)
+		counts[prefix]++
+		if 2*counts[prefix] > len(jobs) {
+			return prefix
+		}
+	}
+	return ""
 }
 
 func (b *ganttBuilder) addBands() {
@@ -218,138 +249,4 @@ func (b *ganttBuilder) addDues() {
 		}
 	}
 	slices.SortFunc(b.Dues, func(x, y scene.Due) int { return cmp.Compare(x.At, y.At) })
-}
-
-func (b *ganttBuilder) barOf(item engine.Item) scene.Bar {
-	bar := scene.Bar{ID: IDOf(item), Colour: plainColour}
-	var pinned bool
-	if item.IsTrip {
-		trip := &b.Plan.Trips[item.Index]
-		bar.Span = SpanOf(engine.Span{From: trip.Start, To: trip.End})
-		bar.Kind = scene.Loaded
-		bar.Label = trip.Job
-		pinned = trip.Pinned
-	} else {
-		op := &b.Plan.Operations[item.Index]
-		bar.Span, bar.Label, pinned = SpanOf(engine.Span{From: op.Start, To: op.End}), op.Job, op.Pin != ""
-		switch op.Status {
-		case engine.Started:
-			bar.Marks = scene.Started
-		case engine.Done:
-			bar.Marks = scene.Done
-		}
-	}
-	if l, known := b.looks[bar.Label]; known {
-		bar.Colour, bar.Short, bar.Marks = l.colour, l.short, bar.Marks|l.marks
-	}
-	if pinned {
-		bar.Marks |= scene.Pinned
-	}
-	return bar
-}
-
-func (b *ganttBuilder) addResourceRows() {
-	for m, use := range b.Analysis.Machines {
-		b.addResourceRow(b.plant.Machines[m].Name, use, false)
-	}
-	for v, use := range b.Analysis.AGVs {
-		b.addResourceRow(b.plant.AGVs[v].Name, use, true)
-		b.Rows[len(b.Rows)-1].BeginsGroup = v == 0
-	}
-}
-
-// timeOffOf returns a function that gives the time in which none of some resources works. It remembers its last answer,
-// which all rows of one frame ask for.
-func timeOffOf(model *engine.Model, resources ...string) func(scene.Span) []scene.Span {
-	type answer struct {
-		shown scene.Span
-		off   []scene.Span
-	}
-	var last atomic.Pointer[answer]
-	return func(shown scene.Span) []scene.Span {
-		if known := last.Load(); known != nil && known.shown == shown {
-			return known.off
-		}
-		off := []engine.Span{{From: max(engine.Time(shown.From), -6*engine.Day), To: engine.Time(shown.To)}}
-		next := &answer{shown: shown}
-		for _, name := range resources {
-			var common []engine.Span
-			for _, span := range off {
-				for _, own := range model.TimeOff(name, span) {
-					common = append(common, engine.Span{From: max(own.From, span.From), To: min(own.To, span.To)})
-				}
-			}
-			off = common
-		}
-		for _, span := range off {
-			next.off = append(next.off, SpanOf(span))
-		}
-		last.Store(next)
-		return next.off
-	}
-}
-
-func (b *ganttBuilder) addResourceRow(name string, use engine.Use, isVehicle bool) {
-	row := scene.Row{Name: name, Bars: make([]scene.Bar, 0, 2*len(use.Order)), TimeOff: timeOffOf(b.Model, name)}
-	if use.Work > 0 {
-		row.Detail = words.Percent(use.Share())
-	}
-	gaps, kind := b.Analysis.ChangeoverBefore, scene.Changeover
-	if isVehicle {
-		gaps, kind = b.Analysis.EmptyDriveBefore, scene.Empty
-	}
-	for _, i := range use.Order {
-		bar := b.barOf(engine.Item{IsTrip: isVehicle, Index: i})
-		if gaps[i].To > gaps[i].From {
-			row.Bars = append(row.Bars, scene.Bar{Span: SpanOf(gaps[i]), ID: bar.ID, Kind: kind})
-		}
-		row.Bars = append(row.Bars, bar)
-	}
-	for _, down := range b.Closures() {
-		if b.plant.Includes(down.Resource, name) {
-			row.Downtime = append(row.Downtime,
-				scene.Band{Span: SpanOf(engine.Span{From: down.From, To: down.To}), Label: down.Reason})
-		}
-	}
-	b.Rows, b.Resources = append(b.Rows, row), append(b.Resources, name)
-}
-
-func (b *ganttBuilder) addPalletRows() {
-	var working []string
-	for m, use := range b.Analysis.Machines {
-		if use.Work > 0 {
-			working = append(working, b.plant.Machines[m].Name)
-		}
-	}
-	var closed func(scene.Span) []scene.Span
-	if len(working) > 0 {
-		closed = timeOffOf(b.Model, working...)
-	}
-	for j, job := range b.plant.Jobs {
-		for pallet := 1; pallet <= job.Pallets(); pallet++ {
-			row, late := scene.Row{Name: job.Name, TimeOff: closed}, b.Analysis.Jobs[j].Late
-			if job.Pallets() > 1 {
-				row.Name += " · " + strconv.Itoa(pallet)
-			}
-			if job.Due != nil {
-				row.Due = &scene.Due{At: int64(*job.Due), Late: late > 0}
-			}
-			if late > 0 && pallet == 1 {
-				row.Detail, row.Alarm = words.Change(b.plant, late), true
-			}
-			for _, item := range b.Analysis.Way(job.Name, pallet) {
-				bar := b.barOf(item)
-				bar.Label, bar.Short = b.ResourceOf(item), ""
-				if item.IsTrip {
-					bar.Colour = scene.Mix(bar.Colour, scene.RGB(0x404854), 0.45)
-				}
-				row.Bars = append(row.Bars, bar)
-			}
-			b.Rows, b.Resources = append(b.Rows, row), append(b.Resources, "")
-		}
-	}
-	b.Legend = slices.DeleteFunc(b.Legend, func(s scene.Swatch) bool { return s.Down || s.Kind != scene.Work })
-	if words.HasDueDates(b.plant) {
-		b.Legend = slices.Insert(b.Legend, 0, scene.Swatch{Label: words.T("Due date"), Due: true})
-	}
 }

@@ -75,3 +75,21 @@ func (s Shown) Closures() []engine.Downtime {
 	}
 	return closures
 }
+
+// Concerns reports whether one of Closures stops a machine, an AGV, a crew or a fixture.
+func (s Shown) Concerns(d engine.Downtime, resource string) bool {
+	pool := s.Analysis.Pool(resource)
+	if pool == nil || d.Resource == resource {
+		return s.Model.Plant().Includes(d.Resource, resource)
+	}
+	isHoliday := !slices.Contains(s.Model.Plant().Downtime, d)
+	return isHoliday && !pool.IsFixture
+}
+
+// ReasonOf returns why something is down, and how much of it if not all.
+func ReasonOf(d engine.Downtime) string {
+	if d.People > 0 {
+		return words.Joined(d.Reason, words.T("%v away", d.People))
+	}
+	return d.Reason
+}

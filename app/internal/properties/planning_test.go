@@ -20,8 +20,8 @@ func TestAnyPlantGetsAValidPlanAboveItsBound(t *testing.T) {
 				t.Errorf("a plan on the way is refused: %v", err)
 			}
 		}})
-		if result.LowerBound > result.Plan.End() {
-			t.Fatalf("the bound %v is above the makespan %v", result.LowerBound, result.Plan.End())
+		if makespan := model.Analyse(result.Plan).Makespan; result.LowerBound > makespan {
+			t.Fatalf("the bound %v is above the makespan %v", result.LowerBound, makespan)
 		}
 		if again := planned(t, model, engine.Options{Search: search}); !reflect.DeepEqual(again.Plan, result.Plan) {
 			t.Fatal("the same seed, threads and iterations gave another plan")
@@ -111,10 +111,12 @@ func TestReplanningKeepsThePastAndPutsNothingNewBeforeNow(t *testing.T) {
 		if d.maybe("a job is put on hold") && len(later.Jobs) > 1 && later.Jobs[1].Status == "" {
 			later.Jobs = slices.Clone(later.Jobs)
 			later.Jobs[0].Status = engine.JobOnHold
+			d.forget(later.Jobs[0].Name)
 		}
 		if d.maybe("a job is removed") && len(later.Jobs) > 1 && later.Jobs[1].Status == "" {
 			gone := later.Jobs[0].Name
-			later.Jobs = later.Jobs[1:]
+			later.Jobs = slices.Clone(later.Jobs[1:])
+			d.forget(gone)
 			later.Routes = slices.DeleteFunc(slices.Clone(later.Routes), func(r engine.Route) bool {
 				return r.Job == gone
 			})

@@ -13,7 +13,8 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "150", "rapid.nofailfile": "true"} {
+	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": "150", "rapid.nofailfile": "true",
+		"rapid.shrinktime": "3s"} {
 		if err := flag.Set(name, value); err != nil {
 			panic(err)
 		}
@@ -49,9 +50,9 @@ func (d drawer) machineOrGroup() string {
 }
 
 // rules says which of the scheduling rules a drawn plant may use.
-type rules struct{ calendars, dueDates, alternatives, magazines, lines bool }
+type rules struct{ calendars, dueDates, alternatives, magazines, lines, people bool }
 
-var everything = rules{true, true, true, true, true}
+var everything = rules{true, true, true, true, true, true}
 
 var awkwardNames = []string{"M", "007", "=1+1", "Tokarka ż", "Пресс <A> & (B)", "1-2"}
 
@@ -95,6 +96,9 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 	}
 	if r.calendars && d.maybe("calendar") {
 		d.drawCalendar()
+	}
+	if r.people && d.System == "" && d.maybe("people") {
+		d.drawPeople()
 	}
 	return d.Plant
 }
@@ -239,6 +243,12 @@ func (d drawer) downtime() engine.Downtime {
 	resources := []string{engine.Any, d.machineOrGroup()}
 	for _, agv := range d.AGVs {
 		resources = append(resources, agv.Name)
+	}
+	for _, crew := range d.Crews {
+		resources = append(resources, crew.Name)
+	}
+	for _, fixture := range d.Fixtures {
+		resources = append(resources, fixture.Name)
 	}
 	from := d.minutes(200, "down from")
 	return engine.Downtime{Resource: rapid.SampledFrom(resources).Draw(d.T, "down"), From: from,

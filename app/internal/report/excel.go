@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -18,21 +19,53 @@ import (
 
 // Workbook returns the report: a summary, the jobs, the use of resources, and a sheet for each shift.
 func Workbook(ctx context.Context, s picture.Shown, lowerBound engine.Time) ([]byte, error) {
-	e, w := exporter{s, s.Model.Plant()}, &reportWriter{file: excelize.NewFile()}
+	e := exporter{s, s.Model.Plant()}
+	tables := []table{e.summary(lowerBound), e.jobs(), e.resources()}
+	if len(s.Analysis.Pools) > 0 {
+		tables = append(tables, e.holds())
+	}
+	for _, period := range Periods(s) {
+		tables = append(tables, e.shift(period))
+	}
+	return workbookOf(ctx, e.plant.Name, tables...)
+}
+
+// TableFile returns rows of text under their headings as a workbook or, if the file's name asks for that, as CSV.
+func TableFile(path, title string, rows [][]string) ([]byte, error) {
+	t := table{name: title, headings: rows[0]}
+	for _, row := range rows[1:] {
+		var cells []value
+		for _, cell := range row {
+			cells = append(cells, text(cell))
+		}
+		t.rows = append(t.rows, cells)
+	}
+	return t.file(path)
+}
+
+// TableFormats are the endings of the files that a table can be written as.
+var TableFormats = []string{".xlsx", ".csv"}
+
+func (t table) file(path string) ([]byte, error) {
+	if strings.EqualFold(filepath.Ext(path), ".csv") {
+		return t.csv()
+	}
+	return workbookOf(context.Background(), t.name, t)
+}
+
+func workbookOf(ctx context.Context, title string, tables ...table) ([]byte, error) {
+	w := &reportWriter{file: excelize.NewFile()}
 	defer func() { _ = w.file.Close() }()
 	w.heading = w.style(&excelize.Style{Font: &excelize.Font{Family: "Calibri", Size: 11, Bold: true, Color: "FFFFFF"},
 		Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F3A5F"}}})
 	w.plain = w.style(&excelize.Style{})
 	w.date, w.share, w.text = w.style(&excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}),
 		w.style(&excelize.Style{NumFmt: 9}), w.style(&excelize.Style{NumFmt: 49})
-	for _, t := range []table{e.summary(lowerBound), e.jobs(), e.resources()} {
-		w.addSheet(t, e.plant.Name)
-	}
-	for _, period := range Periods(s) {
+	for _, t := range tables {
 		if ctx.Err() != nil {
 			return nil, words.Fail("Stopped. Nothing was written.")
 		}
-		w.addSheet(e.shift(period), e.plant.Name+", "+period.Title(e.plant))
+		w.addSheet(t, title+t.subtitle)
 	}
 	w.check(w.file.DeleteSheet("Sheet1"))
 	out, err := w.file.WriteToBuffer()
@@ -68,6 +101,7 @@ func (e exporter) shift(period *Period) table {
 	t := table{name: period.Name, headings: []string{words.T("Resource"), e.timed(words.T("Start")),
 		e.timed(words.T("End")), words.T("Job"), words.T("Pallet"),
 		words.T("Step"), words.T("Pieces"), words.T("Comes from"), words.T("Goes to"), words.T("Note")}}
+	t.subtitle = ", " + period.Title(e.plant)
 	if !e.plant.Start.IsZero() {
 		t.name = e.plant.Date(period.From).Format(time.DateOnly) + " " + period.Name
 	}

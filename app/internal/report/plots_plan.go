@@ -23,7 +23,7 @@ func GanttChart(s picture.Shown, options picture.GanttOptions) *Chart {
 	height := 44 + g.HeaderHeight(size) + g.LegendHeight(size) + rowHeight*float64(len(g.Rows))
 	return sceneChart(titled(s.Model.Plant(), words.T("Gantt chart")), width, min(height, 14_000),
 		func(p scene.Painter, frame scene.Rect, palette scene.Palette) {
-			v := scene.View{Frame: frame, Size: size, Names: g.NamesWidth(p, size, 200)}
+			v := g.FitLegend(p, scene.View{Frame: frame, Size: size, Names: g.NamesWidth(p, size, 200)})
 			v.RowHeight = g.Body(v).H / float64(len(g.Rows))
 			if v.RowHeight < 1.3*size {
 				v.Size = max(v.RowHeight/1.3, 2)
@@ -51,11 +51,11 @@ func readableScale(rows []scene.Row) float64 {
 	return float64(lengths[len(lengths)/2]) / 32
 }
 
-// UtilisationChart shows how each machine and vehicle spends its working time.
+// UtilisationChart shows how each machine, vehicle, crew and fixture spends its working time.
 func UtilisationChart(s picture.Shown) *Chart {
 	p, uses := s.Model.Plant(), slices.Concat(s.Analysis.Machines, s.Analysis.AGVs)
 	return plotChart(titled(p, words.T("Utilisation")), words.T("Share of working time until the finish (%)"), "",
-		heightFor(len(uses)), func(f *figure) {
+		heightFor(len(uses)+len(s.Analysis.Pools)), func(f *figure) {
 			series := []barSeries{{label: words.T("Work"), colour: scene.Series(0)},
 				{label: words.T("Changeover"), colour: scene.Series(1)},
 				{label: words.T("Loaded drive"), colour: scene.Series(3)},
@@ -72,20 +72,14 @@ func UtilisationChart(s picture.Shown) *Chart {
 					series[i].values = append(series[i].values, share)
 				}
 			}
-			f.addBars(ResourceNames(p), true, series...)
+			for _, pool := range s.Analysis.Pools {
+				for i, share := range []float64{100 * pool.Share(), 0, 0, 0, 100 - 100*pool.Share()} {
+					series[i].values = append(series[i].values, share)
+				}
+			}
+			f.addBars(slices.Concat(ResourceNames(p), PoolNames(p)), true, series...)
 			f.X.Min, f.X.Max = 0, 100
 		})
-}
-
-// ResourceNames returns the machines' names, then the vehicles'.
-func ResourceNames(p *engine.Plant) (names []string) {
-	for _, m := range p.Machines {
-		names = append(names, m.Name)
-	}
-	for _, agv := range p.AGVs {
-		names = append(names, agv.Name)
-	}
-	return names
 }
 
 // The lateness chart shows this many jobs at most, the latest ones.

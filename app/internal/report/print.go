@@ -19,6 +19,7 @@ const (
 	Overview   Sheet = "overview" // a Gantt chart of each shift, and on a line its loading order
 	Machines   Sheet = "machines"
 	Vehicles   Sheet = "vehicles"
+	Crews      Sheet = "crews"
 	Tools      Sheet = "tools" // set-up sheets, for each batch and machine
 	RouteCards Sheet = "cards"
 	WholeGantt Sheet = "gantt"
@@ -26,8 +27,8 @@ const (
 
 // AllSheets lists the kinds of sheet. UsualSheets are those printed unless others are chosen.
 var (
-	AllSheets   = []Sheet{Overview, Machines, Vehicles, Tools, RouteCards, WholeGantt}
-	UsualSheets = AllSheets[:4]
+	AllSheets   = []Sheet{Overview, Machines, Vehicles, Crews, Tools, RouteCards, WholeGantt}
+	UsualSheets = AllSheets[:5]
 )
 
 // Selection is what to print. Empty lists choose everything.
@@ -96,6 +97,9 @@ func (p *printer) addPeriod(period *Period) {
 			span = p.workedPartOf(period)
 		}
 		p.addGantt(page{title: words.T("Overview"), period: title}, span, func(r int) bool {
+			if r >= len(period.Items) {
+				return len(holdsIn(&p.Analysis.Pools[r-len(period.Items)], period)) > 0
+			}
 			return len(period.Items[r]) > 0
 		})
 		p.addLoadingOrder(period)
@@ -107,6 +111,11 @@ func (p *printer) addPeriod(period *Period) {
 			p.addMachineSheet(period, r)
 		case !isMachine && p.wants(Vehicles):
 			p.addVehicleSheet(period, r)
+		}
+	}
+	for i := range p.Analysis.Pools {
+		if pool := &p.Analysis.Pools[i]; !pool.IsFixture && p.wants(Crews) && chosen(p.Resources, pool.Name) {
+			p.addCrewSheet(period, pool)
 		}
 	}
 }
@@ -139,7 +148,7 @@ func (p *printer) addGantt(like page, span engine.Span, isBusy func(row int) boo
 	if len(g.Rows) == 0 {
 		return
 	}
-	v := scene.View{Frame: p.body(), Size: size, Names: g.NamesWidth(p.measure, size, 150)}
+	v := g.FitLegend(p.measure, scene.View{Frame: p.body(), Size: size, Names: g.NamesWidth(p.measure, size, 150)})
 	body, length := g.Body(v), float64(max(span.To-span.From, 1))
 	across := min(math.Ceil(length/(readableScale(g.Rows)*body.W)-0.15), mostAcross)
 	across = max(across, 1)

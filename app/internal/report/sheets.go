@@ -74,8 +74,8 @@ func neighbours(s picture.Shown, item engine.Item) (from, to string) {
 func (p *printer) downtimeNote(period *Period, resource string) string {
 	var notes []string
 	for _, d := range p.Closures() {
-		if d.From < period.To && d.To > period.From && p.plant.Includes(d.Resource, resource) {
-			notes = append(notes, cmp.Or(d.Reason, words.T("Downtime|a single one"))+" "+p.clock(period,
+		if d.From < period.To && d.To > period.From && p.Concerns(d, resource) {
+			notes = append(notes, cmp.Or(picture.ReasonOf(d), words.T("Downtime|a single one"))+" "+p.clock(period,
 				d.From)+" – "+p.clock(period, d.To))
 		}
 	}
@@ -111,7 +111,8 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 		}
 		rows = append(rows, []string{p.clock(period, op.Start), p.clock(period, op.End), job, p.partOf(job), pallet,
 			strings.TrimSpace(words.Number(op.Step, 4) + " " + step.Description),
-			pieces, changeover, strings.Join(step.Tools, ", "), from, to,
+			pieces, changeover, strings.Join(step.Tools, ", "), p.fixturesOf(op),
+			words.Joined(step.SetupCrew, step.Crew), from, to,
 			edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
 	}
 	machine := &p.plant.Machines[m]
@@ -120,7 +121,7 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 		[]column{p.timeHeading(words.T("Start")), p.timeHeading(words.T("End")), {title: words.T("Job"), bold: true},
 			{title: words.T("Part")}, {title: words.T("Pallet")},
 			{title: words.T("Step")}, {title: words.T("Pieces"), right: true}, {title: words.T("Changeover")},
-			{title: words.T("Tools")},
+			{title: words.T("Tools")}, {title: words.T("Fixture")}, {title: words.T("Crew")},
 			{title: words.T("Comes from")}, {title: words.T("Goes to")}, {title: words.T("Note")},
 			{title: words.T("Done"), box: true}}, rows)
 }

@@ -24,6 +24,7 @@ type value struct {
 
 type table struct {
 	name     string
+	subtitle string // for the head of its printed pages
 	headings []string
 	rows     [][]value
 }
@@ -126,25 +127,37 @@ func (e exporter) resources() table {
 			[]value{text(names[r]), e.duration(use.Available), e.duration(use.Work), e.duration(use.Between),
 				e.duration(max(0, use.Available-use.Work-use.Between)), {number: new(use.Share()), isShare: true}})
 	}
+	for _, pool := range e.Analysis.Pools {
+		there, used := engine.Time(pool.Available), engine.Time(pool.Used)
+		t.rows = append(t.rows, []value{text(pool.Name), e.duration(there), e.duration(used), {},
+			e.duration(max(0, there-used)), {number: new(pool.Share()), isShare: true}})
+	}
 	return t
 }
 
 // CSVTables are the tables that can be exported as CSV.
-var CSVTables = []string{"operations", "trips", "jobs", "resources"}
+var CSVTables = []string{"operations", "trips", "jobs", "resources", "crews"}
 
 // CSV returns one of CSVTables as Excel expects it in the user's language: UTF-8 with its mark, and in Polish
 // with semicolons and decimal commas. Text that a spreadsheet would run as a formula gets an apostrophe.
 func CSV(s picture.Shown, which string) ([]byte, error) {
 	e := exporter{s, s.Model.Plant()}
-	t := []func() table{e.operations, e.trips, e.jobs, e.resources}[slices.Index(CSVTables, which)]()
+	return []func() table{e.operations, e.trips, e.jobs, e.resources, e.holds}[slices.Index(CSVTables, which)]().csv()
+}
+
+func (t table) csv() ([]byte, error) {
 	out := bytes.NewBufferString("\ufeff")
 	w, mark := csv.NewWriter(out), "."
 	w.UseCRLF = true
 	if words.Language() == words.Polish {
 		w.Comma, mark = ';', ","
 	}
-	records := [][]string{t.headings}
-	for _, row := range t.rows {
+	var records [][]string
+	headings := make([]value, len(t.headings))
+	for i, heading := range t.headings {
+		headings[i] = text(heading)
+	}
+	for _, row := range slices.Concat([][]value{headings}, t.rows) {
 		var record []string
 		for _, v := range row {
 			switch {

@@ -19,6 +19,7 @@ type Sample struct {
 // All lists the samples. The first is the default.
 var All = []Sample{
 	{"job-shop", "Pump works", "Two shifts, due dates, changeovers and three AGVs on a guide path.", pumpWorks},
+	{"people", "Valve works", "Too few people, one mould for three presses, and parts that join.", valveWorks},
 	{"small", "Small cell", "Five jobs, four machines and two AGVs, with plain numbers for times.", smallCell},
 	{"hall", "New hall", "Fourteen machines of unequal size, to be arranged in rows.", newHall},
 	{"tools", "Machining centres", "Twelve parts that need more tools than the magazines hold.", machiningCentres},

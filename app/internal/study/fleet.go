@@ -1,4 +1,4 @@
-// Package study answers questions that take several searches: how many AGVs, and which method.
+// Package study answers questions that take several searches: what more of something would gain, and which method.
 package study
 
 import (
@@ -58,7 +58,9 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 	}
 	for number := len(p.AGVs) + 1; len(p.AGVs) < count; number++ {
 		if name := nameLike(last.Name, number); !isTaken(&p, name) {
-			p.AGVs = append(p.AGVs, engine.AGV{Name: name, Start: last.Start, Speed: last.Speed})
+			twin := last
+			twin.Name = name
+			p.AGVs = append(p.AGVs, twin)
 			added = append(added, name)
 		}
 	}
@@ -95,7 +97,8 @@ func nameLike(name string, number int) string {
 
 func isTaken(p *engine.Plant, name string) bool {
 	return slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return strings.EqualFold(a.Name, name) }) ||
-		slices.ContainsFunc(p.Machines, func(m engine.Machine) bool { return strings.EqualFold(m.Name, name) })
+		slices.ContainsFunc(p.Machines, func(m engine.Machine) bool { return strings.EqualFold(m.Name, name) }) ||
+		slices.ContainsFunc(p.Points, func(q engine.Point) bool { return strings.EqualFold(q.Name, name) })
 }
 
 // TryFleets plans all the jobs from Start with each number of vehicles, in rising order, sharing the search's time

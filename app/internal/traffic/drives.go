@@ -65,8 +65,9 @@ func Of(model *engine.Model, plan *engine.Plan, analysis *engine.Analysis) *Traf
 			if ownRoutes[trip.Job] {
 				key.job = trip.Job
 			}
-			drives = append(drives,
-				Drive{engine.Span{From: trip.Start, To: trip.End}, t.way(agv, key, trip.Job), i, true})
+			handling := min(agv.Handling, (trip.End-trip.Start)/2)
+			moving := engine.Span{From: trip.Start + handling, To: trip.End - handling}
+			drives = append(drives, Drive{moving, t.way(agv, key, trip.Job), i, true})
 			place = trip.To
 		}
 		t.Drives = append(t.Drives, drives)

@@ -54,7 +54,11 @@ func (w *Window) exportItems() []*fyne.MenuItem {
 			}
 		}),
 	}
-	for i, name := range []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")} {
+	tables := []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")}
+	if w.Document != nil && len(report.PoolNames(w.State().Plant)) > 0 {
+		tables = append(tables, words.T("Crews and fixtures"))
+	}
+	for i, name := range tables {
 		items = append(items, export(words.T("%v as CSV…", name), name, ".csv",
 			func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
 				return report.CSV(s, report.CSVTables[i])

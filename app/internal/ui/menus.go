@@ -92,6 +92,10 @@ func (w *Window) planMenu() *fyne.Menu {
 		}),
 		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh),
 		w.onDocument(words.T("Repair"), "", w.Repair),
+		w.onDocument(words.T("What if…"), "", func() {
+			w.showTab("Charts")
+			w.charts.Open(words.T("One more of something"))
+		}),
 		w.onDocument(words.T("Keep as a scenario…"), fyne.KeyK, func() {
 			w.charts.KeepScenario()
 		}), fyne.NewMenuItemSeparator())

@@ -2,6 +2,7 @@ package words
 
 import (
 	"slices"
+	"strings"
 
 	"flexplan/engine"
 )
@@ -42,6 +43,12 @@ func Cause(s engine.Spell) string {
 		return T("waiting for a vehicle")
 	case engine.WaitForPin:
 		return T("held by its pin")
+	case engine.WaitForCrew:
+		return T("waiting for someone from %v", s.Resource)
+	case engine.WaitForFixture, engine.WaitForJob:
+		return T("waiting for %v", s.Resource)
+	case engine.Resting:
+		return T("resting after its step")
 	case engine.WaitForBatch:
 		return T("waiting for its batch")
 	}
@@ -190,4 +197,25 @@ func Progress(plant *engine.Plant, p engine.Progress) string {
 		return T("finish %v, lateness %v", Moment(plant, p.Makespan), Duration(plant, engine.Time(p.Lateness)))
 	}
 	return T("finish %v", Moment(plant, p.Makespan))
+}
+
+// Phase says what people or a fixture are held for.
+func Phase(phase engine.Phase) string {
+	switch phase {
+	case engine.ForChangeover:
+		return T("Change over")
+	case engine.ForSetup:
+		return T("Set up")
+	case engine.ForRun:
+		return T("Run")
+	}
+	return T("Hold the work")
+}
+
+// Job names a job with its part, unless its name has that already.
+func Job(job *engine.Job) string {
+	if strings.Contains(job.Name, job.Part) {
+		return job.Name
+	}
+	return Joined(job.Name, job.Part)
 }

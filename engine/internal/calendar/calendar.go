@@ -4,6 +4,7 @@ package calendar
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 )
@@ -198,4 +199,22 @@ func (c *Calendar) Within(other *Calendar) bool {
 		return other == nil
 	}
 	return !slices.ContainsFunc(c.spans, func(span Span) bool { return other.Until(span.From) < span.To })
+}
+
+// Spans yields the working time between two moments.
+func (c *Calendar) Spans(from, to int64) iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		for from < to {
+			start, _ := c.Run(from, 0)
+			from = min(c.Until(start), to)
+			if start >= to || !yield(Span{start, from}) {
+				return
+			}
+		}
+	}
+}
+
+// During returns the calendar that works when this one does and a span is open, within a period.
+func (c *Calendar) During(open []Span, period Span) *Calendar {
+	return New(open, c.Off(period.From, period.To), period)
 }

@@ -62,9 +62,12 @@ func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 	if len(c.problems) > 0 {
 		return c.problems
 	}
+	c.rows, c.holds = make([]*plant.Step, len(plan.Operations)), map[string][]hold{}
 	c.hours = newWorkingHours(c.Plant, plan)
 	c.checkPallets()
+	c.checkJoins()
 	c.checkMachines()
+	c.checkHolds()
 	c.checkMagazines()
 	if c.System != plant.Loop && c.System != plant.Carousel {
 		c.checkVehicles()
@@ -84,6 +87,10 @@ type checker struct {
 	pastOps   []bool
 	pastTrips []bool
 	problems  plant.Problems
+
+	rows    []*plant.Step // by operation: the row by which it is done, if any
+	courses []course
+	holds   map[string][]hold // by crew or fixture
 }
 
 func (c *checker) failOperation(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
@@ -106,6 +113,8 @@ func (c *checker) checkTimes() {
 		}
 		say.At(&c.problems, "Plan", i).Moment("Start", op.Start)
 		say.At(&c.problems, "Plan", i).Moment("End", op.End)
+		say.At(&c.problems, "Plan", i).Moment("Changeover start", op.ChangeoverStart)
+		say.At(&c.problems, "Plan", i).Moment("Run start", op.RunStart)
 	}
 	for i := range c.plan.Trips {
 		trip := &c.plan.Trips[i]

@@ -15,10 +15,13 @@ type workingHours struct {
 	period         plant.Span
 	shifts, breaks [][]plant.Span // by shift
 	byName         map[string][]plant.Span
+	byStaff        map[staffedMachine][]plant.Span
+	supplies       map[string][]supply // by crew or fixture
 }
 
 func newWorkingHours(p *plant.Plant, plan *plant.Plan) *workingHours {
 	h := &workingHours{plant: p, period: plant.Span{From: 0, To: plan.End() + 1}, byName: map[string][]plant.Span{}}
+	h.byStaff, h.supplies = map[staffedMachine][]plant.Span{}, map[string][]supply{}
 	for i := range plan.Trips {
 		h.period.To = max(h.period.To, plan.Trips[i].End+1)
 	}
@@ -92,28 +95,39 @@ func (h *workingHours) of(resource string) []plant.Span {
 			shut = append(shut, plant.Span{From: d.From, To: d.To})
 		}
 	}
-	for _, holiday := range h.plant.Holidays {
-		first, last := daysOff(holiday)
-		shut = append(shut, plant.Span{From: h.whenClocksShow(first, 0), To: h.whenClocksShow(last, plant.Day)})
-	}
+	shut = append(shut, h.holidays()...)
 	h.byName[resource] = openAndNotShut(h.shiftsOf(resource), shut)
 	return h.byName[resource]
 }
 
+func (h *workingHours) holidays() (spans []plant.Span) {
+	for _, holiday := range h.plant.Holidays {
+		first, last := daysOff(holiday)
+		spans = append(spans, plant.Span{From: h.whenClocksShow(first, 0), To: h.whenClocksShow(last, plant.Day)})
+	}
+	return spans
+}
+
 // shiftsOf returns the time in a resource's shifts and outside their breaks.
-func (h *workingHours) shiftsOf(resource string) (spans []plant.Span) {
+func (h *workingHours) shiftsOf(resource string) []plant.Span {
+	applies := func(shift *plant.Shift) bool { return h.plant.Works(shift, resource) }
+	if !slices.ContainsFunc(h.plant.Shifts, func(shift plant.Shift) bool { return applies(&shift) }) {
+		return []plant.Span{always}
+	}
+	return h.workedIn(applies)
+}
+
+// workedIn returns the time in some shifts and outside their breaks.
+func (h *workingHours) workedIn(counts func(*plant.Shift) bool) (spans []plant.Span) {
 	type shiftKey struct {
 		name     string
 		from, to plant.Time
 	}
 	open, breaks := map[shiftKey][]plant.Span{}, map[shiftKey][]plant.Span{}
 	for i, shift := range h.plant.Shifts {
-		if key := (shiftKey{shift.Name, shift.From, shift.To}); h.plant.Works(&shift, resource) {
+		if key := (shiftKey{shift.Name, shift.From, shift.To}); counts(&shift) {
 			open[key], breaks[key] = append(open[key], h.shifts[i]...), append(breaks[key], h.breaks[i]...)
 		}
-	}
-	if len(open) == 0 {
-		return []plant.Span{{From: -plant.Horizon, To: 2 * plant.Horizon}}
 	}
 	for key := range open {
 		spans = append(spans, openAndNotShut(open[key], breaks[key])...)

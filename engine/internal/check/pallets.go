@@ -118,7 +118,7 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 		if trip >= 0 {
 			c.pastTrips[trip] = s < begun || s == begun && c.plan.Trips[trip].EmptyStart < c.Now
 		}
-		c.pastOps[i] = s < begun
+		c.pastOps[i], c.rows[i] = s < begun, c.rowFor(steps[s], op.Machine)
 		if !c.pastOps[i] {
 			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
 				c.failOperation(i, "before-release", "Start", "%v starts before its job's release at %v.",
@@ -127,9 +127,12 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 				c.failOperation(i, "before-arrival", "Start", "%v starts before its pallet arrives at %v.",
 					say.Moment(c.Plant, arrives))
 			}
-			c.checkOperation(i, steps[s], job)
+			c.checkOperation(i, job)
 		}
-		ready, place = max(ready, op.End), op.Machine
+		ready, place = max(ready, c.leaves(i)), op.Machine
+	}
+	if len(visits) > 0 {
+		c.noteCourse(course{job, int(visits[0].op - 1), int(visits[len(visits)-1].op - 1)})
 	}
 }
 
@@ -171,20 +174,22 @@ func (c *checker) checkLoadedDrive(job *plant.Job, i int) {
 		c.failTrip(i, "wrong-vehicle", "AGV", "%v may not be carried by %v.", trip.AGV)
 		return
 	}
+	handling := 2 * c.AGVs[agv].Handling
 	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name,
 		speed: c.AGVs[agv].Speed}); {
 	case !joined:
 		c.failTrip(i, "no-route", "To", "No route brings %v from %v to %v.", trip.From, trip.To)
-	case trip.End-trip.Start != length:
-		c.failTrip(i, "wrong-trip-time", "End", "The trip to %v should take %v.", say.Duration(c.Plant, length))
-	case c.hours.between(trip.AGV, trip.Start, trip.End) != length:
+	case trip.End-trip.Start != length+handling:
+		c.failTrip(i, "wrong-trip-time", "End", "The trip to %v should take %v.",
+			say.Duration(c.Plant, length+handling))
+	case c.hours.between(trip.AGV, trip.Start, trip.End) != length+handling:
 		c.failTrip(i, "trip-in-time-off", "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
 	}
 }
 
-func (c *checker) checkOperation(i int, alternatives []*plant.Step, job *plant.Job) {
+func (c *checker) checkOperation(i int, job *plant.Job) {
 	op := &c.plan.Operations[i]
-	step := c.rowFor(alternatives, op.Machine)
+	step := c.rows[i]
 	if step == nil {
 		c.failOperation(i, "wrong-machine", "Machine", "%v cannot be done on %v.", op.Machine)
 		return
@@ -193,6 +198,7 @@ func (c *checker) checkOperation(i int, alternatives []*plant.Step, job *plant.J
 	switch working := c.hours.between(op.Machine, op.Start, op.End); {
 	case op.Start < c.Now:
 		c.failOperation(i, "before-now", "Start", "%v starts before Now and is not marked started or done.")
+	case length > 0 && c.hasPhases(step): // checkPhases knows what came before it
 	case working != length || length == 0 && op.End != op.Start:
 		c.failOperation(i, "wrong-working-time", "End", "%v gets %v of working time and needs %v.",
 			say.Duration(c.Plant, working), say.Duration(c.Plant, length))

@@ -12,27 +12,29 @@ import (
 func (c *checker) checkMachines() {
 	ops, queues := c.plan.Operations, make([][]int, len(c.Machines))
 	for i := range ops {
-		if m, known := c.known.machines[ops[i].Machine]; known && ops[i].End > ops[i].Start {
+		// Where its setup is spared, an operation may take no time and still have its place in the order.
+		spared := c.rows[i] != nil && c.rows[i].Setup > 0 && !c.pastOps[i]
+		if m, known := c.known.machines[ops[i].Machine]; known && (ops[i].End > ops[i].Start || spared) {
 			queues[m] = append(queues[m], i)
 		}
 	}
 	for _, queue := range queues {
-		slices.SortStableFunc(queue, func(a, b int) int { return cmp.Compare(ops[a].Start, ops[b].Start) })
-		latest := 0 // of those before, the one that ends last
-		for q := 1; q < len(queue); q++ {
-			if ops[queue[q-1]].End > ops[queue[latest]].End {
-				latest = q - 1
+		slices.SortStableFunc(queue, func(a, b int) int {
+			return cmp.Or(cmp.Compare(ops[a].Start, ops[b].Start), cmp.Compare(ops[a].End, ops[b].End))
+		})
+		before, latest := -1, -1 // the last of those before, and the one that ends last
+		for _, i := range queue {
+			if latest >= 0 && ops[i].Start < ops[latest].End && (!c.pastOps[i] || !c.pastOps[latest]) {
+				c.failOperation(i, "machine-overlap", "Start", "%v starts on %v before %v ends.", ops[i].Machine,
+					say.Task(ops[latest].Task))
+			} else if before >= 0 && !c.pastOps[i] {
+				c.checkChangeover(before, i)
 			}
-			i := queue[q]
-			op, before, busy := &ops[i], &ops[queue[q-1]], &ops[queue[latest]]
-			if op.Start < busy.End && (!c.pastOps[i] || !c.pastOps[queue[latest]]) {
-				c.failOperation(i, "machine-overlap", "Start", "%v starts on %v before %v ends.", op.Machine,
-					say.Task(busy.Task))
-			} else if needed := c.changeovers.between(before, op); !c.pastOps[i] && needed > 0 &&
-				c.hours.between(op.Machine, before.End, op.Start) < needed {
-				c.failOperation(i, "no-time-for-changeover", "Start", "%v leaves %v no time for its changeover of %v.",
-					op.Machine, say.Duration(c.Plant, needed))
+			c.checkPhases(before, i)
+			if latest < 0 || ops[i].End > ops[latest].End {
+				latest = i
 			}
+			before = i
 		}
 	}
 }

@@ -146,16 +146,14 @@ func (v *validator) calendarRows() {
 			}
 		}
 		for _, name := range s.AppliesTo {
-			if name != plant.Any {
+			if _, isCrew := v.crews[name]; name != plant.Any && !isCrew {
 				v.referOrGroup(e, "Applies to", name, v.resources, "Machines or AGVs")
 			}
 		}
 	}
 	for i, d := range v.Downtime {
 		e := say.At(&v.problems, "Downtime", i)
-		if d.Resource != plant.Any {
-			v.referOrGroup(e, "Resource", d.Resource, v.resources, "Machines or AGVs")
-		}
+		v.downResource(e, &d)
 		if d.To <= d.From {
 			e.Fail("ends-before-it-begins", "To",
 				"Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")

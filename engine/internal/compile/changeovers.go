@@ -120,3 +120,82 @@ func (v *validator) changeoverRows() {
 		seen[c] = true
 	}
 }
+
+// begunChangeover is a changeover that is under way at Now.
+type begunChangeover struct {
+	start  plant.Time
+	family int32
+}
+
+// creditChangeovers shortens a changeover that the saved plan has under way at Now by the part already done.
+// One that a crew makes is left to run to its end.
+func (r *Remaining) creditChangeovers() {
+	if len(r.Past.Operations) == 0 || len(r.Plant.Changeovers) == 0 {
+		return
+	}
+	idleSince := map[string]plant.Time{}
+	for _, op := range r.Past.Operations {
+		if op.End > op.Start {
+			idleSince[op.Machine] = max(idleSince[op.Machine], op.End)
+		}
+	}
+	r.changingOver = map[int32]begunChangeover{}
+	for machine, next := range r.nextSteps() {
+		if next.Step == nil || next.Saved.Start < r.Shop.Now {
+			continue
+		}
+		resource, idle := &r.Shop.Resources[machine], int64(idleSince[r.ResourceName(int32(machine))])
+		gap := resource.Gaps.At(resource.State, next.family)
+		done := min(resource.Working(min(idle, r.Shop.Now), r.Shop.Now),
+			gap-resource.Working(r.Shop.Now, next.Saved.Start))
+		if r.crewed[int32(machine)] {
+			done = r.finishChangeover(int32(machine), next, idle, gap)
+		}
+		if done > 0 {
+			resource.Gaps = resource.Gaps.StartingAs(resource.State)
+			resource.Gaps.Set(shop.Nowhere, next.family, gap-done)
+			resource.State = shop.Nowhere
+		}
+	}
+}
+
+// finishChangeover keeps a machine and its crew for the rest of a changeover, and returns how much needs no planning.
+func (r *Remaining) finishChangeover(machine int32, next nextStep, idle, gap int64) int64 {
+	resource, way := &r.Shop.Resources[machine], next.On(machine).Way
+	start := next.Saved.Changeover
+	if way == nil || way.Setter.Pool == shop.NoPool {
+		start, _ = resource.GapBefore(next.Saved.Start, gap, idle)
+	}
+	if gap == 0 || start < idle || start == 0 || start >= r.Shop.Now {
+		return 0
+	}
+	p := shop.PhasesOf(&shop.Request{Machine: resource, Way: way, Free: start, Gap: gap}, 0)
+	if way != nil {
+		r.holdWorking(way.Setter, start, p.Changed)
+	}
+	resource.FreeAt = max(resource.FreeAt, p.Changed)
+	r.changingOver[machine] = begunChangeover{plant.Time(start), next.family}
+	return gap
+}
+
+type nextStep struct {
+	*shop.Step
+	family int32
+}
+
+// nextSteps returns, by machine, the first step that the saved plan has on it.
+func (r *Remaining) nextSteps() []nextStep {
+	nexts := make([]nextStep, r.Shop.Machines)
+	for _, pallet := range r.Shop.Pallets {
+		for i := range pallet.Steps {
+			step := &pallet.Steps[i]
+			if step.On(step.Saved.Resource).Time == 0 {
+				continue
+			}
+			if next := &nexts[step.Saved.Resource]; next.Step == nil || step.Saved.Start < next.Saved.Start {
+				*next = nextStep{step, r.Families[pallet.Job]}
+			}
+		}
+	}
+	return nexts
+}

@@ -36,6 +36,7 @@ func (v *validator) jobRows() {
 		if j.Priority != nil {
 			e.Amount("Priority", *j.Priority)
 		}
+		v.referToFixture(e, j.Fixture)
 		for _, agv := range j.AGVs {
 			if agv != plant.Any {
 				v.refer(e, "AGVs", agv, v.agvs, "AGVs")

@@ -32,11 +32,37 @@ func (l *Logistics) checkLine() {
 			"All pallets of a loop or carousel share one sequence, so the magazines must hold all tools at once. "+
 				"Enlarge Magazine, or plan fewer jobs.")
 	}
+	l.checkLineRules()
 	seen := map[string]bool{}
 	for j, steps := range l.Routings {
 		if part := PartOf(&p.Jobs[j]); !seen[part] {
 			seen[part] = true
 			l.checkLineRouting(part, steps)
+		}
+	}
+}
+
+// checkLineRules names the first use of each rule that a line, where all pallets move in step, cannot keep.
+func (l *Logistics) checkLineRules() {
+	named := map[string]bool{}
+	refuse := func(table string, row int, column plant.Phrase, used bool) {
+		if key := table + string(column); used && !named[key] {
+			named[key] = true
+			say.At(&l.Obstacles, table, row).Fail("not-on-a-line", string(column),
+				"A loop or carousel cannot honour %v. Clear it, or change System in Settings.", column)
+		}
+	}
+	for j, job := range l.Plant.Jobs {
+		refuse("Jobs", l.JobRows[j], "After", len(l.Awaited(j)) > 0)
+		refuse("Jobs", l.JobRows[j], "Fixture", job.Fixture != "")
+		for _, step := range l.Routings[j] {
+			for _, a := range step.Alternatives {
+				refuse("Operations", a.row, "Crew", a.Crew != "")
+				refuse("Operations", a.row, "Setup crew", a.SetupCrew != "")
+				refuse("Operations", a.row, "Fixture", a.Fixture != "")
+				refuse("Operations", a.row, "Wait", a.Wait > 0)
+				refuse("Settings", -1, "Setup", a.Setup > 0 && l.Plant.Setup == plant.PerRun)
+			}
 		}
 	}
 }

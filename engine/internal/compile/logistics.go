@@ -22,12 +22,17 @@ type Logistics struct {
 	Paces         []*pace          // by AGV
 	distinctPaces []*pace
 
+	holding
+
 	Idle shop.Shop // the resources and jobs before any work is done
 }
 
 func (m *Model) resolveLogistics() *Logistics {
 	l := &Logistics{Model: m}
 	l.resolveChangeovers()
+	l.resolvePools()
+	l.resolveWays()
+	l.checkPalletFixtures()
 	if IsLine(m.Plant) {
 		l.checkLine()
 	}
@@ -55,6 +60,9 @@ func (l *Logistics) resolveResources() {
 	p := l.Plant
 	l.Idle = shop.Shop{Machines: len(p.Machines), Now: int64(p.Now), Lateness: l.MinimisesLateness()}
 	l.Idle.Margin = int64(p.Margin)
+	if len(l.pools) > 1 {
+		l.Idle.Pools = l.pools
+	}
 	for i, machine := range p.Machines {
 		l.Idle.Resources = append(l.Idle.Resources,
 			shop.Resource{Calendar: l.Calendars[i], Pauses: !machine.CannotPause,
@@ -77,6 +85,7 @@ func (l *Logistics) resolveJobs() {
 	for j := range l.Plant.Jobs {
 		job := &l.Plant.Jobs[j]
 		resolved := shop.Job{Weight: l.Weights[j], Family: l.Families[j], Vehicles: all, Loaded: l.ownLegs(j)}
+		resolved.After, resolved.Fixture = l.Awaited(j), int32(l.Pools[job.Fixture])
 		if job.Due != nil {
 			resolved.Due = int64(*job.Due)
 		}
@@ -89,28 +98,23 @@ func (l *Logistics) resolveJobs() {
 	}
 }
 
-// Choices returns, step by step, the machines that can really serve a pallet: they have the working time,
-// and a vehicle can bring it there and take it on. When a step has none, it adds the cause to the problems.
+// Choices returns, step by step, the machines that can really serve a pallet: they have the working time and the
+// people, and a vehicle can bring it there and take it on. When a step has none, it adds the cause to the problems.
 func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.Choice {
-	steps, name := l.Routings[job], l.Plant.Jobs[job].Name
+	steps := l.Routings[job]
 	all := make([][]shop.Choice, len(steps))
 	for s, step := range steps {
-		var cause plant.Text
-		for _, a := range step.Alternatives {
+		var why plant.Problem
+		for i := range step.Alternatives {
+			a := &step.Alternatives[i]
 			length := a.LengthFor(&l.Plant.Jobs[job], pallet)
-			cause = l.lacksTime(a.Index, length, name)
-			if cause.Phrase == "" && s > 0 && !slices.ContainsFunc(all[s-1], func(from shop.Choice) bool {
-				return l.carries(job, from.Machine, a.Index)
-			}) {
-				cause = l.whyNotCarried(job, all[s-1][0].Machine, a.Index)
-			}
-			if cause.Phrase == "" {
-				all[s] = append(all[s], shop.Choice{Machine: a.Index, Time: int64(length)})
+			why = l.whyUnable(a, job, length, all[max(s-1, 0):s])
+			if why.Message.Phrase == "" {
+				all[s] = append(all[s], shop.Choice{Machine: a.Index, Time: int64(length), Way: l.WayOf(a)})
 			}
 		}
 		if len(all[s]) == 0 {
-			*problems = append(*problems, plant.Problem{Code: "no-machine-serves", Table: "Operations",
-				Row: step.Alternatives[len(step.Alternatives)-1].row, Column: "Machine", Message: cause})
+			*problems = append(*problems, why)
 			return nil
 		}
 	}
@@ -122,6 +126,28 @@ func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.
 		})
 	}
 	return all
+}
+
+// whyUnable returns a problem with no message when an alternative can serve, after the choices of any step before.
+func (l *Logistics) whyUnable(a *Alternative, job int, length plant.Time, before [][]shop.Choice) plant.Problem {
+	name := l.Plant.Jobs[job].Name
+	blame := func(code plant.Code, column string, why plant.Text) plant.Problem {
+		return plant.Problem{Code: code, Table: "Operations", Row: a.row, Column: column, Message: why}
+	}
+	if why := l.lacksTime(a.Index, length, name); why.Phrase != "" {
+		return blame("no-machine-serves", "Machine", why)
+	}
+	if why := l.lacksFixture(a, &l.Plant.Jobs[job]); why.Phrase != "" && length > 0 {
+		return blame("too-few-fixtures", "Fixture", why)
+	}
+	if why, column := l.lacksPeople(a, length, name); why.Phrase != "" {
+		return blame("too-few-people", column, why)
+	}
+	reaches := func(from shop.Choice) bool { return l.carries(job, from.Machine, a.Index) }
+	if len(before) > 0 && !slices.ContainsFunc(before[0], reaches) {
+		return blame("no-machine-serves", "Machine", l.whyNotCarried(job, before[0][0].Machine, a.Index))
+	}
+	return plant.Problem{}
 }
 
 func (l *Logistics) lacksTime(machine int32, length plant.Time, job string) plant.Text {

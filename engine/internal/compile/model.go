@@ -18,6 +18,7 @@ type Model struct {
 	Plant *plant.Plant // its open part
 	openRows
 	held    map[string]bool    // the jobs on hold
+	notices []plant.Text       // for every plan
 	Weights []float64          // by job
 	members map[string][]int32 // by group
 
@@ -37,6 +38,7 @@ func New(p *plant.Plant) (*Model, error) {
 	}
 	m := &Model{Machines: v.machines, Places: v.places, Resources: v.resources, held: heldJobs(p)}
 	m.Plant, m.openRows = openPart(p)
+	m.notices = cancelledParts(p, v.jobs)
 	m.Jobs, m.Weights, m.members = jobsByName(m.Plant.Jobs), weightsOf(m.Plant), m.membersOf()
 	m.resolveRoutings()
 	if problems := m.oversize(); len(problems) > 0 {

@@ -34,7 +34,7 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 		}
 		op := r.From.Operations[row]
 		if s == first-1 && (op.Status == plant.Started || op.Status == "" && op.End > r.Plant.Now) {
-			op.End = r.endOfRunning(&op, &steps[s], &r.Plant.Jobs[job], number)
+			op.End = r.endOfRunning(&op)
 		}
 		op.End = max(op.End, op.Start)
 		if !r.marks {
@@ -44,8 +44,9 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 		if trip := r.Saved.Trips[base+s]; trip >= 0 {
 			r.Past.Trips = append(r.Past.Trips, r.From.Trips[trip])
 		}
-		pallet.Ready, pallet.Origin = max(pallet.Ready, int64(op.End)), IndexOr(r.Machines, op.Machine)
-		r.Shop.Jobs[job].PastEnd = max(r.Shop.Jobs[job].PastEnd, int64(op.End))
+		leaves := int64(op.End + r.WaitAfter(&op))
+		pallet.Ready, pallet.Origin = max(pallet.Ready, leaves), IndexOr(r.Machines, op.Machine)
+		r.Shop.Jobs[job].PastEnd = max(r.Shop.Jobs[job].PastEnd, leaves)
 		if s == first-1 && first < len(steps) && pallet.Origin == shop.Nowhere {
 			say.At(&r.Problems, "Plan", last).Fail("unknown-name", "Machine",
 				"%v was last on %v, which is not in Machines. Type the machine at which the pallet stands.",
@@ -55,15 +56,11 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 	return first
 }
 
-// endOfRunning returns when a started operation ends: later than planned if new downtime holds it up, and not before
-// Now.
-func (r *Remaining) endOfRunning(op *plant.Operation, step *routing, job *plant.Job, pallet int) plant.Time {
-	end := max(op.End, r.Plant.Now)
-	if a, able := step.On(op.Machine); able && a.LengthFor(job, pallet) > 0 {
-		done := r.Idle.Resources[a.Index].Done(int64(op.Start), int64(a.LengthFor(job, pallet)))
-		end = max(end, plant.Time(done))
-	}
-	return end
+// endOfRunning returns when a started operation ends: later than planned if new downtime or an absence holds it up,
+// and not before Now.
+func (r *Remaining) endOfRunning(op *plant.Operation) plant.Time {
+	phases, _ := r.PhasesOf(op)
+	return max(op.End, r.Plant.Now, plant.Time(phases.End))
 }
 
 // keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it
@@ -105,6 +102,10 @@ func (r *Remaining) followPast() {
 			if job, known := r.Jobs[op.Job]; known {
 				resource.State = r.Families[job]
 			}
+			resource.Routine = 0
+			if a, _, known := r.AlternativeOf(&op); known {
+				resource.Routine = shop.RoutineOf(r.WayOf(&a))
+			}
 		}
 	}
 	for _, trip := range r.Past.Trips {
@@ -114,6 +115,7 @@ func (r *Remaining) followPast() {
 			resource.FreeAt, resource.State = max(resource.FreeAt, int64(trip.End)), r.StopOf(trip.To)
 		}
 	}
+	r.keepPastHolds()
 	r.creditChangeovers()
 }
 
@@ -145,43 +147,6 @@ func (r *Remaining) keepRemovedWork() {
 	r.Past.Trips = slices.DeleteFunc(r.Past.Trips, func(trip plant.Trip) bool {
 		return last[trip.AGV] != trip.Task && r.Saved.Find(trip.Task) < 0 && !r.held[trip.Job]
 	})
-}
-
-// creditChangeovers shortens a changeover that the saved plan has under way at Now by the part already done.
-func (r *Remaining) creditChangeovers() {
-	if len(r.Past.Operations) == 0 || len(r.Plant.Changeovers) == 0 {
-		return
-	}
-	type next struct {
-		start  int64
-		family int32
-	}
-	nexts := map[int32]next{}
-	for _, pallet := range r.Shop.Pallets {
-		for _, step := range pallet.Steps {
-			length, _ := step.TimeOn(step.Saved.Resource)
-			if n, seen := nexts[step.Saved.Resource]; length > 0 && (!seen || step.Saved.Start < n.start) {
-				nexts[step.Saved.Resource] = next{step.Saved.Start, r.Families[pallet.Job]}
-			}
-		}
-	}
-	idleSince := map[string]plant.Time{}
-	for _, op := range r.Past.Operations {
-		if op.End > op.Start {
-			idleSince[op.Machine] = max(idleSince[op.Machine], op.End)
-		}
-	}
-	for machine, n := range nexts {
-		resource, name := &r.Shop.Resources[machine], r.ResourceName(machine)
-		gap := resource.Gaps.At(resource.State, n.family)
-		done := min(int64(r.WorkingTime(name, plant.Span{From: idleSince[name], To: r.Plant.Now})),
-			gap-int64(r.WorkingTime(name, plant.Span{From: r.Plant.Now, To: plant.Time(n.start)})))
-		if done > 0 && n.start >= r.Shop.Now {
-			resource.Gaps = resource.Gaps.StartingAs(resource.State)
-			resource.Gaps.Set(shop.Nowhere, n.family, gap-done)
-			resource.State = shop.Nowhere
-		}
-	}
 }
 
 func hasMarks(p *plant.Plan) bool {

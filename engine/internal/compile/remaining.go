@@ -22,7 +22,8 @@ type Remaining struct {
 	assumed  int // operations taken to have run as planned
 	overdue  int // operations planned before Now and not marked
 
-	Saved TaskIndex
+	Saved        TaskIndex
+	changingOver map[int32]begunChangeover // by machine: those that a crew has under way at Now
 }
 
 type palletLeft struct {
@@ -56,6 +57,8 @@ func (m *Model) RemainingOf(from *plant.Plan) (*Remaining, error) {
 		}
 	}
 	r.followPast()
+	r.awaitPast()
+	r.Notices = append(r.Notices, m.notices...)
 	r.noteAssumptions()
 	return r, say.OrNil(r.Problems)
 }
@@ -69,6 +72,8 @@ func (r *Remaining) checkRows() {
 		say.OneOf(e, "Status", op.Status, plant.Started, plant.Done)
 		e.Moment("Start", op.Start)
 		e.Moment("End", op.End)
+		e.Moment("Changeover start", op.ChangeoverStart)
+		e.Moment("Run start", op.RunStart)
 		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
 			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.",
 				say.Task(op.Task))
@@ -104,6 +109,7 @@ func (r *Remaining) addPallet(job, number int, choices [][]shop.Choice) {
 	if first == len(choices) {
 		return
 	}
+	pallet.Begun = first > 0
 	pallet.Steps = make([]shop.Step, len(choices)-first)
 	for i := range pallet.Steps {
 		step, at := &pallet.Steps[i], r.Saved.At(job, number, first+i)
@@ -145,6 +151,9 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 		machine = shop.Nowhere
 	}
 	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}
+	if machine != shop.Nowhere {
+		step.Saved.Changeover, step.Saved.Run = int64(op.ChangeoverStart), int64(op.RunStart)
+	}
 	step.Pinned = op.Pin == plant.PinTime
 	if op.Start < r.Plant.Now {
 		r.overdue++
@@ -203,6 +212,11 @@ func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
 		}
 		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start),
 			End: plant.Time(w.End)}
+		op.ChangeoverStart, op.RunStart = plant.Time(w.Changeover), plant.Time(w.Run)
+		if begun, is := r.changingOver[w.Resource]; is && w.GapFrom == shop.Nowhere && w.From == begun.family &&
+			w.End > w.Start {
+			op.ChangeoverStart = begun.start
+		}
 		if row := r.Saved.Ops[at]; row >= 0 {
 			op.Pin = r.From.Operations[row].Pin
 		}

@@ -66,6 +66,7 @@ func (v *validator) agvRows() {
 		}
 		define(e, v.agvs, "AGV", a.Name)
 		e.Amount("Speed", a.Speed)
+		e.Duration("Handling", a.Handling)
 		v.resources[a.Name] = len(v.Machines) + i
 		if a.Start != "" {
 			v.refer(e, "Start", a.Start, v.places, "Machines or Points")

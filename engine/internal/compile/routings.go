@@ -132,6 +132,9 @@ func (v *validator) stepRows() {
 		say.OneOf(e, "Per", s.Lot, plant.WholePallet, plant.WholeJob)
 		e.Duration("Time", s.Time)
 		e.Duration("Setup", s.Setup)
+		e.Duration("Wait", s.Wait)
+		v.stepCrews(e, &s)
+		v.referToFixture(e, s.Fixture)
 		key := alternative{s.Part, s.Machine, s.Number}
 		if seen[key] {
 			e.Fail("listed-twice", "Step",

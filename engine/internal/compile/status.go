@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"flexplan/engine/plant"
 )
 
@@ -27,6 +29,10 @@ func openPart(p *plant.Plant) (open *plant.Plant, rows openRows) {
 	}
 	if len(closed) == 0 {
 		return p, rows
+	}
+	for j := range open.Jobs {
+		job := &open.Jobs[j]
+		job.After = slices.DeleteFunc(slices.Clone(job.After), func(name string) bool { return closed[name] })
 	}
 	return open, rows
 }

@@ -10,9 +10,10 @@ import (
 	"flexplan/engine/plant"
 )
 
-// pace holds the travel times of all vehicles with one speed. Its tables cover the stops.
+// pace holds the travel times of all vehicles with one speed and handling time. Its tables cover the stops.
 type pace struct {
 	speed                 float64
+	handling              int64
 	loaded, empty         *shop.Table
 	loadedWays, emptyWays []network.Ways // by stop; nil when the plant has no routes
 }
@@ -35,20 +36,25 @@ func (l *Logistics) resolveTravel() {
 	if p.System == plant.Carousel || len(p.AGVs)+len(p.Routes) == 0 || !l.travelIsKnown() {
 		return
 	}
-	bySpeed := map[float64]*pace{}
+	type kind struct {
+		speed    float64
+		handling plant.Time
+	}
+	byKind := map[kind]*pace{}
 	for _, agv := range p.AGVs {
 		speed := agv.Speed
 		if !l.needsSpeed() {
 			speed = 0
 		}
-		if bySpeed[speed] == nil {
-			bySpeed[speed] = l.newPace(speed)
-			l.distinctPaces = append(l.distinctPaces, bySpeed[speed])
+		own := kind{speed, agv.Handling}
+		if byKind[own] == nil {
+			byKind[own] = l.newPace(speed, int64(agv.Handling))
+			l.distinctPaces = append(l.distinctPaces, byKind[own])
 		}
-		l.Paces = append(l.Paces, bySpeed[speed])
+		l.Paces = append(l.Paces, byKind[own])
 	}
 	if len(p.AGVs) == 0 {
-		l.distinctPaces = []*pace{l.newPace(0)}
+		l.distinctPaces = []*pace{l.newPace(0, 0)}
 	}
 }
 
@@ -109,8 +115,9 @@ func floorDistance(h plant.Hall, a, b plant.Position) float64 {
 	return math.Abs(a.X-b.X) + math.Abs(a.Y-b.Y)
 }
 
-func (l *Logistics) newPace(speed float64) *pace {
-	pc := &pace{speed: speed, loaded: shop.NewTable(len(l.Stops)), empty: shop.NewTable(len(l.Stops))}
+func (l *Logistics) newPace(speed float64, handling int64) *pace {
+	pc := &pace{speed: speed, handling: handling, loaded: shop.NewTable(len(l.Stops)),
+		empty: shop.NewTable(len(l.Stops))}
 	if !l.byPositions() {
 		pc.loadedWays = l.guidePath("", speed, false).From(l.Stops)
 		pc.emptyWays = l.guidePath("", speed, true).From(l.Stops)
@@ -126,6 +133,9 @@ func (l *Logistics) newPace(speed float64) *pace {
 			case p != nil && q != nil:
 				loaded = driveTime(floorDistance(l.Plant.Hall, *p, *q), speed)
 				empty = loaded
+			}
+			if a != b {
+				loaded += 2 * handling
 			}
 			pc.loaded.Set(int32(a), int32(b), loaded)
 			pc.empty.Set(int32(a), int32(b), empty)
@@ -180,7 +190,8 @@ func (l *Logistics) ownLegs(job int) map[shop.Drive]int64 {
 		for i, ways := range l.guidePath(name, pc.speed, false).From(machines) {
 			for _, to := range machines {
 				if ways.Times[to] < network.NoWay && (!l.byPositions() || len(ways.Path(to)) == 2) {
-					legs[shop.Drive{Table: pc.loaded, From: int32(machines[i]), To: int32(to)}] = ways.Times[to]
+					legs[shop.Drive{Table: pc.loaded, From: int32(machines[i]), To: int32(to)}] = ways.Times[to] +
+						2*pc.handling
 				}
 			}
 		}

@@ -20,6 +20,7 @@ type validator struct {
 
 	machines, agvs, jobs, points, parts Names
 	places, resources                   Names
+	crews, fixtures                     Names
 	groups                              Names
 }
 
@@ -32,8 +33,11 @@ func validate(p *plant.Plant) *validator {
 	v.machineRows()
 	v.pointRows()
 	v.agvRows()
+	v.crewRows()
+	v.fixtureRows()
 	v.stepRows()
 	v.jobRows()
+	v.afterCells()
 	v.routeRows()
 	v.calendarRows()
 	v.holidayRows()

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"slices"
 
+	"flexplan/engine/internal/shop"
+
 	"flexplan/engine/internal/compile"
 	"flexplan/engine/plant"
 )
@@ -16,8 +18,10 @@ type Analysis struct {
 	Jobs     []Outcome // beside the jobs of the model's Plant
 	Machines []Use     // beside its machines
 	AGVs     []Use     // beside its AGVs
+	Pools    []Pool    // its crews, and then its fixtures
 
-	ChangeoverBefore []plant.Span // beside the plan's operations: as late as it can be; empty where there is none
+	// beside the plan's operations: as late as it can be, or as its crew makes it; empty where there is none
+	ChangeoverBefore []plant.Span
 	EmptyDriveBefore []plant.Span // beside its trips
 
 	site       *compile.Logistics
@@ -53,6 +57,7 @@ func Analyse(m *compile.Model, plan *plant.Plan, earliest func(job int) plant.Ti
 	a.analyseJobs()
 	a.analyseMachines()
 	a.analyseVehicles()
+	a.analysePools()
 	_, changes := BatchSpans(m, plan)
 	a.batchReady = map[string]plant.Time{}
 	for b, change := range changes {
@@ -81,12 +86,13 @@ func (a *Analysis) analyseJobs() {
 			if i < 0 {
 				continue
 			}
-			if op := &a.plan.Operations[i]; first {
-				outcome.Start, outcome.End, first = op.Start, op.End, false
-			} else {
-				outcome.Start, outcome.End = min(outcome.Start, op.Start), max(outcome.End, op.End)
+			start, end := a.plan.Operations[i].Start, a.leaves(int(i))
+			if first {
+				outcome.Start, outcome.End, first = start, end, false
 			}
+			outcome.Start, outcome.End = min(outcome.Start, start), max(outcome.End, end)
 		}
+		a.Makespan = max(a.Makespan, outcome.End)
 		if job.Due != nil && !first {
 			outcome.Late = max(0, outcome.End-*job.Due)
 			a.Lateness += a.site.Weights[j] * float64(outcome.Late)
@@ -114,19 +120,45 @@ func (a *Analysis) analyseMachines() {
 			if op.End <= op.Start {
 				continue
 			}
-			use.Work += plant.Time(works.Working(int64(op.Start), int64(op.End)))
+			use.Work += a.workOf(i, works)
 			next := int32(-1)
 			if job, known := a.site.Jobs[op.Job]; known {
 				next = a.site.Families[job]
 				if gap := a.site.Changeovers[m].At(family, next); gap > 0 {
-					from, to := works.GapBefore(int64(op.Start), gap, int64(ops[before].End))
-					a.ChangeoverBefore[i] = plant.Span{From: plant.Time(from), To: plant.Time(to)}
-					use.Between += plant.Time(works.Working(from, int64(op.Start)))
+					span := a.changeover(op, works, gap, ops[before].End)
+					a.ChangeoverBefore[i] = span
+					use.Between += plant.Time(min(gap, works.Working(int64(span.From), int64(span.To))))
 				}
 			}
 			a.opBefore[i], before, family = before, i, next
 		}
 	}
+}
+
+// workOf returns the time for which an operation works: not while its machine is off, or waits for people.
+func (a *Analysis) workOf(i int, machine *shop.Resource) plant.Time {
+	op := &a.plan.Operations[i]
+	if a.site.HasWays() {
+		if p, way := a.site.PhasesOf(op); way != nil {
+			end := int64(op.End)
+			setup := way.Setter.Hours.Working(p.Start, min(p.SetUp, end))
+			return plant.Time(setup + way.Runner.Hours.Working(min(p.Run, end), end))
+		}
+	}
+	return plant.Time(machine.Working(int64(op.Start), int64(op.End)))
+}
+
+// changeover returns when the changeover before an operation is made: as its crew is booked, or else as late as can be.
+func (a *Analysis) changeover(op *plant.Operation, machine *shop.Resource, gap int64, free plant.Time) plant.Span {
+	from, to := machine.GapBefore(int64(op.Start), gap, int64(free))
+	if a.site.HasWays() {
+		if _, way := a.site.PhasesOf(op); way != nil && way.Setter.Pool != shop.NoPool {
+			begins := min(max(op.ChangeoverStart, free), op.Start)
+			p := shop.PhasesOf(&shop.Request{Machine: machine, Way: way, Free: int64(begins), Gap: gap}, 0)
+			from, to = min(p.Changeover, int64(op.Start)), min(p.Changed, int64(op.Start))
+		}
+	}
+	return plant.Span{From: plant.Time(from), To: plant.Time(to)}
 }
 
 func (a *Analysis) analyseVehicles() {
@@ -160,12 +192,17 @@ func (a *Analysis) analyseVehicles() {
 	}
 }
 
-// Bottleneck returns the resource that is busy for the largest share of its working time, or "" when none is busy at
-// all.
+// Bottleneck returns the machine, AGV, crew or fixture that is busy for the largest share of its working time, or ""
+// when none is busy at all.
 func (a *Analysis) Bottleneck() (resource string, share float64) {
 	for r, use := range slices.Concat(a.Machines, a.AGVs) {
 		if use.Share() > share {
 			resource, share = a.site.ResourceName(int32(r)), use.Share()
+		}
+	}
+	for i := range a.Pools {
+		if pool := &a.Pools[i]; pool.Share() > share {
+			resource, share = pool.Name, pool.Share()
 		}
 	}
 	return resource, share

@@ -27,22 +27,58 @@ func (a *Analysis) CriticalChain(job string) []plant.Item {
 
 // holdsUp returns the item whose end decides when another starts.
 func (a *Analysis) holdsUp(item plant.Item) (plant.Item, bool) {
-	arrives, start := a.site.Plant.Now, a.spanOf(item).From
+	start := a.spanOf(item).From
 	before, hasBefore := a.previous(item)
-	if hasBefore {
-		arrives = a.spanOf(before).To
-	} else if job := a.site.Job(a.taskOf(item).Job); job != nil {
-		arrives = max(arrives, job.Release)
+	isFirst := !hasBefore
+	if isFirst {
+		before, hasBefore = a.awaited(a.taskOf(item).Job)
 	}
-	rival, gap := plant.Item{IsTrip: item.IsTrip, Index: -1}, plant.Span{}
+	arrives := a.arrival(item, before, hasBefore, isFirst)
+	if arrives >= start {
+		return before, hasBefore && (!isFirst || a.leaves(before.Index) == arrives)
+	}
+	rival, gap := plant.Item{IsTrip: true}, plant.Span{}
 	if item.IsTrip {
 		rival.Index, gap = a.tripBefore[item.Index], a.EmptyDriveBefore[item.Index]
-	} else if rival.Index, gap = a.opBefore[item.Index],
-		a.ChangeoverBefore[item.Index]; a.plan.Operations[item.Index].Pin == plant.PinTime && arrives < start {
-		return plant.Item{}, false
+	} else {
+		rival, gap = plant.Item{Index: a.opBefore[item.Index]}, a.ChangeoverBefore[item.Index]
+		if a.plan.Operations[item.Index].Pin == plant.PinTime {
+			return plant.Item{}, false
+		}
+		if holder, held := a.poolHolder(item.Index, isFirst); held {
+			return holder, true
+		}
 	}
-	if rival.Index >= 0 && arrives < start && a.spanOf(rival).To+gap.To-gap.From > arrives {
+	if rival.Index >= 0 && a.spanOf(rival).To+gap.To-gap.From > arrives {
 		return rival, true
 	}
 	return before, hasBefore
+}
+
+// arrival returns when an item's pallet is ready for it.
+func (a *Analysis) arrival(item, before plant.Item, hasBefore, isFirst bool) (arrives plant.Time) {
+	if job := a.site.Job(a.taskOf(item).Job); isFirst && job != nil {
+		arrives = max(a.site.Plant.Now, job.Release)
+	}
+	switch {
+	case hasBefore && before.IsTrip:
+		return a.spanOf(before).To
+	case hasBefore:
+		return max(arrives, a.leaves(before.Index))
+	}
+	return arrives
+}
+
+// poolHolder returns the operation that gives back the fixture or the people that another has waited for.
+func (a *Analysis) poolHolder(i int, isFirst bool) (plant.Item, bool) {
+	start := a.plan.Operations[i].Start
+	if before := a.opBefore[i]; len(a.Pools) == 0 || before >= 0 && a.plan.Operations[before].End == start {
+		return plant.Item{}, false
+	}
+	name := a.lackingFixture(i, isFirst)
+	if crew, people := a.firstCrew(i); name == "" && crew != "" && a.Pool(crew).isShort(people, start) {
+		name = crew
+	}
+	holder, found := a.releaser(name, start)
+	return holder, found && holder.Index != i
 }

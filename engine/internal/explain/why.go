@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sort"
 
+	"flexplan/engine/internal/shop"
+
 	"flexplan/engine/internal/compile"
 	"flexplan/engine/plant"
 )
@@ -26,12 +28,16 @@ const (
 	WaitForPin        Cause = "pin"
 	WaitForBatch      Cause = "batch" // for earlier batches and the tool change
 	WaitForLine       Cause = "line"  // for its turn on a loop or carousel
+	WaitForCrew       Cause = "crew"
+	WaitForFixture    Cause = "fixture"
+	WaitForJob        Cause = "job"  // one that it comes After
+	Resting           Cause = "wait" // the Wait after a step
 )
 
 // Spell is time that a pallet spends on one cause.
 type Spell struct {
 	Cause    Cause
-	Resource string // the machine or AGV concerned, if any
+	Resource string // the machine, AGV, crew, fixture or job concerned, if any
 	Step     float64
 	Length   plant.Time
 }
@@ -46,15 +52,21 @@ func (a *Analysis) Why(job string) (pallet int, spells []Spell) {
 	for _, item := range a.Way(job, pallet) {
 		spells = append(spells, a.Spells(item)...)
 	}
+	if op := &a.plan.Operations[last.Index]; a.leaves(last.Index) > op.End {
+		spells = append(spells, Spell{Resting, "", op.Step, a.leaves(last.Index) - op.End})
+	}
 	return pallet, spells
 }
+
+// namedCauses are added up for each resource on its own.
+var namedCauses = []Cause{WaitForMachine, WaitForChangeover, WaitForDowntime, WaitForCrew, WaitForFixture, WaitForJob}
 
 // Totals adds up spells by cause and resource, the longest first. Work and travel are each added up as a whole.
 func Totals(spells []Spell) []Spell {
 	var totals []Spell
 	for _, s := range spells {
 		s.Step = 0
-		if s.Cause != WaitForMachine && s.Cause != WaitForChangeover && s.Cause != WaitForDowntime {
+		if !slices.Contains(namedCauses, s.Cause) {
 			s.Resource = ""
 		}
 		if i := slices.IndexFunc(totals, func(t Spell) bool {
@@ -75,7 +87,7 @@ func (a *Analysis) lastOf(job string) (last plant.Item, found bool) {
 		return last, false
 	}
 	for _, i := range a.index.Ops[a.index.Offsets[j]:a.index.Offsets[j+1]] {
-		if i >= 0 && (!found || a.plan.Operations[i].End >= a.plan.Operations[last.Index].End) {
+		if i >= 0 && (!found || a.leaves(int(i)) >= a.leaves(last.Index)) {
 			last, found = plant.Item{Index: int(i)}, true
 		}
 	}
@@ -141,12 +153,17 @@ func (l *ledger) until(end plant.Time, cause Cause, resource string) {
 
 // onResource is like until, but books the resource's time off as such.
 func (l *ledger) onResource(end plant.Time, cause Cause, resource string) {
+	l.onMachine(end, resource, cause, resource)
+}
+
+// onMachine is like onResource for a wait that is another's doing.
+func (l *ledger) onMachine(end plant.Time, resource string, cause Cause, culprit string) {
 	if end <= l.clock {
 		return
 	}
 	period := plant.Span{From: l.clock, To: end}
 	working, down := l.site.WorkingTime(resource, period), downtimeOf(l.site.Model, resource, period)
-	l.add(cause, resource, working)
+	l.add(cause, culprit, working)
 	l.add(WaitForDowntime, resource, down)
 	l.add(WaitForShift, resource, end-l.clock-working-down)
 	l.clock = end
@@ -178,6 +195,12 @@ func (a *Analysis) Spells(item plant.Item) []Spell {
 	} else if job := a.site.Job(task.Job); job != nil {
 		l.until(min(job.Release, span.From), WaitForRelease, "")
 	}
+	if hasBefore && !before.IsTrip {
+		l.until(min(a.leaves(before.Index), span.From), Resting, "")
+	}
+	if awaited, waits := a.awaited(task.Job); waits && !hasBefore {
+		l.until(min(a.leaves(awaited.Index), span.From), WaitForJob, a.taskOf(awaited).Job)
+	}
 	if !hasBefore && span.From >= a.site.Plant.Now {
 		l.until(a.site.Plant.Now, WaitForNow, "")
 	}
@@ -199,9 +222,44 @@ func (a *Analysis) Spells(item plant.Item) []Spell {
 				Travelling, "")
 		}
 	}
-	l.waitAtMachine(item.Index)
-	l.onResource(op.End, Working, op.Machine)
+	l.waitAtMachine(item.Index, !hasBefore)
+	l.work(item.Index)
 	return l.spells
+}
+
+// awaited returns the last operation of the jobs that a job waits for.
+func (a *Analysis) awaited(job string) (latest plant.Item, waits bool) {
+	j, known := a.site.Jobs[job]
+	if !known {
+		return latest, false
+	}
+	for _, other := range a.site.Awaited(j) {
+		last, found := a.lastOf(a.site.Plant.Jobs[other].Name)
+		if found && (!waits || a.leaves(last.Index) > a.leaves(latest.Index)) {
+			latest, waits = last, true
+		}
+	}
+	return latest, waits
+}
+
+// work books an operation itself. Where its machine works and it does not, it waits for its people.
+func (l *ledger) work(i int) {
+	op := &l.plan.Operations[i]
+	p, way := l.site.PhasesOf(op)
+	if way == nil || way.Setter.Pool == shop.NoPool {
+		l.onResource(op.End, Working, op.Machine)
+		return
+	}
+	phase := func(need shop.Need, from, to int64) {
+		crew := l.site.PoolNames[need.Pool]
+		for span := range need.Hours.Spans(from, min(to, int64(op.End))) {
+			l.onMachine(plant.Time(span.From), op.Machine, WaitForCrew, crew)
+			l.until(plant.Time(span.To), Working, op.Machine)
+		}
+	}
+	phase(way.Setter, p.Start, p.SetUp)
+	phase(way.Runner, p.Run, int64(op.End))
+	l.onResource(op.End, Working, op.Machine)
 }
 
 // waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
@@ -232,7 +290,7 @@ func (l *ledger) waitForTrip(i int) {
 	l.add(WaitForMachine, trip.To, taken)
 }
 
-func (l *ledger) waitAtMachine(i int) {
+func (l *ledger) waitAtMachine(i int, isFirst bool) {
 	op := &l.plan.Operations[i]
 	wait, prepared := WaitForMachine, op.Start
 	if compile.IsLine(l.site.Plant) {
@@ -247,11 +305,38 @@ func (l *ledger) waitAtMachine(i int) {
 		}
 		l.until(op.Start, WaitForPin, "")
 	}
+	if len(l.Pools) > 0 {
+		l.waitForPools(i, isFirst, prepared)
+	}
 	if op.End == op.Start && !compile.IsLine(l.site.Plant) {
 		l.until(op.Start, WaitForNow, "")
 	}
 	l.onResource(prepared, wait, op.Machine)
 	l.onResource(op.Start, WaitForChangeover, op.Machine)
+}
+
+// waitForPools books the wait until an operation's start, where that is for a fixture or for people.
+// The changeover begins at the given moment.
+func (l *ledger) waitForPools(i int, isFirst bool, prepared plant.Time) {
+	op := &l.plan.Operations[i]
+	if fixture := l.lackingFixture(i, isFirst); fixture != "" {
+		l.onMachine(op.Start, op.Machine, WaitForFixture, fixture)
+		return
+	}
+	_, way := l.site.PhasesOf(op)
+	if way == nil || way.Setter.Pool == shop.NoPool || op.End == op.Start {
+		return
+	}
+	if before := l.opBefore[i]; before >= 0 {
+		l.onResource(min(prepared, l.plan.Operations[before].End), WaitForMachine, op.Machine)
+	}
+	if changeover := l.ChangeoverBefore[i]; changeover.To > changeover.From {
+		l.onMachine(changeover.From, op.Machine, WaitForCrew, l.site.PoolNames[way.Setter.Pool])
+		l.onResource(changeover.To, WaitForChangeover, op.Machine)
+	}
+	if crew, _ := l.firstCrew(i); crew != "" {
+		l.onMachine(op.Start, op.Machine, WaitForCrew, crew)
+	}
 }
 
 // At returns the last operation or trip in a resource's Order that starts at or before a moment.

@@ -158,8 +158,8 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
 	}{
 		{func() plant.Time { return p.Now }, "Nothing new can start before Now, %v."},
 		{func() plant.Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
-		{func() plant.Time { return plant.Time(edited.FirstStart(machine, int64(start), step.Choices[0].Time)) },
-			"The machine has no time for it until %v."},
+		{func() plant.Time { return plant.Time(edited.FirstStart(step.Choices[0], int64(start))) },
+			r.whyNoTime(step.Choices[0])},
 	} {
 		start = max(start, obstacle.until())
 		if start > wanted+slack {
@@ -181,6 +181,13 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
 		return op.Task == task
 	})].Pin = plant.PinTime
 	return plan, nil
+}
+
+func (r *replan) whyNoTime(choice shop.Choice) plant.Phrase {
+	if choice.Way != nil && len(r.Shop.Pools) > 0 {
+		return "The machine, its people or its fixture have no time for it until %v."
+	}
+	return "The machine has no time for it until %v."
 }
 
 func (e *Editor) moveTrip(task plant.Task, at stepAt, vehicle int32, start plant.Time) (*plant.Plan, error) {

@@ -17,7 +17,7 @@ func (r *replan) finish(s *graph.Solution) (*plant.Plan, error) {
 	if s.Cost.Missed > 0 {
 		return nil, r.whyInfeasible(s, nil)
 	}
-	return r.planner.checked(r.PlanOf(s.Timetable()))
+	return r.planOf(s.Timetable())
 }
 
 func (p *Planner) checked(plan *plant.Plan) (*plant.Plan, error) {
@@ -100,7 +100,7 @@ func missedPin(m *compile.Model, task plant.Task, row int, wanted, earliest plan
 			say.Task(task), say.Moment(m.Plant, wanted), say.Task(*blocker), say.Moment(m.Plant, earliest))
 	} else {
 		p.Message = plant.Say(
-			"%v is pinned to %v, but its pallet and its machine are not both ready until %v. Move or clear the pin.",
+			"%v is pinned to %v, but not all that it needs is ready until %v. Move or clear the pin.",
 			say.Task(task), say.Moment(m.Plant, wanted), say.Moment(m.Plant, earliest))
 	}
 	return p
@@ -122,5 +122,5 @@ func (h *holdUp) asRefusal(p *plant.Plant) plant.Problems {
 		return say.Refusal("pin-missed", "The pin on %v holds it up until %v.", say.Task(*h.Blocker),
 			say.Moment(p, h.At))
 	}
-	return say.Refusal("pin-missed", "Its pallet and the machine are not both ready until %v.", say.Moment(p, h.At))
+	return say.Refusal("pin-missed", "Not all that it needs is ready until %v.", say.Moment(p, h.At))
 }

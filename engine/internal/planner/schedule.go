@@ -28,8 +28,9 @@ type Planner struct {
 // replan is the remaining work of one plan.
 type replan struct {
 	*compile.Remaining
-	planner *Planner
-	batchOf []int // by job; nil unless the plan runs in batches
+	planner   *Planner
+	renumbers bool  // equal pallets are numbered in the order in which they start
+	batchOf   []int // by job; nil unless the plan runs in batches
 }
 
 func (p *Planner) replanOf(from *plant.Plan) (*replan, error) {
@@ -78,6 +79,7 @@ func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, erro
 	if s.request.Steady {
 		s.Shop.Hold()
 	}
+	r.renumbers = !s.request.Steady
 	if err := s.refuseUnhonoured(); err != nil {
 		return nil, err
 	}
@@ -85,10 +87,24 @@ func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, erro
 		return s.scheduleLine()
 	}
 	s.bound = bound.Of(&s.Shop)
+	schedule := s.scheduleShop
 	if p.RunsInBatches(s.From) {
-		return s.scheduleBatches()
+		schedule = s.scheduleBatches
 	}
-	return s.scheduleShop()
+	planned, err := schedule()
+	if err != nil && !s.request.Steady && len(s.From.Operations) > 0 && s.Shop.Features().Has(shop.Phased) {
+		// Work that closes up can take people from what leads to a pin. Where it stays as saved, the pins may hold.
+		request.Steady, request.Budget = true, search.Budget{Iterations: 1, Threads: 1}
+		if steady, steadyErr := p.Schedule(ctx, request); steadyErr == nil {
+			return steady, nil
+		}
+	}
+	if err != nil && len(s.From.Operations) > 0 {
+		if valid, broken := p.checked(s.From.Clone()); broken == nil {
+			return &Planned{Plan: valid, LowerBound: plant.Time(s.bound.Makespan), Notices: s.Notices}, nil
+		}
+	}
+	return planned, err
 }
 
 func (s *scheduling) report(cost shop.Cost, plan func() (*plant.Plan, error)) {

@@ -97,7 +97,7 @@ func (r *replan) enterBatches() error {
 			running = max(running, batch)
 		}
 	}
-	r.Past.Batches = o.BatchesOf(o.Mend(split, running, begun))
+	r.Past.Batches = r.keepToJoins(o, o.BatchesOf(o.Mend(split, running, begun)))
 	if broken := check.New(r.Plant).Batches(r.Past.Batches); len(broken) > 0 {
 		return say.Refusal("batch-begun", "A batch that has begun no longer fits the magazines: "+
 			"%v Undo that change, or delete the rows of Batches.", broken[0].Message)
@@ -114,6 +114,36 @@ func (r *replan) enterBatches() error {
 		}
 	}
 	return say.OrNil(r.Problems)
+}
+
+// keepToJoins moves each job that waits for a later batch into that one or, where its tools do not fit there,
+// into a new one at the end.
+func (r *replan) keepToJoins(o *magazine.Order, batches []plant.Batch) []plant.Batch {
+	for range len(r.Shop.Jobs) * len(r.Shop.Jobs) {
+		split := o.SplitOf(batches)
+		job, to := r.firstAhead(split.Batch)
+		if job < 0 {
+			break
+		}
+		moved, _ := o.Move(split, job, to)
+		if moved.Overflow > 0 {
+			moved, _ = o.Move(split, job, len(batches))
+		}
+		batches = o.BatchesOf(moved)
+	}
+	return batches
+}
+
+// firstAhead returns a job whose batch runs before that of one that it waits for, and that later batch; or -1.
+func (r *replan) firstAhead(batchOf []int) (job, batch int) {
+	for j := range r.Shop.Jobs {
+		for _, other := range r.Shop.Jobs[j].After {
+			if batchOf[other] > batchOf[j] {
+				return j, batchOf[other]
+			}
+		}
+	}
+	return -1, 0
 }
 
 func (r *replan) keepEquipped(pallet, index int32) {
@@ -162,6 +192,10 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
 				stage.Jobs[j].PastEnd, stage.Jobs[j].Weight = 0, 0
 			}
 		}
+		// A changeover for this batch could otherwise count on people who are still at work on the last.
+		for machine := 0; machine < stage.Machines && len(stage.Pools) > 0; machine++ {
+			stage.Resources[machine].FreeAt = max(stage.Resources[machine].FreeAt, total.Makespan)
+		}
 		var members []int32
 		ready := int64(r.ToolsChanged(plant.Time(total.Makespan)))
 		for p, pallet := range whole.Pallets {
@@ -178,7 +212,8 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
 		}
 		for _, w := range solution.Timetable() {
 			w.Pallet = members[w.Pallet]
-			if w.IsTrip || w.End > w.Start {
+			if w.IsTrip || w.End > w.Start || w.Routine != 0 {
+				resources[w.Resource].Routine = w.Routine
 				resources[w.Resource].FreeAt, resources[w.Resource].State = w.End, w.To
 			}
 			timetable = append(timetable, w)
@@ -188,7 +223,7 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
 		total.Shortfall += solution.Cost.Shortfall
 		total.Makespan = max(total.Makespan, solution.Cost.Makespan)
 	}
-	plan, err := r.planner.checked(r.PlanOf(timetable))
+	plan, err := r.planOf(timetable)
 	return plan, total, err
 }
 

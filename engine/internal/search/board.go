@@ -41,6 +41,3 @@ func (b *Board[T]) Post(result T) {
 	elapsed := time.Since(b.began)
 	b.next.Store(int64(elapsed + min(elapsed/8, 100*time.Millisecond)))
 }
-
-// IsWatched reports whether anyone is told of what is posted.
-func (b *Board[T]) IsWatched() bool { return b.watch != nil }

@@ -99,6 +99,9 @@ func (r *Run) Lend(share float64) Budget {
 	return lent
 }
 
+// TakeBack returns to the budget what a search has left of the share that it was lent.
+func (r *Run) TakeBack(lent *Run) { r.used -= max(0, lent.Iterations-lent.used) }
+
 // Without returns the budget less a share of its time, but at most so much, for work that follows the search.
 func (b Budget) Without(share float64, most time.Duration) Budget {
 	if !b.Deadline.IsZero() && b.Iterations == 0 {

@@ -4,12 +4,18 @@ import (
 	"slices"
 )
 
-// FirstStart returns the first moment from a time on at which a machine's calendar and past let work of a length begin.
-func (s *Shop) FirstStart(machine int32, time, length int64) int64 {
-	if length > 0 {
-		time, _ = s.Resources[machine].Earliest(s.Resources[machine].FreeAt, 0, time, length)
+// FirstStart returns the first moment from a time on at which the calendars and the past let an operation begin.
+func (s *Shop) FirstStart(choice Choice, time int64) int64 {
+	if choice.Time == 0 {
+		return time
 	}
-	return time
+	machine := &s.Resources[choice.Machine]
+	q := Request{Machine: machine, Way: choice.Way, Length: choice.Time, Free: machine.FreeAt, Ready: time}
+	if choice.Way == nil {
+		time, _ = machine.Earliest(machine.FreeAt, 0, time, choice.Time)
+		return time
+	}
+	return NewLedger(s).Find(&q).Start
 }
 
 // lengths returns how long a step's saved trip and operation take, leaving calendars aside.
@@ -27,7 +33,7 @@ func (s *Shop) lengths(pallet *Pallet, i int) (trip, work int64) {
 func (s *Shop) MakeWay(pallet *Pallet, moved int) {
 	pull := func(slot *Booking, latest int64) int64 {
 		if slot.Known && slot.Start > latest {
-			slot.Start, slot.Held = latest, false
+			slot.Start, slot.Held, slot.Changeover, slot.Run = latest, false, 0, 0
 		} else if slot.Known {
 			return slot.Start
 		}
@@ -40,7 +46,8 @@ func (s *Shop) MakeWay(pallet *Pallet, moved int) {
 			break
 		}
 		if i < moved {
-			next = pull(&pallet.Steps[i].Saved, next-work)
+			saved := &pallet.Steps[i].Saved
+			next = pull(saved, next-work-pallet.Steps[i].On(saved.Resource).Wait())
 		}
 		next = pull(&pallet.Steps[i].Trip, next-trip)
 	}
@@ -69,5 +76,6 @@ func (s *Shop) push(pallet *Pallet, first int, arrives int64) {
 		if work == 0 {
 			arrives = step.Saved.Start
 		}
+		arrives += step.On(step.Saved.Resource).Wait()
 	}
 }

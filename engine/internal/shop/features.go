@@ -19,7 +19,18 @@ const (
 	BegunWork
 	Alternatives
 	Magazines
+	Crews
+	Fixtures
+	Joins
+	Waits
+	RunSetups
 )
+
+// Pooled are the features by which work holds part of a pool.
+const Pooled = Crews | Fixtures
+
+// Phased are those under which an operation's times need the ledger.
+const Phased = Pooled | Waits | RunSetups
 
 var featureNames = []plant.Phrase{
 	"changing as little as possible",
@@ -29,6 +40,11 @@ var featureNames = []plant.Phrase{
 	"work that has begun",
 	"alternative machines",
 	"tool magazines",
+	"crews",
+	"fixtures",
+	"jobs that come After others",
+	"a Wait after a step",
+	"a Setup per run",
 }
 
 // First names the first feature of a set that is not empty.
@@ -53,11 +69,36 @@ func (s *Shop) Features() (used Features) {
 		note(Calendars, s.Resources[r].Calendar != nil)
 	}
 	for p := range s.Pallets {
+		job := &s.Jobs[s.Pallets[p].Job]
+		note(Fixtures, job.Fixture != NoPool)
+		note(Joins, len(job.After) > 0 && !s.Pallets[p].Begun)
 		for i := range s.Pallets[p].Steps {
 			step := &s.Pallets[p].Steps[i]
 			note(TimePins, step.Pinned)
 			note(Alternatives, len(step.Choices) > 1)
+			for _, choice := range step.Choices {
+				used |= choice.Way.features()
+			}
 		}
+	}
+	return used
+}
+
+func (w *Way) features() (used Features) {
+	if w == nil {
+		return 0
+	}
+	if w.Setter.Pool != NoPool || w.Runner.Pool != NoPool {
+		used |= Crews
+	}
+	if w.Fixture != NoPool {
+		used |= Fixtures
+	}
+	if w.Wait > 0 {
+		used |= Waits
+	}
+	if w.Routine != 0 {
+		used |= RunSetups
 	}
 	return used
 }

@@ -21,6 +21,7 @@ type Shop struct {
 	Machines  int
 	Jobs      []Job
 	Pallets   []Pallet // a job's pallets stand together
+	Pools     []Pool   // the crews and fixtures; the first stands for none
 	Travel    *Table   // between machines when there are no vehicles; nil when moving takes no time
 	Now       int64
 	Lateness  bool  // minimise weighted lateness, then makespan
@@ -37,6 +38,7 @@ type Resource struct {
 	Loaded   *Table // vehicles only
 	FreeAt   int64
 	State    int32 // its family or place at FreeAt, or Nowhere
+	Routine  int32 // what a machine is set up for at FreeAt; see Way
 }
 
 // Job is an order whose pallets share a due date.
@@ -46,6 +48,8 @@ type Job struct {
 	PastEnd  int64   // the end of its work that is no longer planned
 	Family   int32
 	Vehicles []int32         // indices into Resources
+	After    []int32         // the jobs that must have ended before one of its pallets begins
+	Fixture  int32           // the pool of which each pallet holds a unit
 	Loaded   map[Drive]int64 // its own loaded times, where they differ
 }
 
@@ -60,6 +64,7 @@ type Pallet struct {
 	Job    int32
 	Ready  int64
 	Origin int32 // the machine at which it stands, or Nowhere before its first step
+	Begun  bool  // it has its fixture already, and waits for no other job
 	Steps  []Step
 }
 
@@ -75,7 +80,8 @@ type Step struct {
 // Choice is a machine that can do a step, and how long it takes there.
 type Choice struct {
 	Machine int32
-	Time    int64
+	Time    int64 // its setup and its run
+	Way     *Way  // nil when it takes nothing but the machine
 }
 
 // Booking is where and when a saved plan has a piece of work.
@@ -85,6 +91,8 @@ type Booking struct {
 	Start    int64
 	Order    int32 // breaks ties between equal starts
 	Held     bool  // it starts no earlier than Start, even when it could
+
+	Changeover, Run int64 // when those phases begin, where they may have to wait; else 0
 }
 
 // Table holds a time for each pair of places or families. From Nowhere, every time is 0.
@@ -118,6 +126,11 @@ func (t *Table) IsZero() bool { return t.size == 0 }
 // Hold makes the shop steady: saved operations start no earlier than saved, and as little as possible changes.
 func (s *Shop) Hold() {
 	s.Steady = true
+	s.HoldAll()
+}
+
+// HoldAll lets no saved operation start earlier than saved.
+func (s *Shop) HoldAll() {
 	for p := range s.Pallets {
 		for i := range s.Pallets[p].Steps {
 			step := &s.Pallets[p].Steps[i]
@@ -169,4 +182,14 @@ func (s *Step) TimeOn(machine int32) (int64, bool) {
 		}
 	}
 	return 0, false
+}
+
+// On returns the step's choice of a machine, which is the zero Choice when that cannot do it.
+func (s *Step) On(machine int32) Choice {
+	for _, choice := range s.Choices {
+		if choice.Machine == machine {
+			return choice
+		}
+	}
+	return Choice{}
 }

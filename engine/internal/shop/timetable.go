@@ -10,12 +10,14 @@ type Overrun struct {
 
 // Work is a timed operation or trip.
 type Work struct {
-	Pallet     int32
-	Step       int32
-	IsTrip     bool
-	Resource   int32
-	From, To   int32 // a trip's ends
-	GapFrom    int32 // the family or place that the gap before it begins with
-	GapStart   int64 // as late as it can be
-	Start, End int64
+	Pallet          int32
+	Step            int32
+	IsTrip          bool
+	Resource        int32
+	From, To        int32 // a trip's ends
+	GapFrom         int32 // the family or place that the gap before it begins with
+	GapStart        int64 // as late as it can be
+	Start, End      int64
+	Changeover, Run int64 // where an operation's phases need saying; else 0
+	Routine         int32
 }

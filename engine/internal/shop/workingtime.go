@@ -48,7 +48,7 @@ func (s *Shop) StandsStill(clock *Resource) bool {
 		}
 		checked[own] = true
 	}
-	return s.Travel == nil
+	return s.Travel == nil && !s.Features().Has(Phased)
 }
 
 // Straying returns the largest share by which a resource's working time until a moment differs from a clock's.

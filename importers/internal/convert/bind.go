@@ -54,6 +54,8 @@ var bindings = []binding{
 		c.name("Family", &j.Family)
 		c.names("AGVs", &j.AGVs)
 		c.status(&j.Status)
+		c.names("After", &j.After)
+		c.name("Fixture", &j.Fixture)
 	}),
 	bindRows("Operations", func(p *engine.Plant) *[]engine.Step { return &p.Steps }, func(c *codec, s *engine.Step) {
 		if !c.name(c.ownerOf(s.Part), &s.Part) && c.write == nil {
@@ -66,11 +68,17 @@ var bindings = []binding{
 		c.names("Tools", &s.Tools)
 		c.text("Description", &s.Description)
 		c.per(s)
+		unlessZero(c, "Wait", &s.Wait, c.duration)
+		c.name("Crew", &s.Crew)
+		unlessZero(c, "People", &s.People, c.people)
+		c.name("Setup crew", &s.SetupCrew)
+		c.name("Fixture", &s.Fixture)
 	}),
 	bindRows("AGVs", func(p *engine.Plant) *[]engine.AGV { return &p.AGVs }, func(c *codec, a *engine.AGV) {
 		c.text("AGV", &a.Name)
 		c.name("Start", &a.Start)
 		unlessZero(c, "Speed", &a.Speed, c.number)
+		unlessZero(c, "Handling", &a.Handling, c.duration)
 	}),
 	bindRows("Routes", func(p *engine.Plant) *[]engine.Route { return &p.Routes }, func(c *codec, r *engine.Route) {
 		c.name("From", &r.From)
@@ -100,6 +108,18 @@ var bindings = []binding{
 		c.moment("From", &d.From)
 		c.moment("To", &d.To)
 		c.text("Reason", &d.Reason)
+		unlessZero(c, "People", &d.People, c.people)
+	}),
+	bindRows("Crews", func(p *engine.Plant) *[]engine.Crew { return &p.Crews }, func(c *codec, crew *engine.Crew) {
+		c.name("Crew", &crew.Name)
+		c.number("People", &crew.People)
+		c.name("Shift", &crew.Shift)
+	}),
+	bindRows("Fixtures", func(p *engine.Plant) *[]engine.Fixture {
+		return &p.Fixtures
+	}, func(c *codec, f *engine.Fixture) {
+		c.text("Fixture", &f.Name)
+		c.countFrom(0)("Count", &f.Count)
 	}),
 	bindRows("Holidays", func(p *engine.Plant) *[]engine.Holiday {
 		return &p.Holidays
@@ -148,6 +168,7 @@ func bindSettings(c *codec, p *engine.Plant) {
 	choice(c, "System", &p.System)
 	choice(c, "Objective", &p.Objective)
 	choice(c, "Priority", &p.Priority)
+	choice(c, "Setup", &p.Setup)
 	unlessZero(c, "Now", &p.Now, c.moment)
 	unlessZero(c, "Margin", &p.Margin, c.duration)
 	unlessZero(c, "Rotation time", &p.RotationTime, c.duration)
@@ -182,6 +203,8 @@ func bindOperation(c *codec, op *engine.Operation, position *int) {
 	choice(c, "Pinned", &op.Pin)
 	choice(c, "Status", &op.Status)
 	c.count("Position", position)
+	unlessZero(c, "Changeover start", &op.ChangeoverStart, c.moment)
+	unlessZero(c, "Run start", &op.RunStart, c.moment)
 }
 
 func bindTrip(c *codec, trip *engine.Trip) {

@@ -114,6 +114,10 @@ func (c *codec) percent(column string, value *float64) bool {
 	return bind(c, column, value, field.percent, cell.FormatNumber)
 }
 
+func (c *codec) people(column string, value *float64) bool {
+	return bind(c, column, value, field.people, cell.FormatNumber)
+}
+
 func (c *codec) priority(column string, value *float64) bool {
 	return bind(c, column, value, field.priority, cell.FormatNumber)
 }

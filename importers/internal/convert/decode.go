@@ -202,6 +202,15 @@ func (f field) percent() (float64, *complaint) {
 	return x, c
 }
 
+// people reads a number of people for which a blank has a meaning of its own, so that 0 would be misread.
+func (f field) people() (float64, *complaint) {
+	x, c := f.number()
+	if c == nil && x <= 0 {
+		return 0, complain("Type a number above 0, such as 1 or 0.5. For nobody, name no crew.")
+	}
+	return x, c
+}
+
 // per reads what a time is for.
 func (f field) per() (pieces float64, lot engine.Lot, c *complaint) {
 	if i := heading.Choice(f.Text, "piece", "pallet", "job"); !f.Number && i >= 0 {

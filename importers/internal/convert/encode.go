@@ -130,11 +130,18 @@ func shareRows(plant *engine.Plant, batches []engine.Batch) []shareRow {
 			parts[job.Name] = job.Name
 		}
 	}
+	groups := map[string]string{}
+	for _, m := range plant.Machines {
+		groups[m.Name] = m.Group
+	}
 	var rows []shareRow
 	for b, batch := range batches {
 		for _, share := range batch.Shares {
-			rows = append(rows,
-				shareRow{share, b + 1, tools[key{parts[share.Job], share.Machine, share.Step}], batch.Length})
+			needed, hasOwnRow := tools[key{parts[share.Job], share.Machine, share.Step}]
+			if !hasOwnRow {
+				needed = tools[key{parts[share.Job], groups[share.Machine], share.Step}]
+			}
+			rows = append(rows, shareRow{share, b + 1, needed, batch.Length})
 		}
 	}
 	return rows

@@ -1,6 +1,7 @@
 package convert
 
 import (
+	"slices"
 	"strings"
 
 	"flexplan/engine"
@@ -44,16 +45,39 @@ func isExcused(b *book.Book, p book.Problem) bool {
 	if p.Table == "Settings" {
 		return schema.FormatOf(nil, t.ColumnAt(p.Row, 1)) > max(1, b.Source.Format)
 	}
-	return t.Placed(p.Column).Lenient
+	return t.Placed(p.Column).Lenient && (b.Source.Format == 1 || !isPlainlyMeant(b, p))
+}
+
+// isPlainlyMeant reports whether a mistake is one within a new rule, and no sign that its column means something else.
+func isPlainlyMeant(b *book.Book, p book.Problem) bool {
+	t := b.Table(p.Table)
+	switch schema.TopicOf(t.Sheet, &t.Sheet.Columns[p.Column]) {
+	case "crews":
+		return b.Table("Crews").Len() > 0 && fills(b.Table("Operations"), "Crew", "Setup crew")
+	case "fixtures":
+		named := fills(b.Table("Operations"), "Fixture") || fills(b.Table("Jobs"), "Fixture")
+		return b.Table("Fixtures").Len() > 0 && named
+	case "assemblies":
+		return p.Code != "unknown-name"
+	}
+	return false
+}
+
+func fills(t *book.Table, columns ...string) bool {
+	return slices.ContainsFunc(t.Rows, func(row book.Row) bool {
+		return slices.ContainsFunc(columns, func(name string) bool {
+			return row.Cells[t.Sheet.Column(name)].Text != ""
+		})
+	})
 }
 
 // leftOutWith returns the columns whose cells go when one does: a row cannot do without a required one, nor a break
-// without either of its times.
+// without either of its times, nor People without a Crew.
 func leftOutWith(t *book.Table, column int) (columns []int) {
 	own := t.Sheet.Columns[column]
 	for c, other := range t.Sheet.Columns {
-		if c == column || own.Required || strings.HasPrefix(own.Name, "Break ") &&
-			strings.HasPrefix(other.Name, "Break ") {
+		if c == column || own.Required || own.Name == "Crew" && other.Name == "People" ||
+			strings.HasPrefix(own.Name, "Break ") && strings.HasPrefix(other.Name, "Break ") {
 			columns = append(columns, c)
 		}
 	}

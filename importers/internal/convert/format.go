@@ -12,7 +12,8 @@ import (
 func FormatFor(b *book.Book, p *engine.Plant) int {
 	isForeign := func(s book.SheetAccount) bool { return s.Foreign }
 	if b.Source.Workbook != nil && slices.ContainsFunc(b.Source.Account.Sheets, isForeign) ||
-		b.Table("Headings").Len() > 0 || usesNewRules(p) || hasNewValues(b, p) {
+		b.Table("Headings").Len() > 0 || usesNewRules(p) || usesPeople(p) ||
+		hasNewValues(b, p) {
 		return 2
 	}
 	return 1
@@ -40,6 +41,14 @@ func usesNewRules(p *engine.Plant) bool {
 		}) ||
 		slices.ContainsFunc(p.Downtime, func(d engine.Downtime) bool { return isGroup(d.Resource) }) ||
 		slices.ContainsFunc(p.Changeovers, func(c engine.Changeover) bool { return isGroup(c.Machine) })
+}
+
+func usesPeople(p *engine.Plant) bool {
+	return p.Setup == engine.PerRun ||
+		slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return len(j.After) > 0 || j.Fixture != "" }) ||
+		slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return s.Wait > 0 }) ||
+		slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return a.Handling > 0 }) ||
+		len(p.Crews)+len(p.Fixtures) > 0
 }
 
 // hasNewValues reports whether a cell is written in a way that the first release takes for something else.

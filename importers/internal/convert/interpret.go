@@ -46,10 +46,16 @@ type blame struct {
 // Interpret reads the plant and the plan out of the tables, and finds all their mistakes at once.
 func Interpret(b *book.Book) *Contents {
 	contents := interpret(b)
-	if excused, notes := excuse(b, contents.Problems); len(notes) > 0 {
-		contents = interpret(excused)
-		contents.Problems, contents.LeftOut = append(contents.Problems, notes...), notes
+	var leftOut book.Problems
+	// Without a row of Crews, the steps that name it make no sense either, and then their People.
+	for range 3 {
+		excused, notes := excuse(b, contents.Problems)
+		if len(notes) == 0 {
+			break
+		}
+		b, contents, leftOut = excused, interpret(excused), append(leftOut, notes...)
 	}
+	contents.Problems, contents.LeftOut = append(contents.Problems, leftOut...), leftOut
 	slices.SortStableFunc(contents.Problems, func(a, b book.Problem) int {
 		return cmp.Or(schema.Index(a.Table)-schema.Index(b.Table), a.Row-b.Row, a.Column-b.Column)
 	})

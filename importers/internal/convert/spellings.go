@@ -30,12 +30,14 @@ func (s *spellings) find(name string) (string, bool) {
 	return defined, found
 }
 
+var nameSets = []string{"Machines", "Points", "AGVs", "Jobs", "Tools", "Families", "Crews", "Fixtures", "Shifts"}
+
 // Names that no sheet has to list are spelt as they are first met. Jobs and parts share one set.
 var openSets = []string{"Jobs", "Tools", "Families"}
 
 func (in *interpreter) learnSpellings() {
 	in.spellings = map[string]*spellings{}
-	for _, set := range []string{"Machines", "Points", "AGVs", "Jobs", "Tools", "Families"} {
+	for _, set := range nameSets {
 		s := &spellings{map[string]bool{}, map[string]string{}}
 		in.spellings[set] = s
 		if set == "Families" {
@@ -43,7 +45,9 @@ func (in *interpreter) learnSpellings() {
 		}
 		t := in.book.Table(set)
 		for i := range t.Rows {
-			s.add(t.Text(i, 0))
+			if name := t.Text(i, 0); set != "Crews" || s.folded[cell.Fold(name)] == "" {
+				s.add(name)
+			}
 		}
 	}
 	for t, row := in.book.Table("Machines"), 0; row < t.Len(); row++ {
@@ -57,6 +61,9 @@ func (in *interpreter) resolve(column *schema.Column, name string) string {
 		sets = []string{"Jobs"}
 	} else if column.Name == "Group" {
 		sets = []string{"Machines"}
+	} else if column.Name == "Crew" && len(sets) == 0 {
+		// A crew has a row for each shift, and all are spelt like the first.
+		return in.spellings["Crews"].folded[cell.Fold(name)]
 	} else if len(sets) == 0 {
 		sets = []string{"Families"}
 	}

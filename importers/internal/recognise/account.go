@@ -114,10 +114,9 @@ func (s *reading) doubtPriorities() {
 
 // What a column may hold that Flexplan has no rule for.
 var beyondTheRules = map[string]engine.Phrase{
-	"Wait":               "a wait between steps",
-	"After":              "jobs that must end first",
-	"People":             "the people that the work needs",
-	"Fixture":            "a mould or fixture",
+	"Queue":              "an allowance for queueing",
+	"Parent":             "the job that this one goes into",
+	"Labour":             "an amount of labour",
 	"Scrap":              "scrap or yield",
 	"Progress":           "work that is already done",
 	heading.Availability: "when or how long something is available",
@@ -260,7 +259,7 @@ func (r *reader) likelyTable(s *sheet, claim heading.Match) string {
 		if !schema.IsData(table) || table.Name == "Settings" {
 			continue
 		}
-		agrees := claim.Meaning == table.Name || heading.Alike(s.title, table.Name)
+		agrees := claim.Meaning == table.Name || claim.Meaning == "" && heading.Alike(s.title, table.Name)
 		score := 0
 		if trial := r.try(table, s.preview()); trial.convincing(agrees) &&
 			(table.Name != "Operations" || trial.has("Machine")) {

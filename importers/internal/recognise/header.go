@@ -282,7 +282,7 @@ func (s *reading) bonus(c *column, meaning string) int {
 		if c.sureOf("Step") == heading.NoFit || !c.mostly(c.numbers) {
 			return 15
 		}
-	case meaning == "Step" && c.distinct > 1:
+	case meaning == "People" && c.mostly(c.numbers), meaning == "Step" && c.distinct > 1:
 		return 1
 	case meaning == "Per" && (len(s.sheets) > 1 || s.importing) && !s.namesOrders():
 		return 5 // a part's routing has no quantity to make

@@ -219,6 +219,8 @@ func (s *reading) convincing(titleAgrees bool) bool {
 		first := s.columnFor(s.schema.Columns[0].Name)
 		named := first.match.Sureness >= heading.Usual && first.distinct == first.filled
 		return named && (titleAgrees || s.found() > 1 && 2*s.found() > len(s.columns) && !first.isGeneric())
+	case "Crews", "Fixtures":
+		return titleAgrees && s.isNamedInWork() || s.importing && !s.columnFor(s.schema.Columns[0].Name).isGeneric()
 	case "Downtime":
 		return !s.mentions(heading.Availability) && !s.mentionsWork()
 	case "Holidays", "Flows", "Clearances":
@@ -229,6 +231,14 @@ func (s *reading) convincing(titleAgrees bool) bool {
 		return titleAgrees || !s.table.Place.Reshaped && s.has("Machine")
 	}
 	return true
+}
+
+// isNamedInWork reports whether the steps or the jobs have a column for what this sheet lists.
+func (s *reading) isNamedInWork() bool {
+	return s.importing || slices.ContainsFunc([]string{"Operations", "Jobs"}, func(table string) bool {
+		work := s.readingOf(table)
+		return work != nil && (work.has(s.schema.Columns[0].Name) || s.schema.Name == "Crews" && work.has("Setup crew"))
+	})
 }
 
 // isGeneric reports whether a heading is one such as Name or ID, which could be any table's.

@@ -41,7 +41,8 @@ type Column struct {
 	Refers   []string // the sheets whose first column has the names that it may hold
 
 	example string
-	format  int // the first that has it; 0 is 1
+	format  int    // the first that has it; 0 is 1
+	topic   string // the rule that it belongs to, if many plants do without that
 }
 
 // Sheet describes one table of the workbook.
@@ -53,6 +54,7 @@ type Sheet struct {
 
 	key    []string // the columns that tell its rows apart; the first when empty
 	format int
+	topic  string
 	notes  bool // Flexplan keeps it for itself, and planning does not read it
 }
 
@@ -107,3 +109,11 @@ func Key(sheet *Sheet) []int {
 
 // IsAmount reports whether a kind is written as a number or may be: it has a decimal mark, or a date's order.
 func IsAmount(kind Kind) bool { return kind >= Number && kind <= Moment || kind >= Date }
+
+// TopicOf returns the rule that a column or setting belongs to, or "" for one that any plant may need.
+func TopicOf(sheet *Sheet, column *Column) string {
+	if sheet != nil && sheet.topic != "" {
+		return sheet.topic
+	}
+	return column.topic
+}

@@ -3,7 +3,9 @@ package schema
 var (
 	ofMachines  = []string{"Machines"}
 	ofPlaces    = []string{"Machines", "Points"}
-	ofResources = []string{"Machines", "AGVs"}
+	ofResources = []string{"Machines", "AGVs", "Crews", "Fixtures"}
+	ofCrews     = []string{"Crews"}
+	ofFixtures  = []string{"Fixtures"}
 	ofJobs      = []string{"Jobs"}
 	ofAGVs      = []string{"AGVs"}
 )
@@ -40,6 +42,9 @@ var Settings = []Column{
 		Help: "What a job's Priority is: a weight (the default), or a rank, with 1 the most urgent."},
 	{Name: "Margin", Kind: Duration, format: 2,
 		Help: "Among plans of equal lateness, prefer jobs to end this long before they are due. 0 when blank."},
+	{Name: "Setup", Kind: Choice, Choices: []string{"per pallet", "per run"}, format: 2,
+		Help: "With per run, a pallet needs no Setup right after the same step of the same part. " +
+			"Per pallet when blank."},
 	{Name: "Format", Kind: Count, Help: "The version of this workbook's format. Flexplan writes it."},
 }
 
@@ -82,6 +87,10 @@ var Sheets = []*Sheet{
 			{Name: "AGVs", Kind: Names, Refers: ofAGVs, Help: "The vehicles that may carry it. All when blank."},
 			{Name: "Status", Kind: Choice, Choices: []string{"open", "on hold", "cancelled", "done"}, format: 2,
 				Help: "Only open jobs are planned. Open when blank."},
+			{Name: "After", Kind: Names, Refers: ofJobs, format: 2, topic: "assemblies",
+				Help: "Jobs that must have ended before it starts, such as the parts of an assembly."},
+			{Name: "Fixture", Kind: Name, Refers: ofFixtures, format: 2, topic: "fixtures",
+				Help: "Each pallet holds one, from the start of its first step until it has ended."},
 		}},
 	{Name: "Operations", key: []string{"Job", "Part", "Step"},
 		Help: "The steps of each job or part. Rows with the same job and step are alternative machines.",
@@ -101,12 +110,24 @@ var Sheets = []*Sheet{
 			{Name: "Description", example: "Turn", Help: "Shown on screen and on the shift sheets."},
 			{Name: "Per", Kind: Pieces, Choices: []string{"pallet", "job"}, format: 2,
 				Help: "The pieces that Time is for; or pallet or job, for all of theirs. 1 when blank."},
+			{Name: "Wait", Kind: Duration, format: 2, topic: "waits",
+				Help: "Cooling or drying after the step, by the wall clock. The machine is free meanwhile."},
+			{Name: "Crew", Kind: Name, Refers: ofCrews, format: 2, topic: "crews",
+				Help: "Whose people the run takes. None when blank."},
+			{Name: "People", Kind: Number, format: 2, topic: "crews",
+				Help: "How many of them. 0.5 lets one person mind two machines. 1 when blank."},
+			{Name: "Setup crew", Kind: Name, Refers: ofCrews, format: 2, topic: "crews",
+				Help: "One of its people makes the changeover and the setup. When blank, they take what the run does."},
+			{Name: "Fixture", Kind: Name, Refers: ofFixtures, format: 2, topic: "fixtures",
+				Help: "Held from the operation's start to its end."},
 		}},
 	{Name: "AGVs", Help: "The vehicles. With none, pallets never wait for transport.", Columns: []Column{
 		{Name: "AGV", Kind: Name, Required: true, example: "AGV 1", Help: "Its name."},
 		{Name: "Start", Kind: Name, Refers: ofPlaces, example: "Lathe",
 			Help: "Where it stands at first. When blank, wherever its first trip begins."},
 		{Name: "Speed", Kind: Speed, example: "1", Help: "Metres a second. Needed where routes give no time."},
+		{Name: "Handling", Kind: Duration, format: 2, topic: "handling",
+			Help: "How long each pick-up and each put-down takes."},
 	}},
 	{Name: "Routes", key: []string{"From", "To", "Job"},
 		Help: "The guide path. Without it, travel times come from the machines' X and Y. A from-to matrix works too.",
@@ -133,18 +154,33 @@ var Sheets = []*Sheet{
 			{Name: "From", Kind: TimeOfDay, Required: true, Help: "Such as 06:00."},
 			{Name: "To", Kind: TimeOfDay, Required: true, Help: "At or before From means on the next day."},
 			{Name: "Applies to", Kind: Names, Refers: ofResources,
-				Help: "Machines, groups and AGVs. All when blank or *."},
+				Help: "Machines, groups and AGVs. All when blank or *. For a crew's own shift, name the crew."},
 			{Name: "Break from", Kind: TimeOfDay, format: 2,
 				Help: "Time off inside the shift. For a second break, repeat the row."},
 			{Name: "Break to", Kind: TimeOfDay, format: 2, Help: "When the break ends."},
 		}},
-	{Name: "Downtime", key: []string{"Resource", "From"}, Help: "Breakdowns and maintenance.", Columns: []Column{
-		{Name: "Resource", Kind: Name, Required: true, Refers: ofResources,
-			Help: "A machine, a group, an AGV, or * for all."},
-		{Name: "From", Kind: Moment, Required: true, Help: "When it stops working."},
-		{Name: "To", Kind: Moment, Required: true, Help: "When it works again."},
-		{Name: "Reason", Help: "Shown on the chart and the shift sheets."},
-	}},
+	{Name: "Downtime", key: []string{"Resource", "From"}, Help: "Breakdowns, maintenance and absences.",
+		Columns: []Column{
+			{Name: "Resource", Kind: Name, Required: true, Refers: ofResources,
+				Help: "A machine, a group, an AGV, a crew or a fixture; or * for all machines and AGVs."},
+			{Name: "From", Kind: Moment, Required: true, Help: "When it stops working."},
+			{Name: "To", Kind: Moment, Required: true, Help: "When it works again."},
+			{Name: "Reason", Help: "Shown on the chart and the shift sheets."},
+			{Name: "People", Kind: Number, format: 2, topic: "crews",
+				Help: "Of a crew or a fixture: how many are away. All when blank."},
+		}},
+	{Name: "Crews", key: []string{"Crew", "Shift"}, format: 2, topic: "crews",
+		Help: "The people, by skill and shift.", Columns: []Column{
+			{Name: "Crew", Kind: Name, Required: true, Help: "Its name, as Operations uses it."},
+			{Name: "People", Kind: Number, Required: true, Help: "How many it has."},
+			{Name: "Shift", Kind: Name, Refers: []string{"Shifts"},
+				Help: "In which shift. A row with none gives the people at all other times."},
+		}},
+	{Name: "Fixtures", format: 2, topic: "fixtures",
+		Help: "Moulds, jigs and anything else of which there are only so many.", Columns: []Column{
+			{Name: "Fixture", Kind: Name, Required: true, Help: "Its name, as Operations and Jobs use it."},
+			{Name: "Count", Kind: Count, Required: true, Help: "How many there are."},
+		}},
 	{Name: "Holidays", format: 2, Help: "Whole days off for all. A shift that begins on one does not run.",
 		Columns: []Column{
 			{Name: "Date", Kind: Date, Required: true, Help: "The day off, or the first of several."},
@@ -200,6 +236,13 @@ var Sheets = []*Sheet{
 			{Name: "AGVs", Kind: Count, Help: "How many it has."},
 			{Name: "Bottleneck", Help: "Its busiest machine or vehicle."},
 		}},
+	{Name: "Scenario details", notes: true, format: 2, key: []string{"Scenario", "Table", "Name"},
+		Help: "The data of each kept scenario, and when its jobs end. Planning does not read it.", Columns: []Column{
+			{Name: "Scenario", Required: true, Help: "Its name."},
+			{Name: "Table", Required: true, Help: "The sheet that this is about."},
+			{Name: "Name", Help: "Which of its rows."},
+			{Name: "Value", Help: "What that held."},
+		}},
 	{Name: "Plan", key: []string{"Job", "Pallet", "Step"}, Result: true,
 		Help: "The saved plan, one row for each operation.", Columns: []Column{
 			{Name: "Job", Kind: Name, Required: true, Refers: ofJobs, Help: "The job."},
@@ -213,6 +256,10 @@ var Sheets = []*Sheet{
 			{Name: "Status", Kind: Choice, Choices: []string{"started", "done"},
 				Help: "Started and done work stays as it is."},
 			{Name: "Position", Kind: Count, Help: "On a loop or carousel, the pallet's place in the loading order."},
+			{Name: "Changeover start", Kind: Moment, format: 2, topic: "crews",
+				Help: "When its changeover begins, where that takes people."},
+			{Name: "Run start", Kind: Moment, format: 2, topic: "crews",
+				Help: "When its run begins, where that may have to wait or needs no setup."},
 		}},
 	{Name: "Trips", key: []string{"Job", "Pallet", "Step"}, Result: true,
 		Help: "The saved plan's drives, one row for each pallet moved.", Columns: []Column{

@@ -14,8 +14,6 @@ import (
 	"flexplan/app/internal/study"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
-	"flexplan/engine"
-	"flexplan/importers"
 )
 
 // KeepScenario asks for a name, and keeps the plan's key figures under it.
@@ -37,7 +35,7 @@ func (t *Tab) KeepScenario() {
 			}
 			t.kept[name] = state
 			t.Apply(words.T("Scenario %v", name),
-				state.WithBook(study.WithScenario(state.Book(), name, state.Model, state.Plan)))
+				state.WithBook(study.WithScenario(state.Book(), name, state.Book(), *state.Shown)))
 			t.Say(words.T("Kept. Change the data, plan again, and compare under Charts, Scenarios."))
 			return nil
 		})
@@ -51,7 +49,8 @@ func (t *Tab) showScenarios() {
 		t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
 			widget.NewButton(words.T("Go back to it"), func() {
 				kept := t.kept[choice.Selected]
-				t.Apply(words.T("Scenario %v", choice.Selected), kept.WithBook(kept.Book().With(table)))
+				t.Apply(words.T("Scenario %v", choice.Selected),
+					kept.WithBook(kept.Book().With(table).With(state.Book().Table("Scenario details"))))
 			}))
 	}
 	if table.Len() == 0 {
@@ -60,33 +59,20 @@ func (t *Tab) showScenarios() {
 				"The key figures then stand here side by side."), "", nil)
 		return
 	}
-	var present []string
+	book := state.Book()
 	if state.IsCurrent() {
-		present = append([]string{words.T("This plan")}, study.ScenarioFigures(state.Model, state.Plan)...)
+		book = study.WithScenario(book, words.T("This plan"), book, *state.Shown)
 	}
-	rows := make([][]string, len(table.Sheet.Columns))
-	for c, column := range table.Sheet.Columns {
-		rows[c] = []string{words.Term(column.Name)}
-		for r := range table.Len() {
-			rows[c] = append(rows[c], table.Text(r, c))
-		}
-		if present != nil {
-			rows[c] = append(rows[c], present[c])
-		}
-		for i := 1; i < len(rows[c]); i++ {
-			rows[c][i] = inWords(state.Plant, column.Kind, rows[c][i])
-		}
-	}
-	t.whole.Objects = []fyne.CanvasObject{container.NewScroll(container.NewVBox(dialogs.Grid(rows)))}
+	t.showWhole(study.CompareScenarios(book, state.Plant))
 }
 
-// inWords writes a cell's time as the rest of the window does.
-func inWords(p *engine.Plant, kind importers.Kind, text string) string {
-	switch t, err := importers.ParseMoment(p, text); {
-	case err == nil && kind == importers.Moment:
-		return words.Moment(p, t)
-	case err == nil && kind == importers.Duration:
-		return words.Duration(p, t)
+// showWhole fills the page with a table, which can be exported.
+func (t *Tab) showWhole(rows [][]string) {
+	const most = 150 // it is one image
+	t.rows = rows
+	if len(rows) > most {
+		more := []string{words.T("And %v more.", len(rows)-most)}
+		rows = slices.Concat(rows[:most/2], [][]string{more}, rows[len(rows)-most/2:])
 	}
-	return text
+	t.whole.Objects = []fyne.CanvasObject{container.NewScroll(container.NewVBox(dialogs.Grid(rows)))}
 }

@@ -23,6 +23,9 @@ import (
 // studies holds the results for the present data.
 type studies struct {
 	fleet      study.Fleet
+	whatIf     study.WhatIf
+	triedOn    *document.State
+	asked      int // among the changes that can be tried; 0 is the likely ones
 	sizes      string
 	comparison study.Comparison
 	optima     []engine.Optimum
@@ -31,6 +34,7 @@ type studies struct {
 
 func (s *studies) forget() {
 	s.fleet, s.comparison, s.optima, s.sizes = study.Fleet{}, study.Comparison{}, nil, ""
+	s.whatIf, s.asked = study.WhatIf{}, 0
 }
 
 // startButton returns the button that starts a study, or stops whatever is running.

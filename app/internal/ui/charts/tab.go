@@ -33,6 +33,7 @@ type Tab struct {
 	current int
 	state   *document.State
 	chart   func() *report.Chart
+	rows    [][]string // of a page that is a table
 	size    fyne.Size
 	drawing desk.Latest
 	studies
@@ -60,6 +61,7 @@ func New(d *desk.Desk) *Tab {
 		{words.T("Traffic"), t.ofPlan(func(s picture.Shown) *report.Chart { return report.TrafficChart(s.Routes()) })},
 		{words.T("Machine loads by batch"), t.showLoading},
 		{title: words.T("What if")},
+		{words.T("One more of something"), t.showWhatIf},
 		{words.T("Fleet size"), t.showFleet},
 		{words.T("Scenarios"), t.showScenarios},
 		{title: words.T("The search")},
@@ -72,7 +74,15 @@ func New(d *desk.Desk) *Tab {
 	})
 	t.list.OnSelect = t.open
 	t.export = dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), func() {
-		dialogs.ExportChart(d, t.pages[t.current].title, t.chart)
+		title, rows := t.pages[t.current].title, t.rows
+		if t.chart != nil {
+			dialogs.ExportChart(d, title, t.chart)
+			return
+		}
+		dialogs.Export(d, words.T("Export"), title, report.TableFormats,
+			func(_ *desk.Task, path string) ([]byte, error) {
+				return report.TableFile(path, title, rows)
+			})
 	})
 	t.body = container.NewBorder(nil, t.below, nil, nil, container.New(t, t.image), t.whole)
 	t.content = container.NewBorder(nil, nil,
@@ -110,10 +120,11 @@ func (t *Tab) open(index int) {
 	}
 	t.current, t.state, t.chart, t.controls.Objects, t.below.Objects, t.whole.Objects = index, t.State(), nil,
 		nil, nil, nil
+	t.rows = nil
 	t.list.Mark(index)
 	t.notice.Set(t.body, "", "", nil)
 	t.pages[index].show()
-	dialogs.Enable(t.chart != nil, t.export)
+	dialogs.Enable(t.chart != nil || t.rows != nil, t.export)
 	t.content.Refresh()
 	t.draw()
 }

@@ -19,6 +19,7 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 	rows := book.Table(t.sheet)
 	var entries []importers.Entry
 	for _, c := range changes {
+		c.Cell = t.inTable(c.Cell)
 		if isAmount(rows.ColumnAt(c.Row, c.Column).Kind) {
 			c.Text = words.Undecimal(c.Text)
 		}
@@ -58,7 +59,8 @@ func (t *Tab) verify(c widgets.Change) string {
 	}
 	for _, p := range book.Interpret().Problems.Mistakes() {
 		// A new job has no steps yet, which is no fault of its name.
-		if p.Table == t.sheet && p.Row == c.Row && p.Column == c.Column && (t.sheet != "Jobs" || c.Column > 0) {
+		if p.Table == t.sheet && p.Row == c.Row && p.Column == t.columns[c.Column] &&
+			(t.sheet != "Jobs" || c.Column > 0) {
 			return words.Text(p.Message)
 		}
 	}
@@ -86,7 +88,7 @@ const mostOffered = 25
 
 // offers returns the values that the selected cell may have, where they are few.
 func (t *Tab) offers() []string {
-	at := t.Table.Selected()
+	at := t.inTable(t.Table.Selected())
 	column := t.rows.ColumnAt(at.Row, at.Column)
 	values := slices.Clone(column.Choices)
 	if column.Kind == importers.YesNo {
@@ -97,6 +99,7 @@ func (t *Tab) offers() []string {
 			values = append(values, names.Text(row, 0))
 		}
 	}
+	values = slices.Compact(values)
 	if len(values) > mostOffered {
 		return nil
 	}

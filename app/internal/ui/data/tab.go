@@ -27,11 +27,15 @@ type Tab struct {
 	sheets, problems      *widgets.List
 	filter                *widget.Entry
 	help, problemCount    *widget.Label
+	allRules              *widget.Check
 
 	state  *document.State
 	sheet  string
 	rows   *importers.Table
 	faults map[widgets.Cell]string
+
+	needs   func(*importers.Sheet, *importers.Column) bool
+	columns []int // those of the table that are shown
 }
 
 // New returns the tab. importTable opens the dialog for importing.
@@ -43,10 +47,11 @@ func New(d *desk.Desk, importTable func()) *Tab {
 	t.filter.PlaceHolder, t.filter.OnChanged = words.T("Filter the rows"), t.Table.SetFilter
 	t.sheets.OnSelect = func(i int) { t.Open(t.listedSheets()[i].Name) }
 	t.problems.OnSelect = func(i int) { t.Show(t.state.Problems[i]) }
+	t.allRules = widget.NewCheck(words.T("Show unused sheets and columns"), func(bool) { t.Open(t.sheet) })
 	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter),
 		dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
 		dialogs.Tool(words.T("Delete rows"), theme.DeleteIcon(), t.deleteRows),
-		dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable))
+		dialogs.Tool(words.T("Import a table…"), theme.UploadIcon(), importTable), t.allRules)
 	t.problemPanel = container.NewBorder(container.NewVBox(widget.NewSeparator(), t.problemCount), nil, nil, nil,
 		dialogs.AtLeast(0, 127, t.problems))
 	t.content = container.NewBorder(nil, nil,
@@ -66,16 +71,29 @@ func (t *Tab) Leave() { t.Table.Commit() }
 func (t *Tab) Refresh(desk.Topic) {
 	// During a search only the plan changes, many times a second; writing it out each time would hold the window up.
 	if state := t.State(); state != t.state && (t.state == nil || state.Plant != t.state.Plant || t.Task() == nil) {
-		t.state = state
+		t.adopt(state)
 		t.showLists()
 		t.showTable()
 	}
 }
 
+func (t *Tab) adopt(state *document.State) {
+	t.state, t.needs = state, state.Book().Needs()
+	if t.allRules.Checked {
+		t.needs = func(*importers.Sheet, *importers.Column) bool { return true }
+	}
+}
+
+// inTable returns the table's cell for one on the screen.
+func (t *Tab) inTable(c widgets.Cell) widgets.Cell {
+	return widgets.Cell{Row: c.Row, Column: t.columns[c.Column]}
+}
+
 // Open shows one of the tables.
 func (t *Tab) Open(sheet string) {
 	t.Table.Commit()
-	t.sheet, t.state = sheet, t.State()
+	t.sheet, t.columns = sheet, nil
+	t.adopt(t.State())
 	t.Table.Reset()
 	t.filter.SetText("")
 	t.showLists()
@@ -90,7 +108,7 @@ func (t *Tab) Show(p importers.Problem) {
 		t.Open(p.Table)
 	}
 	if p.Row >= 0 && p.Table != "" {
-		t.Table.Select(widgets.Cell{Row: p.Row, Column: max(p.Column, 0)})
+		t.Table.Select(widgets.Cell{Row: p.Row, Column: max(slices.Index(t.columns, p.Column), 0)})
 	}
 	t.help.SetText(words.Problem(p))
 	t.problems.Mark(slices.IndexFunc(t.state.Problems, func(other importers.Problem) bool {
@@ -123,10 +141,11 @@ func (t *Tab) tintOf(row int) *color.NRGBA {
 	return nil
 }
 
-// listedSheets leaves out the answers about headings where there are none.
+// listedSheets leaves out the rules that the plant does without, and Flexplan's own notes where there are none.
 func (t *Tab) listedSheets() []*importers.Sheet {
 	return slices.DeleteFunc(importers.Sheets(), func(s *importers.Sheet) bool {
-		return s.Name == "Headings" && t.state.Book().Table(s.Name).Len() == 0 && t.sheet != s.Name
+		isNote := s.Name == "Headings" || s.Name == "Scenario details"
+		return t.sheet != s.Name && (isNote && t.state.Book().Table(s.Name).Len() == 0 || !t.needs(s, &s.Columns[0]))
 	})
 }
 
@@ -169,7 +188,8 @@ func (t *Tab) showLists() {
 func (t *Tab) book() *importers.Book {
 	book := t.state.Book()
 	for _, setting := range importers.Settings() {
-		if t.sheet == "Settings" && setting.Name != "Format" && book.Setting(setting.Name) == "" {
+		if t.sheet == "Settings" && setting.Name != "Format" && t.needs(nil, &setting) &&
+			book.Setting(setting.Name) == "" {
 			book = book.WithSetting(setting.Name, "")
 		}
 	}
@@ -179,8 +199,18 @@ func (t *Tab) book() *importers.Book {
 func (t *Tab) showTable() {
 	rows := t.book().Table(t.sheet)
 	data := widgets.TableData{Rows: rows.Len(), Tint: t.tintOf, Faults: map[widgets.Cell]string{},
-		NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string { return shownText(rows, c) }}
+		NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string {
+			return shownText(rows, t.inTable(c))
+		}}
+	// A column stays while the table is open, even if its last value is cleared.
+	shown := t.columns
+	t.columns = nil
 	for c, column := range rows.Sheet.Columns {
+		if !t.needs(rows.Sheet, &column) && t.needs(rows.Sheet, &rows.Sheet.Columns[0]) && !slices.Contains(shown, c) &&
+			!t.isBlamed(c) {
+			continue
+		}
+		t.columns = append(t.columns, c)
 		title := words.Term(column.Name)
 		if unit := t.unitOf(rows, c); unit != "" {
 			title += " (" + unit + ")"
@@ -190,13 +220,19 @@ func (t *Tab) showTable() {
 	}
 	for _, p := range t.state.Problems.Mistakes() {
 		if p.Table == t.sheet && p.Row >= 0 {
-			data.Faults[widgets.Cell{Row: p.Row, Column: -1}], data.Faults[widgets.Cell{Row: p.Row,
-				Column: p.Column}] = "", words.Text(p.Message)
+			data.Faults[widgets.Cell{Row: p.Row, Column: -1}] = ""
+			data.Faults[widgets.Cell{Row: p.Row, Column: slices.Index(t.columns, p.Column)}] = words.Text(p.Message)
 		}
 	}
 	t.rows, t.faults = rows, data.Faults
 	t.Table.SetData(data)
 	t.explain(t.Table.Selected())
+}
+
+func (t *Tab) isBlamed(column int) bool {
+	return slices.ContainsFunc(t.state.Problems, func(p importers.Problem) bool {
+		return p.Table == t.sheet && p.Column == column
+	})
 }
 
 // isAmount reports whether a kind of value has a decimal mark.
@@ -236,6 +272,7 @@ func (t *Tab) explain(c widgets.Cell) {
 		t.help.SetText(fault)
 		return
 	}
+	c = t.inTable(c)
 	if t.sheet == "Settings" {
 		c.Column = 1
 	}

@@ -38,7 +38,7 @@ type printDialog struct {
 
 var sheetLabels = map[report.Sheet]engine.Phrase{report.Overview: "Overview of each shift",
 	report.Machines: "A sheet for each machine",
-	report.Vehicles: "A sheet for each AGV", report.Tools: "Tool set-up sheets",
+	report.Vehicles: "A sheet for each AGV", report.Crews: "A sheet for each crew", report.Tools: "Tool set-up sheets",
 	report.RouteCards: "A route card for each job", report.WholeGantt: "The Gantt chart, tiled"}
 
 // Print opens the print preview on the next shift. With sheets named, only those are ticked, for the whole plan.
@@ -68,7 +68,9 @@ func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {
 		titles = append(titles, period.Title(plant))
 	}
 	for _, sheet := range report.AllSheets {
-		if sheet == report.Tools && len(p.shown.Plan.Batches) == 0 || sheet == report.Vehicles && len(plant.AGVs) == 0 {
+		if sheet == report.Tools && len(p.shown.Plan.Batches) == 0 || sheet == report.Vehicles &&
+			len(plant.AGVs) == 0 ||
+			sheet == report.Crews && len(plant.Crews) == 0 {
 			continue
 		}
 		labels = append(labels, words.T(sheetLabels[sheet]))
@@ -79,7 +81,8 @@ func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {
 	p.from, p.to = widget.NewSelect(titles, nil), widget.NewSelect(titles, nil)
 	p.shift = Choice(append([]string{words.T("All shifts")}, report.ShiftNames(p.periods, plant)...), nil)
 	p.paper = Choice([]string{"A4", "Letter"}, nil)
-	p.sheets, p.resources = widget.NewCheckGroup(labels, nil), widget.NewCheckGroup(report.ResourceNames(plant), nil)
+	p.sheets, p.resources = widget.NewCheckGroup(labels, nil),
+		widget.NewCheckGroup(slices.Concat(report.ResourceNames(plant), report.CrewNames(plant)), nil)
 	p.sheets.Selected = ticked
 	if p.Preferences.Letter {
 		p.paper.SetSelectedIndex(1)

@@ -7,12 +7,10 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"flexplan/app/internal/document"
-	"flexplan/app/internal/report"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 	"flexplan/importers"
-	"flexplan/widgets/scene"
 )
 
 // withSelection calls act with the selected item of a plan that is up to date, or says what is missing.
@@ -153,71 +151,4 @@ func (t *Tab) askMoment(title string, then func(engine.Time)) {
 			}
 			return err
 		})
-}
-
-func (t *Tab) drawDowntime(row int, span scene.Span) {
-	if t.Gantt.Drawing {
-		t.toggleDrawing()
-	}
-	t.askDowntime(t.Chart.Resources[row], engine.Span{From: engine.Time(span.From), To: engine.Time(span.To)})
-}
-
-// askDowntimeFrom offers the selected bar's resource, or else the first, for a typical while.
-func (t *Tab) askDowntimeFrom(resource string, from engine.Time) {
-	p := t.State().Plant
-	length := 10 * p.TimeUnit()
-	if !p.Start.IsZero() {
-		length = 2 * engine.Hour
-	}
-	if item, selected := t.Selected(); selected && resource == "" {
-		resource = t.shown.ResourceOf(item)
-	}
-	t.askDowntime(resource, engine.Span{From: from, To: from + length})
-}
-
-func (t *Tab) askDowntime(name string, span engine.Span) {
-	t.Interrupt()
-	p := t.State().Plant
-	names := append(report.ResourceNames(p), engine.Any)
-	resource := widget.NewSelect(append(report.ResourceNames(p), words.T("Everything")), nil)
-	resource.SetSelectedIndex(max(0, slices.Index(names, name)))
-	from := t.momentEntry(span.From)
-	to := t.momentEntry(span.To)
-	reason := dialogs.NewEntry(t.Window, words.T("Breakdown"))
-	dialogs.Form(t.Window, words.T("Downtime|a single one"), words.T("Add"),
-		[]*widget.FormItem{{Text: words.T("Resource"), Widget: resource},
-			{Text: words.T("From"), Widget: from}, {Text: words.T("To"), Widget: to},
-			{Text: words.T("Reason"), Widget: reason}}, func() error {
-			down := engine.Downtime{Resource: names[resource.SelectedIndex()], Reason: reason.Text}
-			var errFrom, errTo error
-			down.From, errFrom = importers.ParseMoment(p, from.Text)
-			down.To, errTo = importers.ParseMoment(p, to.Text)
-			if errFrom != nil || errTo != nil {
-				return cmp.Or(errFrom, errTo)
-			}
-			if down.To <= down.From {
-				return words.Fail("Downtime must end after it begins. For a whole day, end it at 00:00 on the next.")
-			}
-			t.Post(func() { t.addDowntime(down) })
-			return nil
-		})
-}
-
-// addDowntime adds the downtime even when pins stand in its way: it is a fact, and the plan is then out of date.
-func (t *Tab) addDowntime(down engine.Downtime) {
-	before, name := t.State(), words.T("Downtime of %v", down.Resource)
-	after := before.WithBook(document.WithDowntime(before.Book(), before.Plant, down))
-	t.Before = before.Baseline()
-	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
-		t.Apply(name, after)
-	} else if after.HasPlan() {
-		t.Say(t.Status, words.T("Plan improves the rest."))
-	}
-}
-
-func (t *Tab) removeDowntime(index int) {
-	t.Interrupt()
-	state, name := t.State(), words.T("Downtime removed")
-	t.Apply(name, state.WithBook(document.WithoutDowntime(state.Book(), index)))
-	t.Say(name+".", words.T("Plan improves the rest."))
 }

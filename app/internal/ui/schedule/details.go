@@ -1,6 +1,7 @@
 package schedule
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -29,7 +30,7 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 	op := &s.Plan.Operations[item.Index]
 	step := s.StepOf(op)
 	lines = []string{words.Joined(step.Description, op.Machine,
-		words.Duration(p, s.Model.WorkingTime(op.Machine, times))), words.Period(p, times)}
+		words.Duration(p, workOf(s, item.Index, times))), words.Period(p, times)}
 	if job != nil && job.Quantity > 1 {
 		lines = append(lines, words.Joined(job.Part, job.Family, words.T("pieces: %v", job.Pieces(task.Pallet))))
 	}
@@ -37,6 +38,7 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 		lines = append(lines,
 			words.T("Changeover before it: %v.", words.Duration(p, s.Model.WorkingTime(op.Machine, changeover))))
 	}
+	lines = append(lines, needs(s, item.Index)...)
 	if len(step.Tools) > 0 {
 		lines = append(lines, words.T("Tools: %v.", strings.Join(step.Tools, ", ")))
 	}
@@ -51,6 +53,35 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 		lines = append(lines, words.T("Pinned to %v.", op.Machine))
 	}
 	return words.Task(s.Model, task), lines
+}
+
+// workOf returns how much of a span an operation works.
+func workOf(s *picture.Shown, operation int, span engine.Span) engine.Time {
+	machine := s.Plan.Operations[operation].Machine
+	work := s.Model.WorkingTime(machine, span)
+	for _, stall := range s.Analysis.Stalls(operation) {
+		stall.From, stall.To = max(stall.From, span.From), min(stall.To, span.To)
+		work -= s.Model.WorkingTime(machine, stall)
+	}
+	return work
+}
+
+// needs says what an operation takes beside its machine.
+func needs(s *picture.Shown, operation int) (lines []string) {
+	p, op := s.Model.Plant(), &s.Plan.Operations[operation]
+	step, phases, job := s.StepOf(op), s.Analysis.PhasesOf(operation), cmp.Or(s.Model.Job(op.Job), &engine.Job{})
+	add := func(needed bool, line string) {
+		if needed {
+			lines = append(lines, line)
+		}
+	}
+	setup := workOf(s, operation, phases.Setup)
+	add(setup > 0, words.T("Setup: %v.", words.Joined(words.Duration(p, setup), step.SetupCrew)))
+	add(step.Crew != "", words.T("Run by %v of %v.", cmp.Or(step.People, 1), step.Crew))
+	add(step.Fixture+job.Fixture != "", words.T("Fixture: %v.", words.Joined(step.Fixture, job.Fixture)))
+	add(step.Wait > 0, words.T("It then rests until %v.", words.Moment(p, phases.Wait.To)))
+	add(len(job.After) > 0, words.T("Comes after %v.", strings.Join(job.After, ", ")))
+	return lines
 }
 
 func outcomeOf(s *picture.Shown, job string) string {

@@ -110,7 +110,7 @@ func (t *Tab) showMenu(bar *scene.Bar, row int, at int64, position fyne.Position
 		fyne.NewMenuItem(words.T("Set Now to %v", when), func() { t.moveNow(moment) }),
 		fyne.NewMenuItem(words.T("Add downtime…"), func() { t.askDowntimeFrom(resource, moment) }))
 	for i, down := range p.Downtime {
-		if p.Includes(down.Resource, resource) && down.From <= moment && moment <= down.To {
+		if t.shown.Concerns(down, resource) && down.From <= moment && moment <= down.To {
 			items = append(items, fyne.NewMenuItem(words.T("Remove this downtime"), func() { t.removeDowntime(i) }))
 			break
 		}

@@ -90,7 +90,7 @@ func (s *sidePanel) refreshJobs() {
 	jobs := s.jobs
 	s.list.SetItems(len(jobs), func(i int) widgets.ListItem {
 		job, outcome := &p.Jobs[jobs[i]], outcomes[jobs[i]]
-		item := widgets.ListItem{Text: words.Joined(job.Name, job.Part), Detail: words.Moment(p, outcome.End),
+		item := widgets.ListItem{Text: words.Job(job), Detail: words.Moment(p, outcome.End),
 			Alarm: outcome.Late > 0, Colour: new(s.Chart.ColourOf(job.Name))}
 		if item.Alarm {
 			item.Detail = words.T("%v late", words.Duration(p, outcome.Late))

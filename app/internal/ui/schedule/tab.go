@@ -137,6 +137,10 @@ func (t *Tab) emphasise() {
 			e.Lit[picture.IDOf(item)], e.Chain = true, append(e.Chain, place)
 		}
 	}
+	e.Links = t.shown.Links(t.Chart, task.Job)
+	for _, link := range e.Links {
+		e.Lit[t.Chart.Bar(link.From).ID], e.Lit[t.Chart.Bar(link.To).ID] = true, true
+	}
 	t.Gantt.SetEmphasis(e)
 }
 
@@ -158,7 +162,7 @@ func (t *Tab) toggleDrawing() {
 	t.Gantt.Drawing = !t.Gantt.Drawing
 	if t.Gantt.Drawing {
 		t.drawing.Importance = widget.HighImportance
-		t.Say(words.T("Drag along a machine's or an AGV's row to mark when it is down."))
+		t.Say(words.T("Drag along a row to mark when it is down or away."))
 	}
 	t.drawing.Refresh()
 }

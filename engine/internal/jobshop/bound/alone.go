@@ -8,8 +8,12 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// Alone returns a moment before which a job cannot end, even with the plant to itself and no pins.
+// Alone returns a moment before which a job cannot end, even with the plant to itself and the jobs that it waits for,
+// and with no pins.
 func Alone(s *shop.Shop, job int32) int64 {
+	if len(s.Jobs[job].After) > 0 {
+		return max(s.Jobs[job].PastEnd, newLinks(s).end(job))
+	}
 	first := sort.Search(len(s.Pallets), func(p int) bool { return s.Pallets[p].Job >= job })
 	end := sort.Search(len(s.Pallets), func(p int) bool { return s.Pallets[p].Job > job })
 	return max(s.Jobs[job].PastEnd, endAlone(s, s.Pallets[first:end]))

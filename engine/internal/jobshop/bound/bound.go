@@ -60,9 +60,11 @@ func byWallClock(s *shop.Shop) shop.Cost {
 	gs := &groups{index: map[string]*group{}}
 	ends := make([]int64, len(s.Jobs))
 	var machines, vehicles group
+	links := newLinks(s)
 	for p := range s.Pallets {
-		pallet := &s.Pallets[p]
-		trips, ops, end := demandsOf(s, pallet)
+		pallet := links.released(p)
+		trips, ops, end := demandsOf(s, &pallet)
+		links.lengthen(pallet.Job, trips, ops)
 		ends[pallet.Job] = max(ends[pallet.Job], end)
 		var able []int32
 		for i, step := range pallet.Steps {
@@ -93,7 +95,7 @@ func byWallClock(s *shop.Shop) shop.Cost {
 			vehicles.resources = append(vehicles.resources, int32(r))
 		}
 	}
-	bound.Makespan = max(bound.Makespan, capacityBound(s, &machines), capacityBound(s, &vehicles))
+	bound.Makespan = max(bound.Makespan, capacityBound(s, &machines), capacityBound(s, &vehicles), poolBound(s))
 	for _, g := range gs.index {
 		bound.Makespan = max(bound.Makespan, capacityBound(s, g))
 		if len(g.resources) == 1 {
@@ -107,6 +109,7 @@ func byWallClock(s *shop.Shop) shop.Cost {
 // itself.
 func demandsOf(s *shop.Shop, pallet *shop.Pallet) (trips, ops []demand, end int64) {
 	trips, ops = make([]demand, len(pallet.Steps)), make([]demand, len(pallet.Steps))
+	waits := slices.Repeat([]int64{math.MaxInt64}, len(pallet.Steps))
 	end = max(pallet.Ready, s.Now)
 	last, next := []shop.Choice{{Machine: pallet.Origin, Time: end}}, []shop.Choice(nil)
 	for i, step := range pallet.Steps {
@@ -122,16 +125,19 @@ func demandsOf(s *shop.Shop, pallet *shop.Pallet) (trips, ops []demand, end int6
 				start = max(start, step.Saved.Start)
 			}
 			finish := start
-			if r := &s.Resources[choice.Machine]; choice.Time > 0 {
-				start, finish = r.Earliest(r.FreeAt, 0, start, choice.Time)
+			if r := &s.Resources[choice.Machine]; choice.Least() > 0 {
+				start, finish = r.Earliest(r.FreeAt, 0, start, choice.Least())
 			}
-			ops[i].head, ops[i].work, end = min(ops[i].head, start), min(ops[i].work, choice.Time), min(end, finish)
+			finish += choice.Wait()
+			waits[i] = min(waits[i], choice.Wait())
+			ops[i].head, ops[i].work, end = min(ops[i].head, start), min(ops[i].work, choice.Least()), min(end, finish)
 			next = append(next, shop.Choice{Machine: choice.Machine, Time: finish})
 		}
 		last, next = next, last
 	}
 	var tail int64
 	for i := len(ops) - 1; i >= 0; i-- {
+		tail += waits[i]
 		ops[i].tail, trips[i].tail = tail, tail+ops[i].work
 		tail += ops[i].work + trips[i].work
 	}

@@ -30,10 +30,12 @@ type dispatcher struct {
 	agenda   int32
 	stations []station
 	calls    []queue // trips that wait, by place and fleet
+
+	admitting
 }
 
-// queue is waiting work that needs the same gap: one family at a machine, or one place and fleet.
-type queue struct{ top, state, fleet int32 }
+// queue is waiting work that needs the same gap: one family and routine at a machine, or one place and fleet.
+type queue struct{ top, state, kind int32 }
 
 type station struct {
 	last    int32
@@ -46,11 +48,15 @@ type station struct {
 func newDispatcher(g *graph.Graph) *dispatcher {
 	n := len(g.Nodes)
 	d := &dispatcher{Graph: g, ahead: make([]float64, n), lead: make([]int64, n), fleet: make([]int32, n),
-		pins: make([][]int32, len(g.Resources)), waiting: search.NewQueues(n), events: search.NewQueues(n),
+		pins: make([][]int32, len(g.Resources)), waiting: search.NewQueues(n), events: search.NewQueues(n + 1),
 		stations: make([]station, len(g.Resources)),
 		workload: newWorkload(g.Shop)}
-	for p := range g.Pallets {
+	d.initAdmitting()
+	for _, p := range lastJobsFirst(g.Model) {
 		ahead, lead := 0.0, int64(math.MaxInt64)
+		for _, first := range g.Across(g.Blank[g.Lasts[p]].After) {
+			ahead, lead = max(ahead, d.ahead[first]), min(lead, d.lead[first])
+		}
 		for v := g.Lasts[p]; v >= g.Firsts[p]; v-- {
 			switch t := &g.Tasks[v]; {
 			case t.IsTrip:
@@ -62,7 +68,7 @@ func newDispatcher(g *graph.Graph) *dispatcher {
 				}
 				fallthrough
 			default:
-				ahead += float64(t.Step.Choices[0].Time)
+				ahead += float64(t.Step.Choices[0].Time + t.Step.Choices[0].Wait())
 			}
 			d.ahead[v], d.lead[v] = ahead, lead
 		}
@@ -98,14 +104,13 @@ func (d *dispatcher) run(p *policy) {
 		d.stations[r] = station{last: graph.Head(int32(r)), queues: d.stations[r].queues[:0]}
 		d.wake(int32(r), max(d.Now, d.Resources[r].FreeAt))
 	}
-	for _, first := range d.Firsts {
-		d.expect(first)
-	}
+	d.releasePallets()
 	for d.agenda != graph.None {
 		v := d.agenda
 		now := int64(d.events[v].Key)
 		d.agenda = d.events.Pop(v)
 		switch {
+		case d.admission != nil && d.handlesFixtures(v, now):
 		case !d.IsWork(v):
 			d.serve(d.Nodes[v].Resource, now)
 		case d.Tasks[v].IsTrip:
@@ -113,6 +118,9 @@ func (d *dispatcher) run(p *policy) {
 		default:
 			d.arrive(v, now)
 		}
+	}
+	if len(d.Order) < d.Size() || len(d.Overdrawn) > 0 {
+		d.finishAnyhow()
 	}
 	d.RankAll()
 	if d.Plain {
@@ -122,9 +130,8 @@ func (d *dispatcher) run(p *policy) {
 }
 
 func (d *dispatcher) expect(v int32) {
-	if v != graph.None {
-		d.agenda = d.events.Push(d.agenda, v, float64(d.Ready(&d.Nodes[v])))
-	}
+	d.OpenGate(&d.Nodes[v])
+	d.agenda = d.events.Push(d.agenda, v, float64(d.Ready(&d.Nodes[v])))
 }
 
 // wake lets a resource choose at its first working moment from a time on, after all that arrives at that moment.
@@ -141,9 +148,13 @@ func (d *dispatcher) start(v int32, occupies bool) {
 		d.Link(v, d.stations[n.Resource].last)
 		d.stations[n.Resource].last = v
 	}
-	n.Start, n.End = d.TimesOf(n)
+	d.Time(v)
 	d.Order = append(d.Order, v)
-	d.expect(n.After)
+	if d.IsWork(n.After) {
+		d.expect(n.After)
+	} else {
+		d.endPallet(v)
+	}
 }
 
 // chooseMachine sends an operation where the policy expects it to be done best.
@@ -212,28 +223,41 @@ func (d *dispatcher) arrive(op int32, now int64) {
 	if d.Resources[n.Resource].Gaps.IsZero() {
 		state = 0
 	}
-	s.queues = d.enqueue(s.queues, op, state, 0)
+	var routine int32
+	if d.Phased {
+		routine = shop.RoutineOf(d.Ways[op])
+	}
+	s.queues = d.enqueue(s.queues, op, state, routine)
 	if !s.busy {
 		d.wake(n.Resource, now)
 	}
 }
 
-func (d *dispatcher) enqueue(queues []queue, v, state, fleet int32) []queue {
-	i := slices.IndexFunc(queues, func(q queue) bool { return q.state == state && q.fleet == fleet })
-	if i < 0 {
-		i, queues = len(queues), append(queues, queue{graph.None, state, fleet})
+// urgency is the part of a node's key that does not depend on the queues. The least goes first.
+func (d *dispatcher) urgency(v int32) float64 {
+	if d.lead[v] != math.MaxInt64 {
+		return float64(d.lead[v] - 100*shop.Horizon)
 	}
 	key := d.policy.keys[d.Tasks[v].Job] - d.policy.weights[aheadWeight]*d.ahead[v]
 	if guide := d.policy.guide; guide != nil {
 		key -= d.policy.weights[leadWeight] * guide.leads[v]
 	}
+	return key
+}
+
+func (d *dispatcher) enqueue(queues []queue, v, state, kind int32) []queue {
+	i := slices.IndexFunc(queues, func(q queue) bool { return q.state == state && q.kind == kind })
+	if i < 0 {
+		i, queues = len(queues), append(queues, queue{graph.None, state, kind})
+	}
+	key := d.urgency(v)
 	if weights, n := &d.policy.weights, &d.Nodes[v]; d.Tasks[v].IsTrip {
 		key += weights[starvingWeight] * float64(d.stations[d.Nodes[v+1].Resource].backlog)
 	} else {
 		key += weights[briefWeight]*float64(n.Length) + weights[nextQueueWeight]*d.shortestQueue(n.After)
 	}
 	if d.lead[v] != math.MaxInt64 {
-		key = float64(d.lead[v] - 100*shop.Horizon)
+		key = d.urgency(v)
 	}
 	queues[i].top = d.waiting.Push(queues[i].top, v, key)
 	return queues
@@ -241,7 +265,7 @@ func (d *dispatcher) enqueue(queues []queue, v, state, fleet int32) []queue {
 
 // shortestQueue returns the least backlog among the machines that can do a node's step.
 func (d *dispatcher) shortestQueue(v int32) float64 {
-	if v == graph.None {
+	if !d.IsWork(v) {
 		return 0
 	}
 	least := int64(math.MaxInt64)
@@ -262,9 +286,12 @@ func (d *dispatcher) serve(resource int32, now int64) {
 	best, least, state := -1, math.Inf(1), d.Nodes[s.last].To
 	for i, q := range *queues {
 		score := d.waiting[q.top].Key + gapWeight*float64(r.Gaps.At(state, q.state))
-		if score < least && (r.Loaded == nil || d.serves[q.fleet][resource]) {
+		if score < least && (r.Loaded == nil || d.serves[q.kind][resource]) {
 			best, least = i, score
 		}
+	}
+	if d.Phased && r.Loaded == nil && best >= 0 {
+		best = d.choosePhased(resource, now)
 	}
 	if best < 0 || d.blocksPin(resource, (*queues)[best].top, now) {
 		return
@@ -292,7 +319,7 @@ func (d *dispatcher) serve(resource int32, now int64) {
 func (d *dispatcher) wakeIdleVehicles(now int64) {
 	for vehicle := int32(d.Machines); int(vehicle) < len(d.Resources); vehicle++ {
 		if !d.stations[vehicle].busy && slices.ContainsFunc(d.calls, func(q queue) bool {
-			return d.serves[q.fleet][vehicle]
+			return d.serves[q.kind][vehicle]
 		}) {
 			d.wake(vehicle, now)
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // inserter builds a plan step by step. Each piece of work goes into the first idle stretch that holds it,
-// so nothing already placed ever moves.
+// so nothing already placed ever moves. It leaves pools to the timer, which may then start work later.
 type inserter struct {
 	*graph.Graph
 	sequence []int32 // by node: when it was placed, counting from 1
@@ -75,7 +75,7 @@ func (b *inserter) readyFor(v, resource int32, arrives int64, w restraint) int64
 // tripOpening finds the vehicle that brings the pallet to a machine soonest.
 func (b *inserter) tripOpening(trip, to int32, w restraint) opening {
 	t, from := &b.Tasks[trip], b.Origin(trip)
-	arrives := b.Nodes[b.Nodes[trip].Before].End
+	arrives := b.Leaves(b.Nodes[trip].Before)
 	if from == to || !b.HasVehicles() {
 		start := b.readyFor(trip, shop.Nowhere, arrives, w)
 		return opening{resource: shop.Nowhere, start: start, end: start + b.Carry(t.Job, shop.Nowhere, from, to)}
@@ -107,7 +107,7 @@ func (b *inserter) bestOpenings(op int32, w restraint) (trip, work opening) {
 	t, before := &b.Tasks[op], b.Nodes[op].Before
 	work.end = math.MaxInt64
 	for _, choice := range t.Step.Choices {
-		brings := opening{end: b.Nodes[before].End}
+		brings := opening{end: b.Leaves(b.Holder(&b.Nodes[op]))}
 		if b.Tasks[before].IsTrip {
 			brings = b.tripOpening(before, choice.Machine, w)
 		}
@@ -157,19 +157,23 @@ func (b *inserter) occupy(v int32, o opening, w restraint) {
 // finish turns the placements into a timed plan.
 func (b *inserter) finish() {
 	b.Arrange(b.Snapshot(), b.sequence)
+	yieldToPins(b.Graph)
 }
 
 // InsertAll builds a plan from nothing, the steps with the most work still ahead of them first.
 // Noise, from 0 up, varies that order.
 func InsertAll(g *graph.Graph, noise float64, random *search.Random) {
 	urgency := make([]float64, len(g.Nodes))
-	for p := range g.Pallets {
+	for _, p := range lastJobsFirst(g.Model) {
 		ahead := 0.0
 		if job := &g.Jobs[g.Pallets[p].Job]; g.Lateness {
 			ahead = -float64(shop.Horizon)
 			if job.Weight > 0 {
 				ahead = -float64(job.Due)
 			}
+		}
+		for _, first := range g.Across(g.Blank[g.Lasts[p]].After) {
+			ahead = max(ahead, urgency[first])
 		}
 		for v := g.Lasts[p]; v >= g.Firsts[p]; v-- {
 			if !g.Tasks[v].IsTrip {

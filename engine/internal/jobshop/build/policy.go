@@ -88,9 +88,19 @@ func NewTuner(g *graph.Graph) *Tuner {
 			}
 		}
 	}
+	t.inheritDues()
 	t.Try(&t.Current)
 	t.NoteEnds()
 	return t
+}
+
+// inheritDues makes a job due no later than those that wait for it.
+func (t *Tuner) inheritDues() {
+	for _, job := range slices.Backward(t.JobOrder) {
+		for _, other := range t.Jobs[job].After {
+			t.dues[other] = min(t.dues[other], t.dues[job])
+		}
+	}
 }
 
 func (t *Tuner) Try(p *policy) {
@@ -109,7 +119,7 @@ func (t *Tuner) NoteEnds() {
 	clear(t.ends)
 	for p, last := range t.Lasts {
 		j := t.Pallets[p].Job
-		t.ends[j] = max(t.ends[j], t.Nodes[last].End)
+		t.ends[j] = max(t.ends[j], t.Leaves(last))
 	}
 }
 

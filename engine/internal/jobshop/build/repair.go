@@ -11,12 +11,17 @@ import (
 
 // KeepSlack holds the saved work that starts later than it need, so that an edit elsewhere does not close it up.
 func KeepSlack(s *shop.Shop) {
+	if s.Features().Has(shop.Phased) {
+		s.HoldAll() // with pools, any piece that closed up could push another aside
+		return
+	}
 	g := graph.New(graph.NewModel(s))
 	if !followSaved(g) {
 		return
 	}
 	for _, v := range g.Order {
 		n, slot := &g.Nodes[v], g.Tasks[v].Booking
+		g.OpenGate(n)
 		if start, _ := g.TimesOf(n); slot.Known && start < slot.Start {
 			slot.Held, n.Earliest = true, slot.Start
 		}
@@ -62,7 +67,7 @@ func followSaved(g *graph.Graph) bool {
 			continue
 		}
 		from := g.Pallets[t.Pallet].Origin
-		if before := g.Blank[v].Before; before != graph.None {
+		if before := g.Blank[v].Before; g.IsWork(before) {
 			from = g.Tasks[before].Booking.Resource
 		}
 		if !t.IsTrip || g.HasVehicles() && from != s.Resources[v+1] {
@@ -120,7 +125,12 @@ func LetPass(g *graph.Graph, unaffectedFirst bool) {
 	b.placeRest(work, w)
 }
 
-func (b *inserter) isPlaced(v int32) bool { return v == graph.None || b.sequence[v] != 0 }
+func (b *inserter) isPlaced(v int32) bool {
+	if b.IsWork(v) {
+		return b.sequence[v] != 0
+	}
+	return !slices.ContainsFunc(b.Across(v), func(last int32) bool { return b.sequence[last] == 0 })
+}
 
 func (b *inserter) placeRest(work []int32, rest restraint) {
 	for _, v := range work {
@@ -148,11 +158,18 @@ func (b *inserter) placePinned(w restraint) {
 	}
 	next := slices.Clone(b.Firsts)
 	for _, pin := range pinned {
-		v := &next[b.Tasks[pin].Pallet]
-		for ; *v <= pin; *v++ {
-			if !b.Tasks[*v].IsTrip {
-				b.place(*v, w)
-			}
+		b.placeUpTo(pin, next, w)
+	}
+}
+
+// placeUpTo places a pallet's work as far as a node, and first all of the jobs that it waits for.
+func (b *inserter) placeUpTo(last int32, next []int32, w restraint) {
+	for v := &next[b.Tasks[last].Pallet]; *v <= last; *v++ {
+		for _, other := range b.Across(b.Nodes[*v].Before) {
+			b.placeUpTo(other, next, w)
+		}
+		if !b.Tasks[*v].IsTrip {
+			b.place(*v, w)
 		}
 	}
 }

@@ -121,7 +121,8 @@ func (g *Graph) moveBehind(v, prev int32) bool {
 	shifted := append(g.shifted[:0], v)
 	free := nodes[v].rank
 	for _, w := range g.Order[free+1 : nodes[prev].rank+1] {
-		if n := &nodes[w]; g.marks[n.Before] == g.stamp || g.marks[n.Prev] == g.stamp {
+		if n := &nodes[w]; g.marks[n.Before] == g.stamp || g.marks[n.Prev] == g.stamp ||
+			g.IsGate(n.Before) && g.waitsForMarked(n) {
 			g.marks[w] = g.stamp
 			shifted = append(shifted, w)
 		} else {

@@ -13,7 +13,7 @@ func (g *Graph) Measure() shop.Cost {
 			job := &g.Jobs[j]
 			end := job.PastEnd
 			for ; p < len(g.Lasts) && g.Pallets[p].Job == int32(j); p++ {
-				end = max(end, g.Nodes[g.Lasts[p]].End)
+				end = max(end, g.Leaves(g.Lasts[p]))
 			}
 			c.AddJob(job, end, g.Margin)
 			c.Makespan = max(c.Makespan, end)
@@ -21,12 +21,15 @@ func (g *Graph) Measure() shop.Cost {
 	} else {
 		c.Makespan = g.pastEnd
 		for _, last := range g.Lasts {
-			c.Makespan = max(c.Makespan, g.Nodes[last].End)
+			c.Makespan = max(c.Makespan, g.Leaves(last))
 		}
 	}
 	c.Missed = max(0, c.Makespan-shop.Horizon)
 	for _, v := range g.Pinned {
 		c.Missed += g.overrun(v)
+	}
+	for _, o := range g.Overdrawn {
+		c.Missed += o.Until - g.Nodes[o.First].Start
 	}
 	if g.Steady {
 		c.Deviation = g.deviation()
@@ -74,7 +77,7 @@ func (g *Graph) JobEnd(pallet int32) int64 {
 	}
 	end := g.Jobs[job].PastEnd
 	for ; int(pallet) < len(g.Pallets) && g.Pallets[pallet].Job == job; pallet++ {
-		end = max(end, g.Nodes[g.Lasts[pallet]].End)
+		end = max(end, g.Leaves(g.Lasts[pallet]))
 	}
 	return end
 }

@@ -4,19 +4,24 @@ import (
 	"flexplan/engine/internal/search"
 )
 
-// cause returns the node whose end decides when v starts, or none when v waits for no other work.
-func (g *Graph) cause(v int32) int32 {
+// Cause returns the node whose end decides when v starts, or none when v waits for no other work.
+func (g *Graph) Cause(v int32) int32 {
 	n := &g.Nodes[v]
-	arrives := g.Nodes[n.Before].End
-	if g.IsWork(n.Prev) {
-		if free := g.Resources[n.Resource].AfterGap(g.Nodes[n.Prev].End, n.Gap); free > max(arrives, n.Earliest) {
+	if blocker := g.Blocker(v); blocker != None && g.Nodes[blocker].Start < n.Start {
+		return blocker
+	}
+	before := g.Holder(n)
+	arrives := g.Leaves(before)
+	if p := &g.Nodes[n.Prev]; g.IsWork(n.Prev) && n.Start > arrives {
+		r := &g.Resources[n.Resource]
+		if r.AfterGap(p.End, r.Gaps.At(p.To, n.From)) > max(arrives, n.Earliest) {
 			return n.Prev
 		}
 	}
 	if arrives < n.Earliest {
 		return None
 	}
-	return n.Before
+	return before
 }
 
 // CriticalChain appends the chain of work that decides when v starts, from v backwards.
@@ -31,9 +36,9 @@ func (g *Graph) CriticalChain(chain []int32, v int32, random *search.Random) []i
 		case byResource && (nodes[n.Before].End != n.Start || random.Bits()&1 == 0):
 			v = n.Prev
 		case !g.Plain:
-			v = g.cause(v)
+			v = g.Cause(v)
 		case nodes[n.Before].End == n.Start:
-			v = n.Before
+			v = g.Holder(n)
 		default:
 			return chain
 		}
@@ -46,9 +51,9 @@ func (g *Graph) LastToEnd(random *search.Random) int32 {
 	var last int32
 	ties := 0
 	for _, v := range g.Lasts {
-		if end := g.Nodes[v].End; last == None || end > g.Nodes[last].End {
+		if end := g.Leaves(v); last == None || end > g.Leaves(last) {
 			last, ties = v, 1
-		} else if end == g.Nodes[last].End {
+		} else if end == g.Leaves(last) {
 			ties++
 			if random.Below(ties) == 0 {
 				last = v
@@ -88,14 +93,14 @@ func (g *Graph) lateEnd(margin int64, random *search.Random) int32 {
 	var chosen, last int32
 	var weights float64
 	for p, v := range g.Lasts {
-		if last == None || g.Nodes[v].End > g.Nodes[last].End {
+		if last == None || g.Leaves(v) > g.Leaves(last) {
 			last = v
 		}
 		j := g.Pallets[p].Job
 		if p+1 < len(g.Lasts) && g.Pallets[p+1].Job == j {
 			continue
 		}
-		if job := &g.Jobs[j]; job.Weight > 0 && g.Nodes[last].End > job.Due-margin {
+		if job := &g.Jobs[j]; job.Weight > 0 && g.Leaves(last) > job.Due-margin {
 			weights += job.Weight
 			if random.Float()*weights < job.Weight {
 				chosen = last

@@ -37,11 +37,13 @@ type Graph struct {
 	Cost  shop.Cost
 
 	change
+	phased
 }
 
 func New(m *Model) *Graph {
 	g := &Graph{Model: m, Nodes: slices.Clone(m.Blank), Order: make([]int32, 0, m.Size())}
 	g.init(len(m.Blank))
+	g.initPhases()
 	return g
 }
 
@@ -49,6 +51,7 @@ func New(m *Model) *Graph {
 func (g *Graph) Clear() {
 	copy(g.Nodes, g.Blank)
 	g.Order = g.Order[:0]
+	g.ClearLedger()
 }
 
 // Origin returns the machine at which a trip picks its pallet up.
@@ -63,7 +66,11 @@ func (g *Graph) Origin(trip int32) int32 {
 func (g *Graph) SetMachine(op, machine int32) bool {
 	n := &g.Nodes[op]
 	n.Resource = machine
-	n.Length, _ = g.Tasks[op].Step.TimeOn(machine)
+	choice := g.Tasks[op].Step.On(machine)
+	n.Length = choice.Time
+	if g.Phased {
+		g.Ways[op], g.waits[op] = choice.Way, choice.Wait()
+	}
 	return n.Length > 0
 }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // PlainHonours lists the features under which the plain timer holds, and heads and tails can estimate a move.
-const PlainHonours = shop.Alternatives
+const PlainHonours = shop.Alternatives | shop.Joins
 
 // Task is what never changes about a node.
 type Task struct {
@@ -20,16 +20,20 @@ type Task struct {
 }
 
 // Model is the part of the graph that all threads share.
-// Node 0 is none, the next stand at the head of each resource's order, and the work follows, pallet by pallet.
+// Node 0 is none, the next stand at the head of each resource's order, then come the gates, and the work follows,
+// pallet by pallet.
 type Model struct {
 	*shop.Shop
-	Tasks        []Task
-	Blank        []Node // the graph with nothing placed
-	FirstWork    int32
-	Firsts       []int32 // each pallet's first node
-	Lasts        []int32
-	Pinned       []int32
-	pastEnd      int64
+	Tasks     []Task
+	Blank     []Node // the graph with nothing placed
+	FirstWork int32
+	Firsts    []int32 // each pallet's first node
+	Lasts     []int32
+	Pinned    []int32
+	pastEnd   int64
+	Uses      shop.Features
+	joins
+	holds
 	Flexible     bool    // some work has a choice of machine or vehicle
 	Alternatives bool    // some operation has a choice of machine
 	Plain        bool    // it has no feature beyond PlainHonours
@@ -45,6 +49,8 @@ func NewModel(s *shop.Shop) *Model {
 	for _, job := range s.Jobs {
 		m.pastEnd = max(m.pastEnd, job.PastEnd)
 	}
+	m.Uses = s.Features()
+	gates := m.addGates()
 	m.FirstWork = int32(len(m.Blank))
 	steps := 0
 	for p := range s.Pallets {
@@ -66,7 +72,9 @@ func NewModel(s *shop.Shop) *Model {
 	if work == 0 {
 		m.Typical = 60_000
 	}
-	m.Plain = s.Features().Within(PlainHonours)
+	m.Plain = m.Uses.Within(PlainHonours)
+	m.joinGates(gates)
+	m.prepareHolds()
 	return m
 }
 

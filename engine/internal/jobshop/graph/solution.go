@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"cmp"
 	"slices"
 
 	"flexplan/engine/internal/shop"
@@ -73,20 +74,31 @@ func (g *Graph) Load(s *Solution) {
 	}
 	g.RankAll()
 	g.TimeAll()
-	g.SortByStart()
+	if !g.Pooled {
+		g.SortByStart()
+	}
 }
 
 // Arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
-// given starts, as far as each pallet's own order allows. Ties go by the second key. It changes its arguments.
+// given starts, as far as the pallets' own orders, joins and fixtures allow. Ties go by the second key. It changes its
+// arguments.
 func (g *Graph) Arrange(s *Solution, ties []int32) {
 	keys := make([]SortKey, 0, g.Size())
 	for v := g.FirstWork; int(v) < len(g.Blank); v++ {
-		if before := g.Blank[v].Before; before != None && s.Starts[v] <= s.Starts[before] {
+		if before := g.Blank[v].Before; g.IsWork(before) && s.Starts[v] <= s.Starts[before] {
 			s.Starts[v], ties[v] = s.Starts[before], max(ties[v], ties[before])
 		}
 		keys = append(keys, SortKey{s.Starts[v], ties[v], v})
 	}
 	s.Order = InOrderOf(keys, s.Order[:0])
+	g.Legalise(s)
+}
+
+// Legalise is Load for a solution whose order may not keep to joins and fixtures. It changes that order.
+func (g *Graph) Legalise(s *Solution) {
+	if g.Uses.Has(shop.Joins | shop.Fixtures) {
+		s.Order = g.legalised(s)
+	}
 	g.Load(s)
 }
 
@@ -100,7 +112,7 @@ func (s *Solution) Overruns() []shop.Overrun {
 		}
 		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].Index, Wanted: g.Tasks[op].Booking.Start,
 			Earliest: g.Nodes[op].Start}
-		for v := g.cause(op); v != None && !missed.Blocked; v = g.cause(v) {
+		for v := g.Cause(op); v != None && !missed.Blocked; v = g.Cause(v) {
 			if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
 				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.Index
 			}
@@ -124,7 +136,28 @@ func (s *Solution) Timetable() []shop.Work {
 		if t.IsTrip {
 			w.GapStart, _ = g.Resources[n.Resource].GapBefore(n.Start, n.Gap, g.Nodes[n.Prev].End)
 		}
+		if g.Phased && !t.IsTrip && n.Length > 0 {
+			g.addPhases(&w, v)
+		}
 		all = append(all, w)
 	}
+	if g.Pooled {
+		slices.SortStableFunc(all, func(a, b shop.Work) int { return cmp.Compare(a.Start, b.Start) })
+	}
 	return all
+}
+
+// addPhases says when an operation's phases begin, where its start alone would leave that open.
+func (g *Graph) addPhases(w *shop.Work, op int32) {
+	way, p := g.Ways[op], &g.Phases[op]
+	if way == nil {
+		return
+	}
+	w.Routine = way.Routine
+	if way.Setter.Pool != shop.NoPool && p.Changed > p.Changeover {
+		w.Changeover = p.Changeover
+	}
+	if way.Setup > 0 && (way.Routine != 0 || way.Setter.Pool != shop.NoPool) {
+		w.Run = p.Run
+	}
 }

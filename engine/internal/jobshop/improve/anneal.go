@@ -67,7 +67,7 @@ func (a *annealer) step(focusShare uint64) bool {
 	a.critical = n.Start+n.Tail == a.Cost.Makespan
 	// Another machine at either end of a trip makes it shorter, or needless.
 	end := v + 1
-	if bits>>24&1 == 0 && n.Before != graph.None {
+	if bits>>24&1 == 0 && a.IsWork(n.Before) {
 		end = n.Before
 	}
 	switch kind := bits >> 8 & 255; {

@@ -40,6 +40,8 @@ func (s *solver) evolve(b breeding, n nursery) {
 				n.breed(w, mother, father)
 			case round == 0 && w.Thread == 0 && !s.Plain:
 				w.Load(s.Best) // it may be the only one that meets the pins
+			case round*len(s.searchers)+w.Thread < len(s.seeds):
+				w.Load(s.seeds[round*len(s.searchers)+w.Thread])
 			case s.Lateness:
 				w.seedByPolicy(quota.Part(tuning.Seeding))
 			default:

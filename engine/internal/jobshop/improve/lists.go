@@ -24,11 +24,10 @@ func (w *searcher) annealList(quota *search.Quota, c cooling) {
 			if len(w.Chain) > 0 && w.Random.Float() < tuning.ListFocus {
 				v = w.Chain[w.Random.Below(len(w.Chain))]
 			}
-			if !list.Propose(v) {
+			waste := list.Waste
+			if !list.Propose(v) || !list.Try() {
 				continue
 			}
-			waste := list.Waste
-			list.Try()
 			cost := w.Measure()
 			rise := rates.rise(&w.Cost, &cost) + tuning.Waste*float64(list.Waste-waste)
 			if rise > temperature*w.Random.Exponential() {

@@ -51,15 +51,20 @@ func (p *prices) update(g *graph.Graph, r rates) {
 		if t := &g.Tasks[v]; g.Steady && t.Booking.Known && !t.IsTrip {
 			p.perDelay[v] += r.deviation
 		}
-		byPallet, byResource := 0.0, 0.0
-		if n.Before != graph.None {
-			byPallet = p.growth(clock, n.Start, nodes[n.Before].End, 0)
+		byPallet, byResource, byPool := 0.0, 0.0, 0.0
+		before, blocker := g.Holder(n), g.Blocker(v)
+		if before != graph.None {
+			byPallet = p.growth(clock, n.Start, g.Leaves(before), 0)
+		}
+		if blocker != graph.None {
+			byPool = 1
 		}
 		if n.Prev != graph.None {
 			byResource = p.growth(clock, n.Start, nodes[n.Prev].End, n.Gap)
 		}
-		p.perDelay[v] /= max(1, byPallet+byResource)
-		p.perDelay[n.Before] += p.perDelay[v] * byPallet
+		p.perDelay[v] /= max(1, byPallet+byResource+byPool)
+		p.perDelay[blocker] += p.perDelay[v] * byPool
+		p.perDelay[before] += p.perDelay[v] * byPallet
 		p.perDelay[n.Prev] += p.perDelay[v] * byResource
 	}
 }
@@ -69,17 +74,17 @@ func (p *prices) priceEnds(g *graph.Graph, r rates) {
 	for first, end := 0, 0; first < len(g.Lasts); first = end {
 		job, jobEnd := &g.Jobs[g.Pallets[first].Job], int64(0)
 		for ; end < len(g.Lasts) && g.Pallets[end].Job == g.Pallets[first].Job; end++ {
-			jobEnd = max(jobEnd, g.Nodes[g.Lasts[end]].End)
+			jobEnd = max(jobEnd, g.Leaves(g.Lasts[end]))
 		}
 		var shares float64
 		for _, v := range g.Lasts[first:end] {
-			p.perDelay[v] = p.growth(p.clocks[v], max(jobEnd, job.Due-g.Margin), g.Nodes[v].End, 0)
+			p.perDelay[v] = p.growth(p.clocks[v], max(jobEnd, job.Due-g.Margin), g.Leaves(v), 0)
 			shares += p.perDelay[v]
 		}
 		for _, v := range g.Lasts[first:end] {
 			p.perDelay[v] *= r.price(job, max(jobEnd, job.Due-g.Margin+1), g.Margin) / max(1,
 				shares) * p.steepness(p.clocks[v], jobEnd, job.Due)
-			p.perDelay[v] += r.makespan * p.growth(p.clocks[v], p.makespan, g.Nodes[v].End, 0)
+			p.perDelay[v] += r.makespan * p.growth(p.clocks[v], p.makespan, g.Leaves(v), 0)
 		}
 	}
 }

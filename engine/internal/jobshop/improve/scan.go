@@ -47,7 +47,8 @@ func (s *scanner) scan() {
 		if s.timed[v] {
 			continue
 		}
-		if s.Nodes[v].Prev != graph.None && !(s.Flexible && s.tryElsewhere(v)) {
+		s.OpenGate(&s.Nodes[v])
+		if s.Nodes[v].Prev != graph.None && (!s.Flexible || !s.tryElsewhere(v)) {
 			s.tryPassing(v)
 		}
 		s.time(v)
@@ -66,6 +67,16 @@ func (s *scanner) time(v int32) {
 	}
 }
 
+// isReady reports whether all that a node's pallet waits for is timed.
+func (s *scanner) isReady(v int32) bool {
+	n := &s.Nodes[v]
+	if !s.IsGate(n.Before) {
+		return s.timed[n.Before]
+	}
+	s.OpenGate(n)
+	return !slices.ContainsFunc(s.Across(n.Before), func(last int32) bool { return !s.timed[last] })
+}
+
 func (s *scanner) accepts(longer, waste int64) bool {
 	return float64(longer)+tuning.ScanWaste*float64(waste) <= s.temperature*s.Random.Exponential()
 }
@@ -77,7 +88,7 @@ func (s *scanner) tryPassing(v int32) {
 	present := s.Extend(s.PathAfter(passed.Prev), resource, passed)
 	for range tuning.ScanReach {
 		u := nodes[passed.Last].Next
-		if u == graph.None || !s.timed[nodes[u].Before] {
+		if u == graph.None || !s.isReady(u) {
 			return
 		}
 		passing := graph.Run{Prev: passed.Last, Last: u}

@@ -7,6 +7,7 @@ import (
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/serial"
+	"flexplan/engine/internal/jobshop/shuttle"
 	"flexplan/engine/internal/jobshop/team"
 	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
@@ -16,7 +17,8 @@ import (
 type solver struct {
 	*team.Team
 	ctx       context.Context
-	searchers []*searcher // beside the workers
+	searchers []*searcher       // beside the workers
+	seeds     []*graph.Solution // good plans for a population to start from
 }
 
 // searcher is a worker with the room that these searches need.
@@ -75,9 +77,14 @@ func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search
 }
 
 func (s *solver) improve() {
-	if s.Going() && s.Features().Within(graph.PlainHonours|shop.Calendars) && !s.Plain {
-		s.improveInWorkingTime()
+	if s.Going() && !s.Plain {
+		s.improveWithout()
 	}
+	policyShare := tuning.Tuning
+	if s.Pooled {
+		policyShare = tuning.PooledTuning
+	}
+	simple := shuttle.Prepare(s.Model)
 	switch size := s.Size(); {
 	case !s.Going():
 	case s.Plain && size <= tuning.SmallPlain:
@@ -88,13 +95,17 @@ func (s *solver) improve() {
 		s.polish(1, tuning.Steady)
 	case s.Steady:
 		s.sweep(1)
+	case s.Budget.Left() < tuning.Remnant && size <= tuning.OneWindow:
+		s.polish(s.Budget.Left(), tuning.ListPolish)
+	case size <= tuning.Small && simple != nil:
+		s.evolveShuttling(simple)
 	case size <= tuning.Small:
 		s.evolveLists()
 	case size <= tuning.OneWindow:
-		s.tunePolicy(tuning.Tuning)
+		s.tunePolicy(tuning.Tuning * s.Budget.Left())
 		s.polish(s.Budget.Left(), tuning.ListPolish)
 	default:
-		s.tunePolicy(tuning.Tuning)
+		s.tunePolicy(policyShare * s.Budget.Left())
 		s.sweep(s.Budget.Left())
 	}
 }

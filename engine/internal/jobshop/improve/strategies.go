@@ -3,6 +3,7 @@ package improve
 import (
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // strategy says how a child is improved: which shares of its time go to ordering the machines without vehicles,
@@ -23,6 +24,8 @@ func newPortfolio(m *graph.Model) *portfolio {
 	}
 	if m.HasVehicles() {
 		c.strategies = append(c.strategies, strategy{annealed: 0.85})
+	}
+	if m.HasVehicles() && !m.Uses.Has(shop.Joins) {
 		c.strategies = append(c.strategies, strategy{relaxed: 0.25}, strategy{relaxed: 0.15, annealed: 0.7})
 	}
 	for range c.strategies {

@@ -3,7 +3,6 @@ package improve
 import (
 	"slices"
 
-	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 )
 
@@ -38,9 +37,10 @@ func (s *solver) sweep(share float64) {
 				plan.Resources[v] = w.Nodes[v].Resource
 			}
 		})
-		lead.Load(plan)
+		lead.Legalise(plan)
 		plan = lead.Snapshot()
 		s.Offer(plan)
+		s.Tell(plan)
 		// A sweep may lose a little, which the next can make up for.
 		allowed := s.Best.Cost
 		allowed.Lateness *= 1 + tuning.Slip
@@ -63,8 +63,8 @@ func (w *searcher) stretches(r rates) (all []stretch) {
 	for i := range slices.Backward(all) {
 		for _, v := range w.Order[all[i].from:end] {
 			n, t := &w.Nodes[v], &w.Tasks[v]
-			if n.After == graph.None && n.End == w.JobEnd(t.Pallet) {
-				price += r.price(&w.Jobs[t.Job], n.End, w.Margin)
+			if w.IsLast(v) && w.Leaves(v) == w.JobEnd(t.Pallet) {
+				price += r.price(&w.Jobs[t.Job], w.Leaves(v), w.Margin)
 			}
 			if w.Steady && t.Booking.Known && !t.IsTrip && n.Start > t.Booking.Start {
 				price += r.deviation

@@ -178,7 +178,9 @@ func (t *tidier) joining(v, prev int32) int64 {
 // keeps tries the move in progress, and keeps it if it is tidier and makes nothing later that matters.
 func (t *tidier) keeps(present *mess, quota *search.Quota) bool {
 	quota.Spend(listEffort)
-	t.list.Try()
+	if !t.list.Try() {
+		return false
+	}
 	if t.isInTime() {
 		if tried := t.mess(); tried.less(*present) {
 			t.list.Keep()
@@ -193,7 +195,7 @@ func (t *tidier) keeps(present *mess, quota *search.Quota) bool {
 func (t *tidier) isInTime() bool {
 	latest := t.prices.latest
 	for _, e := range t.exits {
-		arrives := t.Nodes[e.v].End
+		arrives := t.Leaves(e.v)
 		if e.v == graph.None {
 			r := &t.Resources[e.resource]
 			free, state := t.list.Free(e.resource)
@@ -204,11 +206,13 @@ func (t *tidier) isInTime() bool {
 		}
 	}
 	for _, v := range t.ending {
-		if t.Nodes[v].End > t.deadlines[t.Tasks[v].Pallet] {
+		if t.Leaves(v) > t.deadlines[t.Tasks[v].Pallet] {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(t.pinned, func(v int32) bool { return t.Nodes[v].Start > latest[v] })
+	return len(t.Overdrawn) == 0 && !slices.ContainsFunc(t.pinned, func(v int32) bool {
+		return t.Nodes[v].Start > latest[v]
+	})
 }
 
 func (t *tidier) mess() (m mess) {

@@ -6,6 +6,7 @@ import (
 
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/serial"
+	"flexplan/engine/internal/jobshop/shuttle"
 )
 
 // cooling is a run of annealing, in units that each search names.
@@ -57,9 +58,10 @@ type parameters struct {
 	Pin, Deviation       float64
 	Waste                float64 // what working time counts in a whole plan
 
-	Tuning     float64   // the share of a large plant's budget that goes to the dispatcher's policy
-	TuningHeat float64   // the share by which a policy may at first be worse than the one before
-	Uses       []float64 // the shares of capacity that rough-cut plans count on, in the order in which they are tried
+	Tuning       float64   // the share of a large plant's budget that goes to the dispatcher's policy
+	PooledTuning float64   // the same with pools, which windows see only in part
+	TuningHeat   float64   // the share by which a policy may at first be worse than the one before
+	Uses         []float64 // the shares of capacity that rough-cut plans count on, in the order in which they are tried
 
 	Window      int     // nodes
 	WindowStep  float64 // the share of a window by which the next is further on
@@ -71,11 +73,19 @@ type parameters struct {
 	Fading      float64 // the slack at which a price has faded to 1/e, in typical operations
 	Overrun     float64 // what passing a latest start costs, as a share of a delay to all that follows
 
-	Straying    float64 // calendars that differ from the common one by less are first searched without
-	WithoutThem float64 // the share of the budget that this takes, unless they turn out not to matter
+	Straying                 float64 // calendars that differ from the common one by less are first searched without
+	FarOff                   float64 // and so are pools that lengthen a small shop's first plan by less
+	Without                  float64 // the share of the budget that this takes, if they never bind
+	CalendarTrial, PoolTrial float64 // the share of that after which it ends if they do
+	Remnant                  float64 // with a smaller share of the budget left, the best plan is only polished
+	Seeds                    int     // how many of its plans a population then starts from
 
 	TidyShare float64       // of the time, kept back for tidying
 	TidyTime  time.Duration // but no more than this
+
+	ShuttleBreeding breeding
+	ShuttleChild    cooling // in typical operations
+	Shuttle         shuttle.Settings
 
 	Moves    serial.Settings
 	RoughCut build.RoughCutSettings
@@ -99,16 +109,21 @@ var tuning = parameters{
 
 	Foremost: 4, Next: 0.1, Last: 0.02, Pin: 20, Deviation: 4, Waste: 0.2,
 
-	Tuning: 0.2, TuningHeat: 0.02, Uses: []float64{0.84, 0.8, 0.88, 0.92, 0.75, 0.97},
+	Tuning: 0.2, PooledTuning: 0.6, TuningHeat: 0.02, Uses: []float64{0.84, 0.8, 0.88, 0.92, 0.75, 0.97},
 
 	Window: 900, WindowStep: 0.33, Sweeps: 16, WindowHeat: 0.06, WindowFocus: 0.75, WindowWaste: 0.4,
 	Slip: 0.02, Fading: 0.3, Overrun: 0.1,
 
-	Straying: 0.15, WithoutThem: 0.6,
+	Straying: 0.15, FarOff: 0.25, Without: 0.97, CalendarTrial: 0.6, PoolTrial: 0.2, Remnant: 0.1, Seeds: 6,
 
 	TidyShare: 0.03, TidyTime: 500 * time.Millisecond,
 
-	Moves: serial.Settings{NewMachine: 0.35, NewEnd: 0.1, NewVehicle: 0.2, SwapVehicles: 0.25, Farther: 0.68,
+	ShuttleBreeding: breeding{Generations: 18, Fewest: 2, Most: 60, Effort: 1.5, MostShare: 1.0 / 12, Alike: 0.4},
+	ShuttleChild:    cooling{0.02, 0.004},
+	Shuttle:         shuttle.Settings{Reach: 1.5, Softness: 0.45, Units: 0.5, Idle: 0.3},
+
+	Moves: serial.Settings{NewMachine: 0.35, NewEnd: 0.1, NewVehicle: 0.2, SwapVehicles: 0.25, AnyRival: 0.3,
+		Farther:  0.68,
 		WholeJob: 0.35, Overshoot: 1, Following: 0.2, LookBack: 3, Vehicles: 4, EmptyHarm: 2, WaitHarm: 0.5,
 		LeastIdle: 0.1},
 	RoughCut: build.RoughCutSettings{Passes: 30, FirstPrice: 3, Crowding: 1, Learning: 0.4, Momentum: 0.6,

@@ -64,10 +64,16 @@ func (w *window) open(from, until int) {
 		if t := &w.Tasks[v]; t.Step.Pinned && !t.IsTrip {
 			w.pinned = append(w.pinned, v)
 		}
-		if after := w.Nodes[v].After; after == graph.None {
+		after := w.Nodes[v].After
+		if w.IsLast(v) {
 			w.ending = append(w.ending, v)
 		} else if w.list.Beyond(after) {
 			w.exits = append(w.exits, exit{v: v, next: after, time: -1})
+		}
+		for _, first := range w.Across(after) {
+			if w.list.Beyond(first) {
+				w.exits = append(w.exits, exit{v: v, next: first, time: -1})
+			}
 		}
 	}
 	slices.Sort(w.ending)
@@ -78,7 +84,7 @@ func (w *window) energy() (total float64) {
 	p, nodes := &w.prices, w.Nodes
 	for i := range w.exits {
 		e := &w.exits[i]
-		time, state := nodes[e.v].End, int32(0)
+		time, state := w.Leaves(e.v), int32(0)
 		if e.v == graph.None {
 			time, state = w.list.Free(e.resource)
 		}
@@ -106,6 +112,9 @@ func (w *window) energy() (total float64) {
 	for _, v := range w.pinned {
 		total += w.rates.missed * float64(nodes[v].Start-w.Tasks[v].Booking.Start)
 	}
+	for _, o := range w.Overdrawn {
+		total += w.rates.missed * float64(o.Until-nodes[o.First].Start)
+	}
 	if w.Steady {
 		for _, v := range w.list.Window() {
 			total += w.rates.deviation * w.DeviationOf(v)
@@ -132,7 +141,7 @@ func (w *window) findSources() (total float64) {
 	}
 	for _, v := range w.ending {
 		t := &w.Tasks[v]
-		if end := w.Nodes[v].End; end == w.JobEnd(t.Pallet) {
+		if end := w.Leaves(v); end == w.JobEnd(t.Pallet) {
 			add(v, w.rates.price(&w.Jobs[t.Job], end, w.Margin))
 		}
 		add(v, w.rates.makespan*w.prices.growth(w.prices.clocks[v], w.prices.makespan, w.Nodes[v].End, 0))
@@ -171,9 +180,7 @@ func (w *window) anneal(moves int, heat, price float64) {
 		if len(w.Chain) > 0 && w.Random.Float() < tuning.WindowFocus {
 			v = w.Chain[w.Random.Below(len(w.Chain))]
 		}
-		if list.Propose(v) {
-			waste := list.Waste
-			list.Try()
+		if waste := list.Waste; list.Propose(v) && list.Try() {
 			rise := w.energy() - energy + wasteRate*float64(list.Waste-waste)
 			if rise > temperature*w.Random.Exponential() {
 				list.Undo()

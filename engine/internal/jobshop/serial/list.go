@@ -8,7 +8,6 @@ package serial
 
 import (
 	"math"
-	"slices"
 
 	"flexplan/engine/internal/jobshop/graph"
 )
@@ -28,16 +27,18 @@ type List struct {
 	lastOn      []int32 // by resource: its last node before the window
 	tails       []int32 // by resource: its last node in the window, or else before it
 
-	stations    []station // as they are where placing has got to
-	finals      []station // the same at the end of the window, as kept
-	checkpoints []station // the same before every stride-th entry of the window
-	wastes      []int64   // beside the checkpoints
+	stations    []station    // as they are where placing has got to
+	finals      []station    // the same at the end of the window, as kept
+	checkpoints []checkpoint // before every stride-th entry of the window
 	stride      int
 
 	move
 }
 
-type interval struct{ start, end int64 }
+type interval struct {
+	start, end int64
+	blocker    int32
+}
 
 // New returns a list for a graph. It remembers idle stretches longer than the given one.
 func New(g *graph.Graph, leastIdle int64) *List {
@@ -48,7 +49,7 @@ func New(g *graph.Graph, leastIdle int64) *List {
 	l.stations, l.finals = make([]station, resources), make([]station, resources)
 	// Copying the stations should cost no more than placing the entries between two checkpoints.
 	l.stride = max(16, resources)
-	l.move.init(nodes)
+	l.init(nodes)
 	return l
 }
 
@@ -61,36 +62,45 @@ func (l *List) Begin() {
 	for i, v := range l.Order {
 		l.places[v] = int32(i)
 	}
-	for r := range l.lastOn {
+	for r := range l.Resources {
+		resource := &l.Resources[r]
 		l.lastOn[r] = graph.Head(int32(r))
+		l.stations[r] = station{free: resource.FreeAt, state: resource.State, routine: resource.Routine}
+		if !resource.Gaps.IsZero() {
+			l.stations[r].gaps = resource.Gaps
+		}
 	}
+	l.ClearLedger()
+	l.sizeCheckpoints(1)
+	l.checkpoint(0)
 }
 
 // Open moves the window on to a stretch that begins no sooner, and places its work.
 func (l *List) Open(from, until int) {
-	if l.until < from && l.until > 0 {
-		l.Open(l.until, from) // what is passed over must follow what has changed
-	}
+	fills := l.Fills
+	l.Fills = false
+	l.place(l.Order[l.restart(min(from, l.until)):from])
+	l.Fills = fills
 	for _, v := range l.Order[l.from:from] {
 		if n := &l.Nodes[v]; n.Prev != graph.None {
 			l.lastOn[n.Resource] = v
 		}
 	}
-	l.from, l.until = from, until
-	count := (until-from)/l.stride + 1
-	l.checkpoints = slices.Grow(l.checkpoints[:0], count*len(l.stations))[:count*len(l.stations)]
-	l.wastes = slices.Grow(l.wastes[:0], count)[:count]
-	for r, v := range l.lastOn {
-		l.checkpoints[r] = station{free: l.Nodes[v].End, state: l.Nodes[v].To}
-		if gaps := l.Resources[r].Gaps; !gaps.IsZero() {
-			l.checkpoints[r].gaps = gaps
-		}
+	for r := range l.stations {
+		l.stations[r].idle[0] = idle{}
 	}
-	l.wastes[0] = 0
-	l.restart(from)
+	if l.Pooled && from > 0 && from < until {
+		l.Ledger.Forget(l.Nodes[l.Order[max(0, from-remembered)]].Start)
+	}
+	l.from, l.until, l.Waste = from, until, 0
+	l.sizeCheckpoints((until-from)/l.stride + 1)
+	l.checkpoint(0)
 	l.place(l.Window())
 	l.settle(from)
 }
+
+// remembered is how many entries before a window the pools' free time is still known for.
+const remembered = 500
 
 // Window returns the work in the window, in its order.
 func (l *List) Window() []int32 { return l.Order[l.from:l.until] }
@@ -115,14 +125,23 @@ func (l *List) Last(resource int32) int32 { return l.tails[resource] }
 
 // keyNow says where a node stands in a list that is in time order. By the middle of its work, short work gets the
 // better of long work that starts with it.
-func (l *List) keyNow(v int32) int64 { return l.Nodes[v].Start + l.Nodes[v].Length/2 }
+func (l *List) keyNow(v int32) int64 { return l.Nodes[v].Start + l.half(v) }
+
+func (l *List) half(v int32) int64 {
+	if l.Phased {
+		return 0 // placed in the order of their starts, holds find their room again
+	}
+	return l.Nodes[v].Length / 2
+}
 
 // settle puts the window into time order, given that it is so before an index, and links each resource's work.
 func (l *List) settle(changed int) {
 	fills := l.Fills
-	for pass := 0; changed < l.until; pass++ {
-		// Where a detour is quicker than the direct way, work could change places for ever.
-		l.Fills = fills && pass < 3
+	// Through pools, or detours that are quicker than the direct way, work could change places for ever.
+	// A pass in which nothing fills idle time leaves each resource's work in the list's order, which is enough.
+	const passes = 3
+	for pass := 1; changed < l.until && pass <= passes; pass++ {
+		l.Fills = fills && pass < passes
 		changed = l.placeWithCheckpoints(l.sortFrom(changed))
 	}
 	l.Fills = fills
@@ -168,32 +187,23 @@ func (l *List) placeWithCheckpoints(first int) (unsorted int) {
 	first = l.restart(first)
 	for at := first; at < l.until; at += l.stride {
 		l.place(l.Order[at:min(at+l.stride, l.until)])
-		if next := (at-l.from)/l.stride + 1; next < len(l.wastes) {
-			copy(l.checkpoints[next*len(l.stations):], l.stations)
-			l.wastes[next] = l.Waste
+		if next := (at-l.from)/l.stride + 1; next < len(l.checkpoints) {
+			l.checkpoint(next)
 		}
 	}
 	unsorted, before := l.until, int64(math.MinInt64)
 	if first > l.from {
-		before = l.keyNow(l.Order[first-1])
+		before = l.keys[l.Order[first-1]]
 	}
 	for i := first; i < l.until; i++ {
 		v := l.Order[i]
-		l.places[v], l.kept[v] = int32(i), interval{l.Nodes[v].Start, l.Nodes[v].End}
+		l.places[v], l.kept[v] = int32(i), interval{l.Nodes[v].Start, l.Nodes[v].End, l.Blocker(v)}
 		key := l.keyNow(v)
-		l.keys[v] = key
 		if key < before {
 			unsorted = min(unsorted, i)
 		}
-		before = key
+		before = max(before, key)
+		l.keys[v] = before
 	}
 	return unsorted
-}
-
-// restart takes the stations back to the last checkpoint at or before an index, and returns that checkpoint's index.
-func (l *List) restart(index int) int {
-	checkpoint := (index - l.from) / l.stride
-	copy(l.stations, l.checkpoints[checkpoint*len(l.stations):])
-	l.Waste = l.wastes[checkpoint]
-	return l.from + checkpoint*l.stride
 }

@@ -3,20 +3,23 @@ package serial
 import (
 	"slices"
 
+	"flexplan/engine/internal/shop"
+
 	"flexplan/engine/internal/jobshop/graph"
 )
 
 // move is a change in progress: some work gets new keys, and some new resources.
 type move struct {
-	rekeyed  []keyed // in the order of their pallets
-	assigned []assignment
-	isMoved  []bool  // by node
-	trial    []int32 // the new order between first and last
-	first    int
-	last     int
-	placed   int // from this index on, the times are the trial's
-	oldWaste int64
-	trying   bool
+	rekeyed      []keyed // in the order of their pallets
+	assigned     []assignment
+	isMoved      []bool  // by node
+	trial        []int32 // the new order between first and last
+	first        int
+	last         int
+	placed       int // from this index on, the times are the trial's
+	oldOverdrawn []graph.Overdraft
+	oldWaste     int64
+	trying       bool
 }
 
 type keyed struct {
@@ -60,18 +63,46 @@ func (l *List) assign(v, resource int32) {
 	}
 }
 
-// Try places the window as the move in progress has it. Keep or Undo must follow.
-func (l *List) Try() {
+// Try places the window as the move in progress has it, and Keep or Undo must follow.
+// It reports false, and drops the move, if that would put a job before one that it waits for.
+func (l *List) Try() bool {
 	l.merge()
+	l.placed, l.oldWaste = l.until, l.Waste
+	l.oldOverdrawn = append(l.oldOverdrawn[:0], l.Overdrawn...)
+	if l.Uses.Has(shop.Joins) && !l.keepsJoins() {
+		l.Undo()
+		return false
+	}
 	changed := l.first
 	for i := range l.assigned {
 		changed = min(changed, int(l.places[l.assigned[i].v]))
 	}
-	l.oldWaste, l.trying = l.Waste, true
+	l.trying = true
 	l.placed = l.restart(changed)
 	l.place(l.Order[l.placed:l.first])
 	l.place(l.trial)
 	l.place(l.Order[l.last:l.until])
+	return true
+}
+
+// keepsJoins reports whether the merged stretch has each moved node on the right side of other jobs' work.
+func (l *List) keepsJoins() bool {
+	for i, v := range l.trial {
+		if !l.isMoved[v] {
+			continue
+		}
+		for _, last := range l.Across(l.Nodes[v].Before) {
+			if slices.Contains(l.trial[i:], last) {
+				return false
+			}
+		}
+		for _, first := range l.Across(l.Nodes[v].After) {
+			if slices.Contains(l.trial[:i], first) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // Parts returns the window's work in its order: that of the move being tried, if there is one.
@@ -158,8 +189,17 @@ func (l *List) Undo() {
 	for _, v := range l.Order[l.placed:l.until] {
 		l.Nodes[v].Start, l.Nodes[v].End = l.kept[v].start, l.kept[v].end
 	}
+	if l.Pooled {
+		for _, v := range l.Order[l.placed:l.until] {
+			l.Phases[v].Blocker = l.kept[v].blocker
+		}
+		l.Overdrawn = append(l.Overdrawn[:0], l.oldOverdrawn...)
+	}
 	for _, old := range slices.Backward(l.assigned) {
 		n := &l.Nodes[old.v]
+		if !l.Tasks[old.v].IsTrip {
+			l.SetMachine(old.v, old.resource)
+		}
 		n.Resource, n.From, n.To, n.Prev, n.Length = old.resource, old.from, old.to, old.prev, old.length
 	}
 	l.Waste = l.oldWaste

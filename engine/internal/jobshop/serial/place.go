@@ -11,6 +11,7 @@ type station struct {
 	gaps             *shop.Table // nil when there are none
 	free, worksUntil int64       // it works without a break between the two
 	idle             [2]idle     // the second is written to and never read
+	routine          int32
 	state            int32
 }
 
@@ -20,8 +21,64 @@ type idle struct {
 	state, next int32
 }
 
-// place times work in its turn. Where a stretch has no time off, the plain rule gives the general one's answer.
+// simpleHonours lists the features under which work is timed by its resource and its pallet alone.
+const simpleHonours = shop.Steadiness | shop.TimePins | shop.DueDates | shop.Calendars | shop.Alternatives
+
+// place times work in its turn.
 func (l *List) place(work []int32) {
+	if l.Uses.Within(simpleHonours) {
+		l.placeSimply(work)
+		return
+	}
+	for i, v := range work {
+		n := &l.Nodes[v]
+		l.OpenGate(n)
+		if l.Phased && !l.Tasks[v].IsTrip {
+			l.placePhased(v)
+			continue
+		}
+		earliest := n.Earliest
+		n.Earliest = l.Ready(n)
+		l.placeSimply(work[i : i+1])
+		n.Earliest = earliest
+	}
+}
+
+// placePhased times an operation by the ledger.
+func (l *List) placePhased(op int32) {
+	n := &l.Nodes[op]
+	s := &l.stations[n.Resource]
+	if n.Prev == graph.None {
+		p := l.FindAfter(op, graph.None)
+		l.Book(op, &p)
+		return
+	}
+	l.Waste += n.Length
+	// What follows an idle stretch has its changeover and setup booked, so only where there are none is it filled.
+	if gap := &s.idle[0]; l.Fills && s.gaps == nil && max(l.Ready(n), gap.from)+n.Length <= gap.to {
+		if p := l.Find(op, gap.from, gap.state, 0); p.End <= gap.to {
+			l.Book(op, &p)
+			gap.from = p.End
+			return
+		}
+	}
+	p := l.Find(op, s.free, s.state, s.routine)
+	l.Book(op, &p)
+	if s.gaps != nil {
+		l.Waste += s.gaps.At(s.state, n.From)
+	}
+	routine := shop.RoutineOf(l.Ways[op])
+	if routine != 0 && routine == s.routine {
+		l.Waste -= l.Ways[op].Setup
+	}
+	if p.Start-s.free > l.leastIdle && !l.Uses.Has(shop.RunSetups) {
+		s.idle[0] = idle{s.free, p.Start, s.state, n.From}
+	}
+	s.free, s.state, s.routine = p.End, n.To, routine
+}
+
+// placeSimply is the search's inner loop. Where a stretch has no time off, the plain rule gives the general answer.
+func (l *List) placeSimply(work []int32) {
 	nodes, stations := l.Nodes, l.stations
 	waste, leastIdle := l.Waste, l.leastIdle
 	for _, v := range work {

@@ -11,6 +11,7 @@ type Settings struct {
 	NewMachine                       float64
 	NewEnd, NewVehicle, SwapVehicles float64
 
+	AnyRival  float64 // with pools, the chance of passing work on another resource
 	Farther   float64 // the chance of passing one more node
 	WholeJob  float64 // the share of overtaking that shifts a job on all its resources
 	Overshoot float64 // how much farther than it must such a job goes, on average
@@ -44,7 +45,7 @@ func (m *Mover) Propose(v int32) bool {
 	switch {
 	case !t.IsTrip && len(t.Step.Choices) > 1 && (draw < m.NewMachine || n.Prev == graph.None):
 		return m.changeMachine(v)
-	case n.Prev == graph.None:
+	case n.Prev == graph.None && m.Blocker(v) == graph.None:
 		return false
 	case !t.IsTrip:
 	case draw < m.NewEnd:
@@ -61,7 +62,10 @@ func (m *Mover) Propose(v int32) bool {
 // overtake lets v pass work before it on its resource, or that work fall behind v.
 func (m *Mover) overtake(v int32) bool {
 	passed := m.Nodes[v].Prev
-	if !m.Inside(passed) {
+	if m.Pooled && (m.Blocker(v) != graph.None || !m.Inside(passed) || m.random.Float() < m.AnyRival) {
+		passed = m.rival(v)
+	}
+	if !m.Inside(passed) || passed == v {
 		return false
 	}
 	for m.Inside(m.Nodes[passed].Prev) && m.random.Float() < m.Farther {
@@ -77,6 +81,14 @@ func (m *Mover) overtake(v int32) bool {
 		m.carry(v, m.keys[v]+by, m.random.Float() < m.Following)
 	}
 	return true
+}
+
+// rival returns work that may have kept v from a pool: what it has waited for, or anything shortly before it.
+func (m *Mover) rival(v int32) int32 {
+	if blocker := m.Blocker(v); m.Inside(blocker) && m.places[blocker] < m.places[v] && m.random.Bits()&1 == 0 {
+		return blocker
+	}
+	return m.Order[max(m.from, int(m.places[v])-1-m.random.Below(len(m.Resources)))]
 }
 
 // Overtake begins the move that puts v just before other work of the window.
@@ -110,13 +122,13 @@ func (m *Mover) SwapRuns(early, late graph.Run) bool {
 func (m *Mover) carry(v int32, key int64, closely bool) {
 	m.rekey(v, key)
 	nodes := m.Nodes
-	time := key - nodes[v].Length/2
-	for u := nodes[v].Before; m.Inside(u) && nodes[u].Start+nodes[u].Length > time; u = nodes[u].Before {
+	time := key - m.half(v)
+	for u := nodes[v].Before; m.Inside(u) && m.keys[u]-m.half(u)+nodes[u].Length > time; u = nodes[u].Before {
 		time -= nodes[u].Length
 		m.put(u, time)
 	}
-	time = key + (nodes[v].Length+1)/2
-	for u := nodes[v].After; m.Inside(u) && (closely || nodes[u].Start < time); u = nodes[u].After {
+	time = key + nodes[v].Length - m.half(v) + m.Leaves(v) - nodes[v].End
+	for u := nodes[v].After; m.Inside(u) && (closely || m.keys[u]-m.half(u) < time); u = nodes[u].After {
 		m.put(u, time)
 		time += nodes[u].Length
 	}
@@ -140,7 +152,7 @@ func (m *Mover) shiftJob(v int32, by int64) {
 	}
 	for v := m.Firsts[first]; v <= m.Lasts[last]; v++ {
 		if m.Inside(v) {
-			m.put(v, m.Nodes[v].Start+by)
+			m.put(v, m.keys[v]-m.half(v)+by)
 		}
 	}
 }
@@ -148,7 +160,7 @@ func (m *Mover) shiftJob(v int32, by int64) {
 // put gives work a new start, and a trip the vehicle that suits then.
 func (m *Mover) put(v int32, start int64) {
 	n := &m.Nodes[v]
-	m.rekey(v, start+n.Length/2)
+	m.rekey(v, start+m.half(v))
 	if t := &m.Tasks[v]; t.IsTrip && n.Prev != graph.None && len(t.Step.Vehicles) > 1 {
 		m.assign(v, m.bestVehicle(v, start, n.Resource))
 	}
@@ -173,7 +185,7 @@ func (m *Mover) changeMachine(op int32) bool {
 	if choice.Machine == n.Resource {
 		choice = choices[len(choices)-1]
 	}
-	m.carry(op, m.within(n)+n.Length/2, m.random.Float() < m.Following)
+	m.carry(op, m.within(n)+m.half(op), m.random.Float() < m.Following)
 	m.Reassign(op, choice.Machine)
 	return true
 }

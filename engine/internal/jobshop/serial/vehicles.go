@@ -28,7 +28,7 @@ func (m *Mover) bestVehicle(trip int32, time int64, given int32) int32 {
 	n, allowed := &m.Nodes[trip], m.Tasks[trip].Step.Vehicles
 	best, least := n.Resource, math.Inf(1)
 	weigh := func(vehicle int32) {
-		prev := m.lastBefore(vehicle, time+n.Length/2)
+		prev := m.lastBefore(vehicle, time+m.half(trip))
 		if prev == trip {
 			prev = n.Prev
 		}
@@ -63,7 +63,7 @@ func (m *Mover) changeVehicle(trip int32) bool {
 	n := &m.Nodes[trip]
 	start := m.within(n)
 	vehicle := m.bestVehicle(trip, start, shop.Nowhere)
-	m.carry(trip, start+n.Length/2, false)
+	m.carry(trip, start+m.half(trip), false)
 	m.assign(trip, vehicle)
 	return true
 }

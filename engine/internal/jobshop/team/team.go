@@ -16,6 +16,9 @@ type Team struct {
 	Workers []*Worker
 	Best    *graph.Solution
 	Target  shop.Cost
+	// Hear, if set, is told of each round's plans, and says whether the search is to go on.
+	Hear    func(found []*graph.Solution) bool
+	stopped bool
 	board   *search.Board[*graph.Solution]
 }
 
@@ -29,7 +32,9 @@ func New(ctx context.Context, s *shop.Shop, bound shop.Cost, budget search.Budge
 	return t
 }
 
-func (t *Team) Going() bool { return t.Size() > 0 && t.Budget.Left() > 0 && t.Target.Less(t.Best.Cost) }
+func (t *Team) Going() bool {
+	return !t.stopped && t.Size() > 0 && t.Budget.Left() > 0 && t.Target.Less(t.Best.Cost)
+}
 
 func (t *Team) Offer(plan *graph.Solution) {
 	if t.Best == nil || plan.Cost.Less(t.Best.Cost) {
@@ -49,5 +54,13 @@ func (t *Team) Round(share float64, work func(w *Worker, quota *search.Quota)) [
 	for _, plan := range found {
 		t.Offer(plan)
 	}
+	t.Tell(found...)
 	return found
+}
+
+// Tell passes plans on to whoever is to hear of them.
+func (t *Team) Tell(found ...*graph.Solution) {
+	if t.Hear != nil && !t.Hear(found) {
+		t.stopped = true
+	}
 }

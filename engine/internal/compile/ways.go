@@ -1,0 +1,156 @@
+package compile
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/calendar"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// holding is the part of the logistics that says what operations take beside their machines.
+type holding struct {
+	Pools        Names    // the crews, then the fixtures, counted from 1
+	PoolNames    []string // by pool
+	pools        []shop.Pool
+	staffedHours map[staffed]*calendar.Calendar
+	ways         map[*plant.Step]*shop.Way // by alternative; none for one that takes nothing more
+	crewed       map[int32]bool            // the machines on which some step takes people
+}
+
+func (l *Logistics) resolvePools() {
+	l.Pools, l.PoolNames, l.pools = Names{}, []string{""}, []shop.Pool{{}}
+	add := func(name string, pool shop.Pool) {
+		l.Pools[name], l.PoolNames, l.pools = len(l.pools), append(l.PoolNames, name), append(l.pools, pool)
+	}
+	for _, crew := range l.Plant.Crews {
+		if _, known := l.Pools[crew.Name]; !known {
+			add(crew.Name, shop.Pool{Levels: l.crewLevels(crew.Name)})
+		}
+	}
+	for _, fixture := range l.Plant.Fixtures {
+		add(fixture.Name, l.fixturePool(fixture))
+	}
+}
+
+// Pool returns a crew or fixture by its number.
+func (l *Logistics) Pool(pool int) *shop.Pool { return &l.pools[pool] }
+
+func (l *Logistics) resolveWays() {
+	l.staffedHours, l.ways = map[staffed]*calendar.Calendar{}, map[*plant.Step]*shop.Way{}
+	l.crewed = map[int32]bool{}
+	for _, steps := range l.Routings {
+		for _, step := range steps {
+			for i := range step.Alternatives {
+				if a := &step.Alternatives[i]; l.takesMore(a) && l.ways[a.Step] == nil {
+					l.ways[a.Step] = l.newWay(a)
+				}
+			}
+		}
+	}
+}
+
+func (l *Logistics) takesMore(a *Alternative) bool {
+	return a.Wait > 0 || a.Crew != "" || a.SetupCrew != "" || a.Fixture != "" ||
+		l.Plant.Setup == plant.PerRun && a.Setup > 0
+}
+
+func (l *Logistics) newWay(a *Alternative) *shop.Way {
+	way := &shop.Way{Setup: int64(a.Setup), Wait: int64(a.Wait), Fixture: int32(l.Pools[a.Fixture])}
+	way.Runner = l.need(a.Index, a.Crew, cmp.Or(a.People, 1))
+	way.Setter = way.Runner
+	if a.SetupCrew != "" {
+		way.Setter = l.need(a.Index, a.SetupCrew, 1)
+	}
+	if l.Plant.Setup == plant.PerRun && a.Setup > 0 {
+		way.Routine = int32(a.row) + 1
+	}
+	l.crewed[a.Index] = l.crewed[a.Index] || way.Setter.Pool != shop.NoPool
+	return way
+}
+
+// WayOf returns what an alternative takes beside its machine, or nil.
+func (l *Logistics) WayOf(a *Alternative) *shop.Way { return l.ways[a.Step] }
+
+// HasWays reports whether any step takes more than its machine.
+func (l *Logistics) HasWays() bool { return len(l.ways) > 0 }
+
+// AlternativeOf returns the row by which an operation is done, and its job, if the plant still has both.
+func (m *Model) AlternativeOf(op *plant.Operation) (a Alternative, job *plant.Job, known bool) {
+	j, step, known := m.StepIndex(op.Task)
+	if !known {
+		return a, nil, false
+	}
+	a, known = m.Routings[j][step].On(op.Machine)
+	return a, &m.Plant.Jobs[j], known
+}
+
+// WaitAfter returns how long an operation's pallet rests.
+func (l *Logistics) WaitAfter(op *plant.Operation) plant.Time {
+	if !l.HasWays() {
+		return 0
+	}
+	if a, _, known := l.AlternativeOf(op); known {
+		return a.Wait
+	}
+	return 0
+}
+
+// PhasesOf returns the setup and the run of an operation in a plan, and its way.
+// The run ends when its working time is over, which for one that has begun may not be what the plan says.
+func (l *Logistics) PhasesOf(op *plant.Operation) (shop.Phases, *shop.Way) {
+	start, end := int64(op.Start), int64(op.End)
+	a, job, known := l.AlternativeOf(op)
+	if !known {
+		return shop.Phases{Start: start, SetUp: start, Run: start, End: end}, nil
+	}
+	machine, way := l.Timed(int(a.Index)), l.WayOf(&a)
+	q := shop.Request{Machine: machine, Way: way, Length: int64(a.LengthFor(job, op.Pallet))}
+	if way == nil {
+		alone := shop.Need{Hours: machine.Calendar}
+		q.Way = &shop.Way{Setup: int64(a.Setup), Setter: alone, Runner: alone}
+	}
+	q.RunNot = int64(op.RunStart)
+	if op.RunStart == op.Start && op.RunStart != 0 {
+		q.Routine = q.Way.Routine
+	}
+	return shop.PhasesOf(&q, start), way
+}
+
+// keepPastHolds books what past work still takes of the pools after Now.
+func (r *Remaining) keepPastHolds() {
+	if len(r.pools) == 1 {
+		return
+	}
+	r.Shop.Pools = slices.Clone(r.pools)
+	for i := range r.Past.Operations {
+		op := &r.Past.Operations[i]
+		if op.End+r.WaitAfter(op) <= r.Plant.Now {
+			continue
+		}
+		p, way := r.PhasesOf(op)
+		p.End = int64(op.End)
+		if way != nil {
+			r.holdWorking(way.Setter, p.Start, min(p.SetUp, p.End))
+			r.holdWorking(way.Runner, p.Run, p.End)
+			r.hold(way.Fixture, shop.Hold{From: p.Start, To: p.End, Amount: shop.One})
+		}
+		if j, step, known := r.StepIndex(op.Task); known && step == len(r.Routings[j])-1 {
+			leaves := int64(op.End + r.WaitAfter(op))
+			r.hold(r.Shop.Jobs[j].Fixture, shop.Hold{From: r.Shop.Now, To: leaves, Amount: shop.One})
+		}
+	}
+}
+
+func (r *Remaining) holdWorking(need shop.Need, from, to int64) {
+	for span := range need.Hours.Spans(max(from, r.Shop.Now), to) {
+		r.hold(need.Pool, shop.Hold{From: span.From, To: span.To, Amount: need.Amount})
+	}
+}
+
+func (r *Remaining) hold(pool int32, hold shop.Hold) {
+	if pool != shop.NoPool {
+		r.Shop.Pools[pool].Taken = append(r.Shop.Pools[pool].Taken, hold)
+	}
+}

@@ -1,0 +1,102 @@
+package shop
+
+import (
+	"slices"
+
+	"flexplan/engine/internal/calendar"
+)
+
+// One is one person or one fixture in a pool's amounts.
+const One = 10_000
+
+// NoPool stands for no crew or fixture.
+const NoPool = 0
+
+// Pool is a crew or a fixture: something of which work holds an amount for a time.
+type Pool struct {
+	Levels    []Level // how much there is, in time order; the first holds from the beginning of time
+	Count     int32   // of a fixture: how many there are when none is away
+	Taken     []Hold  // by work that is no longer planned
+	IsFixture bool
+}
+
+// Level is how much a pool has from a moment on.
+type Level struct {
+	From   int64
+	Amount int32
+}
+
+// Hold is an amount that is taken for a time.
+type Hold struct {
+	From, To int64
+	Amount   int32
+}
+
+// Way is what an operation takes on one machine, beside that machine.
+type Way struct {
+	Setup, Wait    int64
+	Setter, Runner Need  // for the changeover and the setup; for the run
+	Fixture        int32 // a pool
+	Routine        int32 // when not 0, there is no setup after an operation of the same routine
+}
+
+// Need is what a phase takes of a crew.
+type Need struct {
+	Pool, Amount int32
+	Hours        *calendar.Calendar // when the machine works, and the crew has at least that amount
+}
+
+// WithoutPools returns the shop with people and fixtures for all.
+func (s *Shop) WithoutPools() *Shop {
+	free, ways := *s, map[*Way]*Way{nil: nil}
+	free.Pools, free.Jobs, free.Pallets = nil, slices.Clone(s.Jobs), slices.Clone(s.Pallets)
+	for j := range free.Jobs {
+		free.Jobs[j].Fixture = NoPool
+	}
+	for p := range free.Pallets {
+		steps := slices.Clone(free.Pallets[p].Steps)
+		for i := range steps {
+			steps[i].Choices = slices.Clone(steps[i].Choices)
+			for c, choice := range steps[i].Choices {
+				if _, done := ways[choice.Way]; !done {
+					ways[choice.Way] = choice.Way.withoutPools(&s.Resources[choice.Machine])
+				}
+				steps[i].Choices[c].Way = ways[choice.Way]
+			}
+		}
+		free.Pallets[p].Steps = steps
+	}
+	return &free
+}
+
+func (w *Way) withoutPools(machine *Resource) *Way {
+	if w.Wait == 0 && w.Routine == 0 {
+		return nil
+	}
+	alone := Need{Hours: machine.Calendar}
+	return &Way{Setup: w.Setup, Wait: w.Wait, Setter: alone, Runner: alone, Routine: w.Routine}
+}
+
+// Least returns the least working time that a choice can take.
+func (c Choice) Least() int64 {
+	if c.Way != nil && c.Way.Routine != 0 {
+		return c.Time - c.Way.Setup
+	}
+	return c.Time
+}
+
+// Wait returns how long the pallet rests afterwards.
+func (c Choice) Wait() int64 {
+	if c.Way == nil {
+		return 0
+	}
+	return c.Way.Wait
+}
+
+// RoutineOf returns what a machine is set up for after an operation, which may have no way.
+func RoutineOf(w *Way) int32 {
+	if w == nil {
+		return 0
+	}
+	return w.Routine
+}
