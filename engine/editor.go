@@ -8,5 +8,5 @@ import (
 // which it leaves as it is, so that many can be tried during a drag. It is safe for concurrent use.
 type Editor = planner.Editor
 
-// Edit prepares to move work in a plan that Check accepts.
+// Edit prepares to move work in a plan that Check accepts, or that lacks only whole jobs.
 func (m *Model) Edit(plan *Plan) (*Editor, error) { return m.planner.Edit(plan) }

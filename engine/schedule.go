@@ -14,6 +14,8 @@ type Options struct {
 	From     *Plan
 	Steady   bool           // change From as little as possible
 	Progress func(Progress) // called with ever better plans, one call at a time; the search waits for it
+
+	SlidePins bool // move the pins that cannot be met to where their work can start, with a notice, and do not refuse
 }
 
 // Progress is news of a better plan.
@@ -56,7 +58,7 @@ func (m *Model) Schedule(ctx context.Context, options Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	request := planner.Request{Request: how, From: options.From, Steady: options.Steady}
+	request := planner.Request{Request: how, From: options.From, Steady: options.Steady, SlidePins: options.SlidePins}
 	if options.Progress != nil {
 		request.Watch = func(found planner.Found) {
 			makespan, bound := Time(found.Cost.Makespan), Time(found.Bound.Makespan)

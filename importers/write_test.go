@@ -59,7 +59,8 @@ func TestSavingChangesOnlyTheEditedCells(t *testing.T) {
 			t.Errorf("%s %s has the formula %q", want[0], want[1], formula)
 		}
 	}
-	wantRows(t, after, "Plan\nJob|Pallet|Step|Machine|Start|End|Pinned|Status\nJ1|1|1|Saw|0|4\nJ1|1|2|Mill|4|11")
+	wantRows(t, after,
+		"Plan\nJob|Pallet|Step|Machine|Start|End|Pinned|Status|Pieces\nJ1|1|1|Saw|0|4|||1\nJ1|1|2|Mill|4|11|||1")
 }
 
 func TestRowsAndColumnsAreAddedAndRemovedInPlace(t *testing.T) {

@@ -45,6 +45,7 @@ type Drop struct {
 	ID, Row int
 	Start   int64
 	Slack   int64 // the time that a few pixels cover: a drop so little too early is meant as early as possible
+	AtEdge  bool  // it has stuck to the start or the end of another bar
 }
 
 // NewGantt returns a widget with no chart.
@@ -154,6 +155,15 @@ func (g *Gantt) ShowMoment(moment int64) {
 	if g.chart != nil {
 		v := g.View()
 		g.panTo(float64(moment)-0.1*g.chart.Body(v).W*v.Scale, v.Scroll)
+	}
+}
+
+// Fill zooms to a span, and brings a row into view.
+func (g *Gantt) Fill(row int, span scene.Span) {
+	if g.chart != nil {
+		v, margin := g.View(), (span.To-span.From)/40
+		g.view, g.fitted = v.Show(scene.Span{From: span.From - margin, To: span.To + margin}), false
+		g.panTo(g.view.From, float64(row)*v.RowHeight-g.chart.Body(v).H/2)
 	}
 }
 

@@ -209,7 +209,8 @@ func (g *Gantt) dragBar(at scene.Point) {
 		drop.Row = row
 	}
 	wanted := float64(s.bar.From) + v.Time(at.X) - s.view.Time(s.pressed.X)
-	drop.Start, drop.Slack = g.snap(wanted, drop.Row), int64(2*magnet*v.Scale)
+	drop.Start, drop.AtEdge = g.snap(wanted, drop.Row)
+	drop.Slack = int64(2 * magnet * v.Scale)
 	if drop == s.drop && g.emphasis.Ghost != nil {
 		return
 	}
@@ -223,7 +224,7 @@ func (g *Gantt) dragBar(at scene.Point) {
 }
 
 // snap returns the bar's old start or a neighbour's edge if one is near, and otherwise a round moment.
-func (g *Gantt) snap(wanted float64, row int) int64 {
+func (g *Gantt) snap(wanted float64, row int) (start int64, atEdge bool) {
 	best, least := g.chart.Axis.Round(wanted, g.chart.Axis.Step(g.view.Scale)), magnet*g.view.Scale
 	edges := []int64{g.gesture.bar.From}
 	for _, bar := range g.chart.Rows[row].Bars {
@@ -231,12 +232,12 @@ func (g *Gantt) snap(wanted float64, row int) int64 {
 			edges = append(edges, bar.From, bar.To)
 		}
 	}
-	for _, edge := range edges {
-		if off := math.Abs(float64(edge) - wanted); off < least {
-			best, least = edge, off
+	for i, edge := range edges {
+		if off := math.Abs(float64(edge) - wanted); off < least || off == least && row != g.gesture.home {
+			best, least, atEdge = edge, off, i > 0
 		}
 	}
-	return max(0, best)
+	return max(0, best), atEdge
 }
 
 // ShowOutcome tells, during a drag, where the bar would land and what would come of it.

@@ -9,6 +9,8 @@ import (
 // Sheet shows whatever its function paints, and scrolls when that is taller than the widget.
 type Sheet struct {
 	surface
+	OnTap func(at scene.Point, top float64) // may be nil; top is as given to the paint function
+
 	scroll, height float64
 	pressed        *scene.Point
 	grip           scrollbar
@@ -56,3 +58,10 @@ func (s *Sheet) Dragged(e *fyne.DragEvent) {
 
 // DragEnd implements fyne.Draggable.
 func (s *Sheet) DragEnd() { s.pressed = nil }
+
+// Tapped implements fyne.Tappable.
+func (s *Sheet) Tapped(e *fyne.PointEvent) {
+	if at := pointOf(e.Position); s.OnTap != nil && !s.scrollbar().holds(at) {
+		s.OnTap(at, -s.scroll)
+	}
+}

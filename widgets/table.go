@@ -30,6 +30,7 @@ type TableData struct {
 	Text    func(Cell) string
 	Faults  map[Cell]string            // a Column of -1 marks the row
 	Tint    func(row int) *color.NRGBA // a row's colour, if it has one; may be nil
+	Value   func(Cell) (float64, bool) // what a cell sorts as, where its text does not tell; may be nil
 	NewRow  string                     // the hint in the empty row at the end
 }
 
@@ -47,6 +48,7 @@ type Table struct {
 
 	OnChange func([]Change)
 	OnSelect func(Cell)
+	OnOpen   func(Cell) // a double click or Enter, in a table with no OnChange
 	OnMenu   func(at fyne.Position)
 	Verify   func(Change) (fault string) // while the text is being typed
 
@@ -99,6 +101,12 @@ func (t *Table) SetData(data TableData) {
 	t.redraw()
 }
 
+// Resort puts the rows in order again, after their data has changed.
+func (t *Table) Resort() {
+	t.arrange()
+	t.redraw()
+}
+
 // SetFilter shows only the rows that contain some text, in any letter case.
 func (t *Table) SetFilter(text string) {
 	t.filter = strings.ToLower(strings.TrimSpace(text))
@@ -137,6 +145,12 @@ func (t *Table) arrange() {
 	keys := make([]sortKey, t.data.Rows)
 	for _, row := range t.order {
 		keys[row] = sortKeyOf(t.data.Text(Cell{row, t.sortedBy}))
+		if t.data.Value == nil {
+			continue
+		}
+		if x, has := t.data.Value(Cell{row, t.sortedBy}); has {
+			keys[row] = sortKey{" ", x}
+		}
 	}
 	slices.SortStableFunc(t.order, func(a, b int) int {
 		if t.falling {
@@ -177,7 +191,7 @@ func (t *Table) textAt(at Cell) string {
 }
 
 func (t *Table) clamp(at Cell) Cell {
-	return Cell{max(0, min(at.Row, len(t.order))), max(0, min(at.Column, len(t.data.Columns)-1))}
+	return Cell{max(0, min(at.Row, len(t.order)-1+t.spareRows())), max(0, min(at.Column, len(t.data.Columns)-1))}
 }
 
 func (t *Table) selection() (first, last Cell) {

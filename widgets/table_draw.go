@@ -63,7 +63,7 @@ func (t *Table) paint(p scene.Painter, palette scene.Palette) {
 		return
 	}
 	rows, columns := t.scrollbars()
-	first, end := int(t.scroll.Y/tableRow), min(len(t.order)+1, int((t.scroll.Y+t.body().H)/tableRow)+1)
+	first, end := int(t.scroll.Y/tableRow), min(len(t.order)+t.spareRows(), int((t.scroll.Y+t.body().H)/tableRow)+1)
 	for row := first; row < end; row++ {
 		for column := range t.widths {
 			t.paintCell(p, palette, Cell{row, column})
@@ -143,4 +143,12 @@ func (t *Table) paintHeadings(p scene.Painter, palette scene.Palette) {
 	}
 	p.Fill(scene.Rect{W: tableGutter - 1, H: tableRow}, palette.Panel)
 	p.Fill(scene.Rect{Y: tableRow - 1, W: t.frame().W, H: 1}, palette.Rule)
+}
+
+// spareRows counts the empty row at the end, which a table that cannot be changed does not have.
+func (t *Table) spareRows() int {
+	if t.OnChange == nil {
+		return 0
+	}
+	return 1
 }

@@ -29,6 +29,9 @@ func newCellEditor(t *Table) *cellEditor {
 
 func (e *cellEditor) open(text string) {
 	t := e.table
+	if t.OnChange == nil && t.OnOpen != nil && t.cursor.Row < len(t.order) {
+		t.OnOpen(t.Selected())
+	}
 	if t.OnChange == nil || len(t.widths) == 0 {
 		return
 	}
@@ -66,7 +69,13 @@ func (e *cellEditor) AcceptsTab() bool { return true }
 
 func (e *cellEditor) FocusLost() {
 	e.Entry.FocusLost()
-	e.commit()
+	// When the whole window loses the focus, the canvas keeps it here, and the typing goes on afterwards.
+	// That shows only once the event is over.
+	fyne.Do(func() {
+		if c := fyne.CurrentApp().Driver().CanvasForObject(e.table); c == nil || c.Focused() != fyne.Focusable(e) {
+			e.commit()
+		}
+	})
 }
 
 func (e *cellEditor) TypedKey(key *fyne.KeyEvent) {

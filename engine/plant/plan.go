@@ -44,6 +44,11 @@ type Operation struct {
 	// These say where one begins, in plants where it may have to wait for people or be left out.
 	// At zero, it follows at once on the machine's last operation, or on the setup.
 	ChangeoverStart, RunStart Time
+
+	// Of a started operation whose pieces have been Counted: how many are done at Now. The rest take their time from
+	// Now.
+	PiecesDone int
+	Counted    bool
 }
 
 // Pin is what the search may not change about an operation.

@@ -22,6 +22,7 @@ type Plant struct {
 	Now       Time // nothing new is planned before it
 	Priority  PriorityScale
 	Setup     SetupRule
+	Freeze    Time // planning keeps what starts within so long after Now, and puts nothing new there
 	Margin    Time // among plans of equal lateness, prefer jobs to end this long before they are due
 
 	RotationTime   Time  // of one turn of a carousel
@@ -133,6 +134,8 @@ type Job struct {
 	Status            JobStatus
 	After             []string // jobs whose pallets must all have ended before it starts
 	Fixture           string   // each pallet holds one from the start of its first step until it has ended
+	// the pieces on each pallet, where Quantity and PerPallet no longer give them; see [Job.Keep]
+	Split []int
 }
 
 // JobStatus says whether a job is to be planned.
@@ -261,22 +264,6 @@ type Flow struct {
 type Clearance struct {
 	Machine, Neighbour string
 	Gap                float64
-}
-
-// Pallets returns the number of pallets that the job is split into.
-func (j *Job) Pallets() int {
-	if j.PerPallet <= 0 {
-		return 1
-	}
-	return (max(j.Quantity, 1)-1)/j.PerPallet + 1
-}
-
-// Pieces returns the pieces on a pallet, counted from 1. The last takes the rest.
-func (j *Job) Pieces(pallet int) int {
-	if j.PerPallet <= 0 {
-		return max(j.Quantity, 1)
-	}
-	return min(j.PerPallet, max(j.Quantity, 1)-(pallet-1)*j.PerPallet)
 }
 
 // Includes reports whether a name in a table stands for a machine or AGV: as its own, as its group's, or as Any.

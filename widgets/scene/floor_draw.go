@@ -254,10 +254,15 @@ func (d *floorPainter) drawVehicles() {
 		}
 		d.labels = append(d.labels, Rect{X: at.X, Y: at.Y}.Inset(-0.72*d.size))
 	}
+	for i := range d.Machines {
+		d.labels = append(d.labels, d.Area(d.Machines[i].Rect))
+	}
 	for _, v := range d.Vehicles {
 		at, font := v.Spot(d.Lens, d.size), Font{Size: 0.85 * d.size, Bold: true}
-		for _, rise := range []float64{-1.4, 1.4, -2.5, 2.5} {
-			if v.Name == "" || d.tag(Point{at.X, at.Y + rise*d.size}, v.Name, font, d.Ink) {
+		aside := d.Width(v.Name, font)/2/d.size + 1
+		for _, by := range []Point{{0, -1.4}, {0, 1.4}, {aside, 0}, {-aside, 0}, {0, -2.5}, {0, 2.5},
+			{0, -3.6}, {0, 3.6}} {
+			if v.Name == "" || d.tag(Point{at.X + by.X*d.size, at.Y + by.Y*d.size}, v.Name, font, d.Ink) {
 				break
 			}
 		}

@@ -17,6 +17,7 @@ type Gantt struct {
 	Dues   []Due  // under the axis, by time
 	DuesAs string // their name
 	Legend []Swatch
+	Frozen Span // shaded
 }
 
 // Row is a machine, a vehicle or a pallet. Its bars are in order of time.
@@ -119,6 +120,7 @@ const (
 	BlockSign
 	LevelSign
 	FullSign
+	FrozenSign
 )
 
 // View is the part of a chart that a frame shows.
@@ -148,6 +150,8 @@ type Emphasis struct {
 	Ghost    *Ghost
 	Card     *Card
 	Links    []Link
+	Row      *int    // brought out
+	Others   []Place // selected too
 }
 
 // Link is an arrow from the end of one bar to the start of another.

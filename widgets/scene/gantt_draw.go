@@ -38,6 +38,7 @@ func (g *Gantt) Draw(p Painter, v View, palette Palette, emphasis Emphasis) {
 	for r := first; r < end; r++ {
 		timeOff[r-first] = d.drawRowGround(r)
 	}
+	d.fill(d.stretch(g.Frozen, d.body.Y, d.body.H), d.frozenColour())
 	d.drawGrid(fine, coarse)
 	for r := first; r < end; r++ {
 		d.drawRow(r, timeOff[r-first])
@@ -70,7 +71,7 @@ func (d *ganttPainter) upright(t int64, width float64, c color.NRGBA) {
 // drawRowGround shades a row's time off, and returns the stretches wide enough to see.
 func (d *ganttPainter) drawRowGround(r int) (visible []Span) {
 	row, top := &d.Rows[r], d.RowTop(d.view, r)
-	if r < len(d.emphasis.Able) && d.emphasis.Able[r] {
+	if d.isBroughtOut(r) {
 		d.fill(Rect{d.body.X, top, d.body.W, d.view.RowHeight}, Mix(d.Background, d.Accent, 0.14))
 	}
 	if row.TimeOff == nil {
@@ -166,6 +167,8 @@ func (d *ganttPainter) withStalls(timeOff, stalls []Span) []Span {
 	return all
 }
 
+func (d *ganttPainter) frozenColour() color.NRGBA { return Faded(d.Accent, 0.16) }
+
 func (d *ganttPainter) downtimeGround() color.NRGBA { return Mix(d.Background, d.Alarm, 0.1) }
 
 func (d *ganttPainter) drawDowntime(r Rect) {
@@ -219,6 +222,9 @@ func (d *ganttPainter) drawEmphasis() {
 	for _, link := range e.Links {
 		d.drawLink(link)
 	}
+	for _, place := range e.Others {
+		d.outline(d.rectAt(place).Inset(-2*d.hair), d.Ink)
+	}
 	if e.Selected != nil {
 		d.outline(d.rectAt(*e.Selected).Inset(-2*d.hair), d.Ink)
 	}
@@ -250,4 +256,9 @@ func (d *ganttPainter) outline(r Rect, c color.NRGBA) {
 		{r.Right() - w, r.Y, w, r.H}} {
 		d.fill(edge, c)
 	}
+}
+
+func (d *ganttPainter) isBroughtOut(row int) bool {
+	e := &d.emphasis
+	return row < len(e.Able) && e.Able[row] || e.Row != nil && *e.Row == row
 }

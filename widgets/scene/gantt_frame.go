@@ -13,7 +13,7 @@ func (d *ganttPainter) drawNames(first, end int) {
 	for r := first; r < end; r++ {
 		row, top := &d.Rows[r], d.RowTop(v, r)
 		cell := Rect{v.Frame.X, top, v.Names, v.RowHeight}
-		if r < len(d.emphasis.Able) && d.emphasis.Able[r] {
+		if d.isBroughtOut(r) {
 			d.Fill(cell, Mix(d.Panel, d.Accent, 0.2))
 		}
 		d.Fill(Rect{cell.X, cell.Bottom() - d.hair, cell.W, d.hair}, d.Grid)
@@ -37,6 +37,9 @@ func (d *ganttPainter) drawHeader(fine, coarse []Tick) {
 	d.Fill(header, d.Panel)
 	bands, dues := d.strips()
 	scale := Rect{d.body.X, header.Bottom() - (bands+dues+1.6)*v.Size, d.body.W, 1.6 * v.Size}
+	if frozen := d.stretch(d.Frozen, scale.Y, header.Bottom()-scale.Y); !frozen.Within(scale).empty() {
+		d.Fill(frozen.Within(Rect{scale.X, scale.Y, scale.W, frozen.H}), d.frozenColour())
+	}
 	small := Font{Size: v.Size * 0.9}
 	d.Text(Point{header.X + 0.6*v.Size, scale.Centre().Y}, Shorten(d, d.Corner, small, v.Names-v.Size), small, d.Faint)
 	d.drawTicks(coarse, Rect{scale.X, header.Y, scale.W, scale.Y - header.Y}, Font{Size: v.Size, Bold: true}, d.Ink)

@@ -55,6 +55,8 @@ func (d *ganttPainter) drawSwatch(box Rect, s Swatch) {
 		taken := Level{There: 2, Taken: float64(1 + s.Sign - LevelSign)}
 		box.Y, box.H = box.Bottom()-box.H*taken.Taken/2, box.H*taken.Taken/2
 		d.Fill(box, d.takenColour(taken))
+	case s.Sign == FrozenSign:
+		d.Fill(box, d.frozenColour())
 	case s.TimeOff:
 		d.Fill(box, d.TimeOff)
 		Outline(d, box, d.hair, d.Rule)

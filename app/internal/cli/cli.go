@@ -67,6 +67,8 @@ func commands() []command {
 		{"batches", "FILE", "Split the jobs into batches and load the magazines.", defineBatches},
 		{"check", "FILE", "List what is wrong with the data and with any plan in it.", defineCheck},
 		{"fleet", "FILE", "Show how the plan changes with the number of AGVs.", defineFleet},
+		{"promise", "FILE", "Say when a new order can be ready.", definePromise},
+		{"load", "FILE", "Show the saved plan's load against capacity.", defineLoad},
 		{"whatif", "FILE", "Rank what one more person, machine, fixture or shift would gain.", defineWhatIf},
 		{"compare", "FILE", "Run several methods on one plant.", defineCompare},
 		{"print", "FILE", "Write the saved plan's shift schedules as PDF.", definePrint},

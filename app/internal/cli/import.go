@@ -13,8 +13,8 @@ import (
 )
 
 type importFlags struct {
-	into, table, format, out string
-	replace, dryRun          bool
+	into, table, format, out  string
+	replace, dryRun, progress bool
 }
 
 func defineImport(flags *pflag.FlagSet) func(*call) error {
@@ -23,6 +23,8 @@ func defineImport(flags *pflag.FlagSet) func(*call) error {
 		"the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
 	flags.StringVar(&f.table, "table", "", words.T("the `NAME` of the table, such as Jobs (default: by its headings)"))
 	flags.BoolVar(&f.replace, "replace", false, words.T("replace the table's rows, in place of adding to them"))
+	flags.BoolVar(&f.progress, "progress", false,
+		words.T("take the rows as what really happened: job, step, start, end and pieces done"))
 	flags.BoolVar(&f.dryRun, "dry-run", false,
 		words.T("list what would be added, changed and removed, and write nothing"))
 	flags.StringVar(&f.format, "format", "",
@@ -67,6 +69,9 @@ func (c *call) importTable(data []byte, f *importFlags) error {
 		return err
 	}
 	reading := document.Reading(c.answers...)
+	if f.progress {
+		return c.importProgress(book, reading, sources[0], f.out)
+	}
 	source, table := reading.BestSource(book, sources, f.table)
 	if table == "" {
 		return words.Fail("No table was recognised in this file. Name it with --table.")
@@ -92,6 +97,30 @@ func (c *call) importTable(data []byte, f *importFlags) error {
 		}
 	}
 	return c.save(result.Book, f.out)
+}
+
+func (c *call) importProgress(book *importers.Book, reading importers.Reading, source *importers.Source,
+	out string) error {
+	w, err := c.interpret(book)
+	if err != nil {
+		return err
+	}
+	if !hasPlan(w.Contents) {
+		_, err = w.savedPlan()
+		return err
+	}
+	facts, problems := reading.Facts(book, source)
+	if err := c.sift(problems); err != nil {
+		return err
+	}
+	after, notices, err := document.NewState(book, nil).WithFacts(facts, false)
+	if err != nil {
+		return w.locate(err)
+	}
+	c.noteAll(notices)
+	c.warn(words.T("Reports taken in: %v. Now is %v.", len(facts), words.Moment(after.Plant, after.Plant.Now)))
+	c.say(words.DelaySummary(words.Delays(after.Model, w.Plan, after.Plan)))
+	return c.save(after.Book(), out)
 }
 
 // listChanges gives them all as the result of a dry run, and otherwise the first as a note.

@@ -14,15 +14,17 @@ import (
 
 type scheduleFlags struct {
 	*searchFlags
-	fresh, steady bool
-	now           string
-	why           []string
+	fresh, steady, slide bool
+	now, freeze          string
+	why                  []string
 }
 
 func defineSchedule(flags *pflag.FlagSet) func(*call) error {
 	s := &scheduleFlags{searchFlags: defineSearch(flags)}
 	flags.StringVar(&s.now, "now", "", words.T("plan nothing new before this `MOMENT`, in place of the Now setting"))
 	flags.BoolVar(&s.steady, "steady", false, words.T("change the saved plan as little as possible"))
+	flags.StringVar(&s.freeze, "freeze", "", words.T("keep what starts within this `TIME` after Now, such as 4h"))
+	flags.BoolVar(&s.slide, "slide-pins", false, words.T("let pinned work that cannot stay slide, and do not refuse"))
 	flags.BoolVar(&s.fresh, "fresh", false, words.T("ignore the saved plan, with its pins and marks"))
 	flags.StringArrayVar(&s.why, "why", nil, words.T("explain step by step when this `JOB` ends"))
 	return func(c *call) error {
@@ -44,6 +46,9 @@ func (s *scheduleFlags) prepare(book *importers.Book) *importers.Book {
 	if s.now != "" {
 		book = book.WithSetting("Now", s.now)
 	}
+	if s.freeze != "" {
+		book = book.WithSetting("Freeze", s.freeze)
+	}
 	return book
 }
 
@@ -53,7 +58,8 @@ func (c *call) schedule(w *workbook, s *scheduleFlags) error {
 			return misuse("“%v” is not among the jobs.", job)
 		}
 	}
-	result, err := c.plan(w, engine.Options{Search: s.search(c, w.Plant), From: w.Plan, Steady: s.steady})
+	result, err := c.plan(w,
+		engine.Options{Search: s.search(c, w.Plant), From: w.Plan, Steady: s.steady, SlidePins: s.slide})
 	if err != nil {
 		return err
 	}
@@ -92,14 +98,22 @@ func (c *call) summarise(w *workbook, result *engine.Result, why []string) {
 	c.say(words.T("Jobs: %v. Operations: %v. Trips: %v.", len(p.Jobs), len(plan.Operations),
 		len(plan.Trips)) + " " + words.Stop(result.Stop) + "\n")
 	var rows [][]string
-	for _, figure := range words.KeyFigures(p, a, result.LowerBound) {
+	for _, figure := range words.KeyFigures(p, a) {
 		rows = append(rows, []string{"  " + figure.Label, figure.Value, figure.Detail})
+	}
+	if !words.HasDueDates(p) {
+		rows = append(rows, []string{"  " + words.T("No plan ends before"), words.Moment(p, result.LowerBound)})
 	}
 	c.table(rows)
 	if len(plan.Sequence) > 0 {
 		c.say("\n" + words.T("Loading order") + ": " + strings.Join(jobsOf(plan.Sequence), ", "))
 	}
 	if hasPlan(w.Contents) {
+		delays := words.Delays(w.Model, w.Plan, plan)
+		c.say("\n" + words.DelaySummary(delays))
+		for _, delay := range delays[:min(len(delays), mostListed)] {
+			c.say("  " + delay.Line(p))
+		}
 		c.say("\n" + words.Changes(w.Plan, plan))
 		moved, _, _ := engine.Changes(w.Plan, plan)
 		for _, move := range moved[:min(len(moved), mostListed)] {

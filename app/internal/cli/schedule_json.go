@@ -52,6 +52,8 @@ type operationJSON struct {
 
 	ChangeoverStart float64 `json:"changeover_start,omitempty"`
 	RunStart        float64 `json:"run_start,omitempty"`
+	Pieces          int     `json:"pieces,omitempty"`
+	PiecesDone      *int    `json:"pieces_done,omitempty"`
 }
 
 type tripJSON struct {
@@ -92,9 +94,7 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 		out.Jobs = append(out.Jobs, job)
 	}
 	for _, op := range plan.Operations {
-		out.Operations = append(out.Operations,
-			operationJSON{taskJSON(op.Task), op.Machine, p.InUnits(op.Start), p.InUnits(op.End), op.Pin, op.Status,
-				p.InUnits(op.ChangeoverStart), p.InUnits(op.RunStart)})
+		out.Operations = append(out.Operations, operationJSONOf(w.Model, op))
 	}
 	for _, t := range plan.Trips {
 		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart),
@@ -117,4 +117,18 @@ func jobsOf(sequence []engine.Load) (jobs []string) {
 		}
 	}
 	return jobs
+}
+
+func operationJSONOf(m *engine.Model, op engine.Operation) operationJSON {
+	p := m.Plant()
+	out := operationJSON{taskJSON: taskJSON(op.Task), Machine: op.Machine, Pinned: op.Pin, Status: op.Status}
+	out.Start, out.End = p.InUnits(op.Start), p.InUnits(op.End)
+	out.ChangeoverStart, out.RunStart = p.InUnits(op.ChangeoverStart), p.InUnits(op.RunStart)
+	if job := m.Job(op.Job); job != nil {
+		out.Pieces = job.Pieces(op.Pallet)
+	}
+	if op.Counted {
+		out.PiecesDone = &op.PiecesDone
+	}
+	return out
 }

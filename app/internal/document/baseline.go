@@ -2,6 +2,7 @@ package document
 
 import (
 	"cmp"
+	"slices"
 
 	"flexplan/engine"
 )
@@ -51,3 +52,27 @@ func (s *State) SteadyStart() *engine.Plan {
 	}
 	return plan
 }
+
+// Before returns the plan that the present one's moves are measured from: as it was before the last change that moved
+// anything, and before any repairs that led up to that. It is nil when nothing has moved.
+func (d *Document) Before() *engine.Plan {
+	present := d.State()
+	for i := d.position - 1; i >= 0 && present.HasPlan(); i-- {
+		earlier := d.history[i].state
+		if !earlier.HasPlan() {
+			return nil
+		}
+		if earlier.Plan != present.Plan && !slices.EqualFunc(earlier.Plan.Operations, present.Plan.Operations,
+			isUnmoved) {
+			return earlier.Baseline()
+		}
+	}
+	return nil
+}
+
+func isUnmoved(a, b engine.Operation) bool {
+	return a.Task == b.Task && a.Machine == b.Machine && a.Start == b.Start && a.End == b.End
+}
+
+// Edited returns the state with a plan that the planner has changed by hand, which is the new baseline.
+func (s *State) Edited(plan *engine.Plan) *State { return s.Planned(plan, 0) }

@@ -41,6 +41,16 @@ func markAsPlanned(plan *engine.Plan, from, now engine.Time) {
 	}
 }
 
+// replanUnmarked moves unmarked work up to Now: it did not run, and the engine must not take it to have.
+func replanUnmarked(plan *engine.Plan, now engine.Time) {
+	for i := range plan.Operations {
+		if op := &plan.Operations[i]; op.Status == "" && op.Start < now {
+			op.Start, op.End, op.Pin = now, now+op.End-op.Start, min(op.Pin, engine.PinMachine)
+			op.ChangeoverStart, op.RunStart = 0, 0
+		}
+	}
+}
+
 func hasMarks(plan *engine.Plan) bool {
 	return slices.ContainsFunc(plan.Operations, func(op engine.Operation) bool { return op.Status != "" })
 }
@@ -61,14 +71,14 @@ func (s *State) WithNow(now engine.Time, ranAsPlanned bool) (*State, []engine.Te
 		for i := range plan.Operations {
 			switch op := &plan.Operations[i]; {
 			case now < s.Plant.Now && op.Start >= now:
-				op.Status = ""
+				op.Status, op.Counted, op.PiecesDone = "", false, 0
 			case now < s.Plant.Now && op.End > now && op.Status != "":
 				op.Status = engine.Started
-			case op.Status == "" && op.Start < now:
-				// It did not run, so its old time no longer holds, nor would the engine take it to have run.
-				op.Start, op.End, op.Pin = now, now+op.End-op.Start, min(op.Pin, engine.PinMachine)
+			case op.Counted && ranAsPlanned && now > s.Plant.Now && s.Model != nil:
+				*op = s.countedOn(*op, now)
 			}
 		}
+		replanUnmarked(plan, now)
 		book = book.WithPlan(s.Plant, plan)
 	}
 	return s.WithBook(book.WithSetting("Now", importers.MomentText(s.Plant, now))).Repaired()
@@ -106,11 +116,12 @@ func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine
 			op.Status = status
 		case op.Step >= task.Step && status != engine.Done:
 			op.Status = ""
-			if op.Start < now {
-				op.Start, op.End, op.Pin = now, now+op.End-op.Start, min(op.Pin, engine.PinMachine)
-			}
+		}
+		if op := &plan.Operations[i]; op.Counted {
+			*op = s.countedOn(*op, now)
 		}
 	}
+	replanUnmarked(plan, now)
 	book := s.Book().WithPlan(s.Plant, plan)
 	if now != s.Plant.Now {
 		book = book.WithSetting("Now", importers.MomentText(s.Plant, now))

@@ -2,6 +2,7 @@
 package document
 
 import (
+	"context"
 	"errors"
 	"slices"
 	"sync"
@@ -90,7 +91,27 @@ func (s *State) WithPlan(plan *engine.Plan) *State {
 }
 
 // WithBook returns the state after an edit of the tables.
-func (s *State) WithBook(book *importers.Book) *State { return NewState(book, s) }
+func (s *State) WithBook(book *importers.Book) *State {
+	// A plan of format 1 does not say what its pallets hold, which must be known before a Quantity changes.
+	t := book.Table("Plan")
+	if s.HasPlan() && t.Len() == len(s.Plan.Operations) && t.Text(0, t.Sheet.Column("Pieces")) == "" &&
+		s.Model != nil && changesQuantities(s.data, book) {
+		book = book.WithPlan(s.Plant, s.Plan)
+	}
+	return NewState(book, s)
+}
+
+func changesQuantities(before, after *importers.Book) bool {
+	was, is := before.Table("Jobs"), after.Table("Jobs")
+	for row := range min(was.Len(), is.Len()) {
+		for _, c := range []int{is.Sheet.Column("Quantity"), is.Sheet.Column("Per pallet")} {
+			if was.Text(row, c) != is.Text(row, c) {
+				return true
+			}
+		}
+	}
+	return false
+}
 
 // HasPlan reports whether there is a plan with operations, valid or not.
 func (s *State) HasPlan() bool { return s.Plan != nil && len(s.Plan.Operations) > 0 }
@@ -117,6 +138,7 @@ func (s *State) LocateAll(problems engine.Problems) importers.Problems {
 }
 
 // Repaired returns the state with its plan brought up to date, if it has one that is not.
+// Pinned work that cannot stay slides, with a notice.
 func (s *State) Repaired() (*State, []engine.Text, error) {
 	if mistakes := s.Problems.Mistakes(); len(mistakes) > 0 {
 		return nil, nil, mistakes
@@ -124,7 +146,8 @@ func (s *State) Repaired() (*State, []engine.Text, error) {
 	if !s.HasPlan() {
 		return s, nil, nil
 	}
-	result, err := s.Model.Repair(s.Plan)
+	result, err := s.Model.Schedule(context.Background(), engine.Options{
+		Search: engine.Search{Iterations: 1, Threads: 1}, From: s.Plan, Steady: true, SlidePins: true})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -108,6 +108,7 @@ func (s Shown) Gantt(options GanttOptions) *Gantt {
 	if p.Now > 0 || !p.Start.IsZero() {
 		b.Now = &scene.Tick{At: int64(p.Now), Label: words.T("Now")}
 	}
+	b.Frozen = SpanOf(engine.Span{From: p.Now, To: p.Now + p.Freeze})
 	b.chooseColours(options.Colouring)
 	b.addBands()
 	if options.RowsByJob {
@@ -148,6 +149,7 @@ func (b *ganttBuilder) addSigns(options GanttOptions) {
 	add(byResource && len(b.Analysis.Pools) > 0, scene.Swatch{Label: words.T("All in use"), Sign: scene.FullSign})
 	add(len(b.plant.Shifts) > 0, scene.Swatch{Label: words.T("Time off"), TimeOff: true})
 	add(byResource && len(b.Closures()) > 0, scene.Swatch{Label: words.T("Downtime|a single one"), Down: true})
+	add(b.plant.Freeze > 0, scene.Swatch{Label: words.T("Frozen"), Sign: scene.FrozenSign})
 	add(words.LateJobs(b.Analysis) > 0,
 		scene.Swatch{Label: words.T("Late job"), Colour: plainColour, Marks: scene.Late})
 	add(anyOp(func(op engine.Operation) bool {
@@ -171,6 +173,8 @@ func (b *ganttBuilder) chooseColours(colouring Colouring) {
 		case colouring == ByJob:
 		case late:
 			label, colour = words.T("Late"), lateColour
+		case words.IsNearlyLate(b.plant, &job, b.Analysis.Jobs[j]):
+			label, colour = words.T("Nearly late"), scene.Series(2)
 		case job.Due == nil:
 			label, colour = words.T("No due date"), plainColour
 		default:

@@ -93,3 +93,11 @@ func ReasonOf(d engine.Downtime) string {
 	}
 	return d.Reason
 }
+
+// IndexOf returns a job's index among the open ones, or -1.
+func (s Shown) IndexOf(job string) int {
+	return slices.IndexFunc(s.Model.Plant().Jobs, func(j engine.Job) bool { return j.Name == job })
+}
+
+// OutcomeOf returns how an open job fares.
+func (s Shown) OutcomeOf(job string) engine.Outcome { return s.Analysis.Jobs[s.IndexOf(job)] }

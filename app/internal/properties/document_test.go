@@ -52,9 +52,20 @@ func anyEdit(t *rapid.T, s *document.State) *document.State {
 	moment := engine.Time(rapid.Int64Range(0, int64(s.Plan.End()+engine.Hour)).Draw(t, "moment"))
 	var after *document.State
 	var err error
-	switch rapid.SampledFrom([]string{"drag", "drag", "drag", "pin", "mark", "now", "downtime"}).Draw(t, "edit") {
+	switch rapid.SampledFrom([]string{"drag", "drag", "drag", "queue", "fact", "freeze", "order", "quantity", "pin",
+		"mark", "now", "downtime"}).Draw(t, "edit") {
 	case "drag":
 		after, err = anyDrag(t, s, moment)
+	case "queue":
+		after, err = anyQueueMove(t, s, moment)
+	case "fact":
+		after = anyFact(d, s, op, moment)
+	case "freeze":
+		after = s.WithBook(s.Book().WithSetting("Freeze", "45 min"))
+	case "order":
+		after, err = anyOrder(d, s)
+	case "quantity":
+		after = anyQuantity(d, s, op.Job)
 	case "pin":
 		after = s.Pinned(rapid.SampledFrom([]engine.Pin{"", engine.PinTime, engine.PinMachine}).Draw(t, "pin"),
 			func(o *engine.Operation) bool { return o.Job == op.Job })

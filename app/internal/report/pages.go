@@ -38,6 +38,14 @@ const (
 
 var paper = scene.Paper()
 
+func newPrintout(plant string, letter bool, now time.Time) *Printout {
+	o := &Printout{Width: 841.89, Height: 595.28, plant: plant, printed: now, measure: &painter{ruler: newRuler()}}
+	if letter {
+		o.Width, o.Height = 792, 612
+	}
+	return o
+}
+
 // Pages returns the number of pages.
 func (o *Printout) Pages() int { return len(o.pages) }
 
@@ -94,6 +102,7 @@ type column struct {
 	title string
 	bold  bool
 	right bool
+	blank bool // to write in
 	box   bool // to tick; a cell with any text has it crossed
 }
 
@@ -132,7 +141,7 @@ func (o *Printout) columnWidths(columns []column, rows [][]string) []float64 {
 		for _, row := range rows {
 			widths[c] = max(widths[c], o.measure.Width(row[c], scene.Font{Size: cellSize, Bold: col.bold}))
 		}
-		if widths[c] > 0 || col.box {
+		if widths[c] > 0 || col.box || col.blank {
 			widths[c] = max(widths[c], o.measure.Width(col.title, scene.Font{Size: cellSize, Bold: true})) +
 				2*cellPad + 1
 		}
@@ -179,6 +188,9 @@ func drawTable(p scene.Painter, body scene.Rect, columns []column, widths []floa
 		x := body.X
 		for c, col := range columns {
 			font := scene.Font{Size: cellSize, Bold: row.isHead || col.bold}
+			if col.blank && !row.isHead {
+				p.Fill(scene.Rect{X: x, Y: y, W: 0.5, H: row.height}, paper.Rule)
+			}
 			if col.box && !row.isHead {
 				drawBox(p, scene.Rect{X: x + cellPad + 4, Y: y + 4.5, W: 11, H: 11}, len(row.cells[c]) > 0)
 			}

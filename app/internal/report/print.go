@@ -23,11 +23,12 @@ const (
 	Tools      Sheet = "tools" // set-up sheets, for each batch and machine
 	RouteCards Sheet = "cards"
 	WholeGantt Sheet = "gantt"
+	LoadMap    Sheet = "load" // by day
 )
 
 // AllSheets lists the kinds of sheet. UsualSheets are those printed unless others are chosen.
 var (
-	AllSheets   = []Sheet{Overview, Machines, Vehicles, Crews, Tools, RouteCards, WholeGantt}
+	AllSheets   = []Sheet{Overview, Machines, Vehicles, Crews, Tools, RouteCards, WholeGantt, LoadMap}
 	UsualSheets = AllSheets[:5]
 )
 
@@ -53,10 +54,7 @@ type printer struct {
 // printed.
 func Print(s picture.Shown, selection Selection, now time.Time) (*Printout, error) {
 	plant := s.Model.Plant()
-	o := &Printout{Width: 841.89, Height: 595.28, plant: plant.Name, printed: now, measure: &painter{ruler: newRuler()}}
-	if selection.Letter {
-		o.Width, o.Height = 792, 612
-	}
+	o := newPrintout(plant.Name, selection.Letter, now)
 	p := &printer{o, s, selection, plant, ResourceNames(plant), s.Gantt(picture.GanttOptions{})}
 	periods := slices.DeleteFunc(Periods(s), func(period *Period) bool {
 		return !chosen(p.Shifts, period.Name) ||
@@ -76,6 +74,9 @@ func Print(s picture.Shown, selection Selection, now time.Time) (*Printout, erro
 		p.addGantt(page{title: words.T("Gantt chart"), period: words.Period(plant, span)}, span, func(int) bool {
 			return true
 		})
+	}
+	if slices.Contains(p.Sheets, LoadMap) && len(periods) > 0 {
+		o.addLoad(s.Load(picture.ByDay, words.HasDueDates(plant)), words.HasDueDates(plant))
 	}
 	if len(o.pages) == 0 {
 		return nil, words.Fail("Nothing is planned for this choice of dates, shifts, resources and sheets.")

@@ -113,7 +113,8 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 			strings.TrimSpace(words.Number(op.Step, 4) + " " + step.Description),
 			pieces, changeover, strings.Join(step.Tools, ", "), p.fixturesOf(op),
 			words.Joined(step.SetupCrew, step.Crew), from, to,
-			edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done]})
+			edgeNote(period, withPreparation(p.Shown, item)), map[bool]string{true: "x"}[op.Status == engine.Done],
+			"", "", ""})
 	}
 	machine := &p.plant.Machines[m]
 	p.addTable(page{title: machine.Name,
@@ -123,7 +124,8 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 			{title: words.T("Step")}, {title: words.T("Pieces"), right: true}, {title: words.T("Changeover")},
 			{title: words.T("Tools")}, {title: words.T("Fixture")}, {title: words.T("Crew")},
 			{title: words.T("Comes from")}, {title: words.T("Goes to")}, {title: words.T("Note")},
-			{title: words.T("Done"), box: true}}, rows)
+			{title: words.T("Done"), box: true}, {title: words.T("Real start"), blank: true},
+			{title: words.T("Real end"), blank: true}, {title: words.T("Pieces done"), blank: true}}, rows)
 }
 
 func (p *printer) addVehicleSheet(period *Period, r int) {

@@ -105,13 +105,7 @@ func (e exporter) jobs() table {
 		if job.Due != nil {
 			row[6], row[7] = e.moment(*job.Due), e.duration(outcome.Late)
 		}
-		_, spells := e.Analysis.Why(job.Name)
-		totals := engine.Totals(spells)
-		if i := slices.IndexFunc(totals, func(s engine.Spell) bool {
-			return s.Cause != engine.Working && s.Cause != engine.Travelling
-		}); i >= 0 {
-			row[8] = text(words.Cause(totals[i]))
-		}
+		row[8] = text(words.MainCause(e.Analysis, job.Name))
 		t.rows = append(t.rows, row)
 	}
 	return t

@@ -3,6 +3,7 @@ package testplant
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"testing"
 	"time"
 
@@ -137,5 +138,32 @@ func BenchmarkBatching(b *testing.B) {
 			length += batch.Length
 		}
 		b.ReportMetric(float64(length)/float64(engine.Minute), "minutes")
+	}
+}
+
+// BenchmarkDrags makes 100 random drags of up to an hour in a well-planned shop of 400 operations.
+func BenchmarkDrags(b *testing.B) {
+	model := compiled(b, Large(400, 12, 3))
+	result, err := model.Schedule(b.Context(), engine.Options{Search: engine.Search{Iterations: 2e6, Threads: 1}})
+	if err != nil {
+		b.Fatal(err)
+	}
+	editor, err := model.Edit(result.Plan)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		random, ops := rand.New(rand.NewPCG(5, 6)), result.Plan.Operations
+		var shares []float64
+		for len(shares) < 100 {
+			i, by := random.IntN(len(ops)), engine.Time(random.IntN(121)-60)*engine.Minute
+			if plan, err := editor.Move(engine.Item{Index: i}, ops[i].Machine, ops[i].Start+by, 0); err == nil {
+				moved, _, _ := engine.Changes(result.Plan, plan)
+				shares = append(shares, 100*float64(len(moved))/float64(len(ops)))
+			}
+		}
+		slices.Sort(shares)
+		b.ReportMetric(shares[50], "%-moved-median")
+		b.ReportMetric(shares[90], "%-moved-90th")
 	}
 }

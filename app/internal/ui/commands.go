@@ -12,6 +12,7 @@ import (
 	"flexplan/app/internal/report"
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
+	"flexplan/app/internal/ui/orders"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
@@ -99,10 +100,17 @@ func (w *Window) print() {
 	}
 }
 
+func (w *Window) newOrder() { orders.AskNew(w.Desk) }
+
 func (w *Window) showMoves() {
-	state := w.State()
-	lines := []string{words.Changes(w.Before, state.Plan)}
-	moved, _, _ := engine.Changes(w.Before, state.Plan)
+	state, before := w.State(), w.Document.Before()
+	delays := words.Delays(state.Model, before, state.Plan)
+	lines := []string{words.DelaySummary(delays)}
+	for _, delay := range delays {
+		lines = append(lines, delay.Line(state.Plant))
+	}
+	lines = append(lines, "", words.Changes(before, state.Plan))
+	moved, _, _ := engine.Changes(before, state.Plan)
 	slices.SortStableFunc(moved, func(a, b engine.Move) int {
 		return cmp.Or(strings.Compare(a.After.Job, b.After.Job), a.After.Pallet-b.After.Pallet,
 			cmp.Compare(a.After.Step, b.After.Step))
@@ -117,6 +125,8 @@ func (w *Window) showKeys() {
 	dialogs.Show(w.Window, words.T("Mouse and keys"), 640, dialogs.Grid([][]string{
 		{words.T("On the Gantt chart"), ""},
 		{words.T("Drag a bar"), words.T("Move it in time or to another row. It is pinned there.")},
+		{words.T("Drag it to another bar's edge"), words.T("Put it there in the queue, with no pin.")},
+		{words.T("Ctrl + click"), words.T("Select several bars, to drag, pin or swap them.")},
 		{words.T("Drag the background"), words.T("Pan. With Shift, draw downtime.")},
 		{words.T("Ctrl + wheel, + and -"), words.T("Zoom. 0 fits the whole plan.")},
 		{words.T("Click the time axis"), words.T("Set the moment that the Routes tab shows.")},

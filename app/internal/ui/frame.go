@@ -24,7 +24,7 @@ type frame struct {
 	*Window
 	root, banner                          *fyne.Container
 	save, plan, undo, redo, export, print *widget.Button
-	cure, moved                           *widget.Button
+	cure, moved, order                    *widget.Button
 	news, status                          *widget.Label
 	progress                              *widget.ProgressBar
 	busy                                  *widget.Activity
@@ -51,6 +51,7 @@ func newFrame(w *Window) *frame {
 		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", w.exportItems()...), w.Window.Canvas(),
 			fyne.NewPos(0, f.export.Size().Height), f.export)
 	})
+	f.order = dialogs.Tool(words.T("New order…"), theme.ContentAddIcon(), w.newOrder)
 	f.cure, f.moved = dialogs.Primary("", nil, nil), dialogs.Tool(words.T("What moved"), theme.ListIcon(), w.showMoves)
 	f.banner = container.NewStack(f.ground,
 		container.NewPadded(container.NewBorder(nil, nil, widget.NewIcon(theme.WarningIcon()), f.cure, f.news)))
@@ -70,13 +71,18 @@ func (f *frame) around(content fyne.CanvasObject) fyne.CanvasObject {
 	budget.OnChanged = func(string) { f.Preferences.Seconds = budgets[budget.SelectedIndex()] }
 	toolbar := container.NewHBox(dialogs.Tool(words.T("Open"), theme.FolderOpenIcon(), f.chooseFile), f.save,
 		widget.NewSeparator(), dialogs.AtLeast(100, 0, f.plan), budget,
-		widget.NewSeparator(), f.undo, f.redo, widget.NewSeparator(), f.export, f.print, layout.NewSpacer(), f.busy,
+		widget.NewSeparator(), f.undo, f.redo, widget.NewSeparator(), f.export, f.print, widget.NewSeparator(),
+		f.order, layout.NewSpacer(), f.busy,
 		container.NewCenter(container.NewGridWrap(fyne.NewSize(180, 8), f.progress)))
-	top := container.NewVBox(toolbar, f.strip, f.banner)
+	top := container.NewVBox(toolbar, f.strip)
 	if f.Document == nil {
 		top = container.NewVBox()
 	}
-	f.root = container.NewBorder(top, container.NewVBox(widget.NewSeparator(),
+	if f.Document == nil {
+		f.banner.Hide()
+	}
+	// The banner comes and goes at the bottom, where it moves nothing that the pointer may be on.
+	f.root = container.NewBorder(top, container.NewVBox(f.banner, widget.NewSeparator(),
 		container.NewBorder(nil, nil, nil, f.moved, f.status)), nil, nil, content)
 	return f.root
 }
@@ -99,9 +105,9 @@ func (f *frame) refresh(topic desk.Topic) {
 	dialogs.ShowRunning(f.plan, f.Task() != nil, words.T("Plan|to make one"))
 	dialogs.Enable(f.Document.UndoName() != "", f.undo)
 	dialogs.Enable(f.Document.RedoName() != "", f.redo)
-	dialogs.Enable(state.IsCurrent(), f.export, f.print)
+	dialogs.Enable(state.IsCurrent(), f.export, f.print, f.order)
 	before := [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()}
-	dialogs.Reveal(f.Before != nil && len(f.Before.Operations) > 0 && state.IsCurrent() && f.Task() == nil, f.moved)
+	dialogs.Reveal(state.IsCurrent() && f.Task() == nil && f.Document.Before() != nil, f.moved)
 	dialogs.Reveal(state.Shown != nil, f.strip)
 	f.showBanner(state)
 	if before != [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()} {
@@ -111,7 +117,7 @@ func (f *frame) refresh(topic desk.Topic) {
 	if state != f.figured && state.Shown != nil {
 		f.figured = state
 		f.figuring.Go(f.Desk, func() func() {
-			figures := words.KeyFigures(state.Shown.Model.Plant(), state.Shown.Analysis, state.LowerBound())
+			figures := words.KeyFigures(state.Shown.Model.Plant(), state.Shown.Analysis)
 			return func() {
 				f.figures = figures
 				f.strip.Refresh()
@@ -124,14 +130,14 @@ func (f *frame) showBanner(state *document.State) {
 	mistakes, text := state.Problems.Mistakes(), ""
 	switch {
 	case len(mistakes) > 0 && f.showing(f.data):
-		// That tab lists the problems itself, and a banner coming and going would move the cells while they are typed
-		// in.
+		// That tab lists the problems itself.
 	case len(mistakes) > 0:
 		text, f.cure.Text = words.T("Problems in the data: %v.", len(mistakes))+" "+words.Problem(mistakes[0]),
 			words.T("Show the problems")
 		f.cure.OnTapped = func() { f.ShowProblem(mistakes[0]) }
 	case len(state.Broken) > 0 && f.Task() == nil:
-		text, f.cure.Text, f.cure.OnTapped = words.T("The plan is out of date: %v", state.Broken[0].Message),
+		text, f.cure.Text, f.cure.OnTapped = words.T("The plan is out of date.")+" "+words.OutOfDate(state.Model,
+			state.Plan, state.Broken[0]),
 			words.T("Repair"), f.Repair
 	}
 	dialogs.Reveal(text != "", f.banner)

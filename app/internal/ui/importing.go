@@ -54,3 +54,34 @@ func (w *Window) applyImport(table string, result *importers.Import) {
 	w.data.ShowImported(table)
 	w.Say(words.Imported(result))
 }
+
+func (w *Window) importProgress() {
+	w.Interrupt()
+	if !w.State().HasPlan() {
+		w.Refuse(words.Fail("There is no plan yet. Press Plan."))
+		return
+	}
+	dialogs.ChooseFile(w.Desk, []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm"}, w.importProgressFrom)
+}
+
+func (w *Window) importProgressFrom(path string) {
+	book := w.State().Book
+	w.Run(words.T("%v cannot be opened", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
+		data, err := files.Read(path)
+		if err != nil {
+			return nil, err
+		}
+		sources, err := importers.ReadSources(data, path)
+		if err != nil {
+			return nil, err
+		}
+		facts, problems := document.Reading().Facts(book(), sources[0])
+		if mistakes := problems.Mistakes(); len(mistakes) > 0 {
+			return nil, mistakes
+		}
+		return func() {
+			w.showTab("Schedule")
+			w.schedule.AskToRecord(facts, problems)
+		}, nil
+	})
+}

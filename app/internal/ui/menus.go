@@ -80,6 +80,7 @@ func (w *Window) fileMenu() *fyne.Menu {
 		submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Save"), fyne.KeyS, func() { w.save(nil) }), saveAs, fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable),
+		w.onDocument(words.T("Import what really happened…"), "", w.importProgress),
 		w.onDocument(words.T("How this file is read…"), "", func() { w.showAccount(nil) }),
 		export, w.onDocument(words.T("Print…"), fyne.KeyP, w.print), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Close"), fyne.KeyW, func() { w.leave(func() { w.adopt(nil) }) }), quit)
@@ -92,6 +93,7 @@ func (w *Window) planMenu() *fyne.Menu {
 		}),
 		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh),
 		w.onDocument(words.T("Repair"), "", w.Repair),
+		w.onDocument(words.T("New order…"), fyne.KeyJ, w.newOrder),
 		w.onDocument(words.T("What if…"), "", func() {
 			w.showTab("Charts")
 			w.charts.Open(words.T("One more of something"))
@@ -99,13 +101,20 @@ func (w *Window) planMenu() *fyne.Menu {
 		w.onDocument(words.T("Keep as a scenario…"), fyne.KeyK, func() {
 			w.charts.KeepScenario()
 		}), fyne.NewMenuItemSeparator())
+	var onBar, onPlan []*fyne.MenuItem
 	for i := 0; w.Document != nil && i < len(w.schedule.Commands()); i++ {
 		command := w.schedule.Commands()[i]
-		menu.Items = append(menu.Items, w.onDocument(command.MenuItem().Label, "", func() {
+		item := w.onDocument(command.MenuItem().Label, "", func() {
 			w.showTab("Schedule")
 			command.Do()
-		}))
+		})
+		if command.OnBar {
+			onBar = append(onBar, item)
+		} else {
+			onPlan = append(onPlan, item)
+		}
 	}
+	menu.Items = append(append(menu.Items, submenu(words.T("The selected bar"), onBar)), onPlan...)
 	menu.Items = append(menu.Items, fyne.NewMenuItemSeparator(), w.onDocument(words.T("Advanced…"), "", func() {
 		dialogs.Advanced(w.Desk, w.State().Plant.Scheduling())
 	}))

@@ -71,7 +71,7 @@ func (w *Window) show(d *document.Document) {
 	w.Selection = nil
 	w.Cursor = nil
 	w.LastRun = nil
-	w.Before = nil
+	w.Others = nil
 	w.tabs = nil
 	w.pages = nil
 	w.Status = ""

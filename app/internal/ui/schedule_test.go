@@ -116,7 +116,8 @@ func TestChangingLittleIsMeasuredFromThePlanBeforeTheRepair(t *testing.T) {
 	p.Plan(desk.Planning{Steady: true})
 	p.wait()
 	p.wantAt("Long", "A", 12)
-	if !reflect.DeepEqual(p.Before.Operations[len(before.Operations)-1], before.Operations[len(before.Operations)-1]) {
-		t.Errorf("what moved is measured from %+v", p.Before.Operations)
+	last := len(before.Operations) - 1
+	if from := p.Document.Before(); from.Operations[last] != before.Operations[last] {
+		t.Errorf("what moved is measured from %+v", from.Operations)
 	}
 }

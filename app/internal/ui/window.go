@@ -19,6 +19,8 @@ import (
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/ui/layout"
+	"flexplan/app/internal/ui/load"
+	"flexplan/app/internal/ui/orders"
 	"flexplan/app/internal/ui/routes"
 	"flexplan/app/internal/ui/schedule"
 	"flexplan/app/internal/words"
@@ -45,7 +47,7 @@ type Window struct {
 }
 
 // The tabs, in their order.
-var tabNames = []engine.Phrase{"Schedule", "Routes", "Layout", "Batches", "Charts", "Data"}
+var tabNames = []engine.Phrase{"Schedule", "Orders", "Load|of work", "Routes", "Layout", "Batches", "Charts", "Data"}
 
 // New returns the window on its welcome page. post runs a function on the window's goroutine.
 func New(app fyne.App, version string, post func(func())) *Window {
@@ -56,6 +58,15 @@ func New(app fyne.App, version string, post func(func())) *Window {
 	w.ShowProblem = func(p importers.Problem) {
 		w.showTab("Data")
 		w.data.Show(p)
+	}
+	w.ShowJob = func(name string) {
+		w.showTab("Schedule")
+		w.schedule.ShowJob(name)
+	}
+	w.ShowSpan = func(resource string, span engine.Span) {
+		w.Select(nil)
+		w.showTab("Schedule")
+		w.schedule.ShowSpan(resource, span)
 	}
 	w.Window.SetMaster()
 	w.Window.SetCloseIntercept(func() { w.leave(w.quit) })
@@ -86,7 +97,8 @@ func (w *Window) build() {
 		w.Window.SetContent(w.frame.around(w.welcome()))
 	} else {
 		w.schedule, w.charts, w.data = schedule.New(w.Desk), charts.New(w.Desk), data.New(w.Desk, w.importTable)
-		w.pages, w.tabs = []desk.Tab{w.schedule, routes.New(w.Desk), layout.New(w.Desk), batches.New(w.Desk), w.charts,
+		w.pages, w.tabs = []desk.Tab{w.schedule, orders.New(w.Desk), load.New(w.Desk), routes.New(w.Desk),
+			layout.New(w.Desk), batches.New(w.Desk), w.charts,
 			w.data}, container.NewAppTabs()
 		for i, page := range w.pages {
 			w.tabs.Append(container.NewTabItem(words.T(tabNames[i]), page.Content()))
@@ -155,7 +167,8 @@ func (w *Window) documentName() string { return cmp.Or(w.Document.Name(), words.
 
 func (w *Window) showError(title string, err error) {
 	var answers []dialogs.Answer
-	if problems, ok := errors.AsType[importers.Problems](err); ok && w.Document != nil && problems[0].Table != "" {
+	if problems, ok := errors.AsType[importers.Problems](err); ok && w.Document != nil && problems[0].Table != "" &&
+		(problems[0].Row < w.State().Book().Table(problems[0].Table).Len()) {
 		answers = append(answers, dialogs.Answer{Label: words.T("Go to the cell"), Do: func() {
 			w.ShowProblem(problems[0])
 		}})

@@ -34,3 +34,11 @@ func ParseAmount(text string) (float64, error) {
 	}
 	return x, nil
 }
+
+// Typed returns a moment as it is offered in a form: with no finer digits than the clocks show.
+func Typed(p *engine.Plant, t engine.Time) string {
+	if !p.Start.IsZero() && p.TimeUnit() > engine.Second {
+		t = p.Moment(p.Date(t).Truncate(time.Minute))
+	}
+	return importers.MomentText(p, t)
+}

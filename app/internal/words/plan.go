@@ -62,9 +62,10 @@ func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
 	case job.Due == nil:
 		return T("Finish: %v.", Moment(p, o.End))
 	case o.Late == 0:
-		return T("Ends %v, %v before it is due.", Moment(p, o.End), Duration(p, *job.Due-o.End))
+		return T("Ends %v, %v before it is due on %v.", Moment(p, o.End), Duration(p, *job.Due-o.End),
+			Moment(p, *job.Due))
 	}
-	text := T("Ends %v, %v after it is due.", Moment(p, o.End), Duration(p, o.Late))
+	text := T("Ends %v, %v after it is due on %v.", Moment(p, o.End), Duration(p, o.Late), Moment(p, *job.Due))
 	if earliest, is := a.Hopeless(job.Name); is {
 		text += " " + T("It cannot be on time: even with the plant to itself, it could not end before %v.",
 			Moment(p, earliest))
@@ -91,8 +92,8 @@ type Figure struct {
 	Alarm                bool
 }
 
-// KeyFigures returns the finish time, lateness, use and distance from the lower bound, leaving out what does not apply.
-func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []Figure {
+// KeyFigures returns the finish time, lateness and use, leaving out what does not apply.
+func KeyFigures(p *engine.Plant, a *engine.Analysis) []Figure {
 	finish := Figure{Label: T("Finish"), Value: Moment(p, a.Makespan)}
 	if !p.Start.IsZero() {
 		finish.Detail = T("after %v", Duration(p, a.Makespan))
@@ -103,7 +104,7 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 		if late.Alarm {
 			late.Detail = T("%v, weighted by priority", Duration(p, engine.Time(a.Lateness)))
 		}
-		figures = append(figures, late)
+		figures = append(figures, late, nearlyLate(p, a))
 	}
 	figures = append(figures, Figure{Label: T("Machine use"), Value: Percent(MachineUse(a))})
 	if len(a.AGVs) > 0 && p.System != engine.Carousel {
@@ -112,11 +113,6 @@ func KeyFigures(p *engine.Plant, a *engine.Analysis, lowerBound engine.Time) []F
 	}
 	if name, share := a.Bottleneck(); name != "" {
 		figures = append(figures, Figure{Label: T("Bottleneck"), Value: name, Detail: T("%v busy", Percent(share))})
-	}
-	if lowerBound > 0 && lowerBound <= a.Makespan { // a plan that is out of date may end sooner
-		figures = append(figures, Figure{Label: T("Room to finish sooner"),
-			Value:  T("at most %v", Percent(float64(a.Makespan-lowerBound)/float64(a.Makespan))),
-			Detail: T("lower bound %v", Moment(p, lowerBound))})
 	}
 	return figures
 }

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"slices"
+
 	"flexplan/engine/internal/say"
 	"flexplan/engine/plant"
 )
@@ -29,6 +31,9 @@ func (v *validator) jobRows() {
 		}
 		e.Amount("Quantity", float64(j.Quantity))
 		e.Amount("Per pallet", float64(j.PerPallet))
+		if j.Split != nil && (len(j.Split) == 0 || slices.Min(j.Split) < 1) {
+			e.Fail("number-out-of-range", "Quantity", "Each pallet needs at least one piece.")
+		}
 		e.Moment("Release", j.Release)
 		if j.Due != nil {
 			e.Moment("Due", *j.Due)

@@ -16,6 +16,7 @@ import (
 // It is safe for concurrent use. The Plant must not change while its Model is in use.
 type Model struct {
 	Plant *plant.Plant // its open part
+	Whole *plant.Plant
 	openRows
 	held    map[string]bool    // the jobs on hold
 	notices []plant.Text       // for every plan
@@ -36,7 +37,7 @@ func New(p *plant.Plant) (*Model, error) {
 	if len(v.problems) > 0 {
 		return nil, v.problems
 	}
-	m := &Model{Machines: v.machines, Places: v.places, Resources: v.resources, held: heldJobs(p)}
+	m := &Model{Whole: p, Machines: v.machines, Places: v.places, Resources: v.resources, held: heldJobs(p)}
 	m.Plant, m.openRows = openPart(p)
 	m.notices = cancelledParts(p, v.jobs)
 	m.Jobs, m.Weights, m.members = jobsByName(m.Plant.Jobs), weightsOf(m.Plant), m.membersOf()

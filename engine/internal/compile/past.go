@@ -2,6 +2,7 @@ package compile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"flexplan/engine/internal/say"
@@ -56,11 +57,34 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 	return first
 }
 
-// endOfRunning returns when a started operation ends: later than planned if new downtime or an absence holds it up,
-// and not before Now.
+// endOfRunning returns when a started operation ends, by the calendars as they are now, and not before Now.
+// Where its pieces have been counted, the rest take their time from Now.
 func (r *Remaining) endOfRunning(op *plant.Operation) plant.Time {
-	phases, _ := r.PhasesOf(op)
-	return max(op.End, r.Plant.Now, plant.Time(phases.End))
+	a, job, known := r.AlternativeOf(op)
+	if !known {
+		return max(op.End, r.Plant.Now)
+	}
+	phases, way := r.PhasesOf(op)
+	end := max(r.Plant.Now, plant.Time(phases.End))
+	if op.Counted {
+		hours, pieces := r.Calendars[a.Index], job.Pieces(op.Pallet)
+		if way != nil {
+			hours = way.Runner.Hours
+		}
+		from := int64(r.Plant.Now)
+		if op.PiecesDone == 0 {
+			from = max(from, phases.Run)
+		}
+		left := float64(a.LengthFor(job, op.Pallet)-a.Setup) * float64(pieces-op.PiecesDone) / float64(pieces)
+		end = plant.Time(from)
+		if left >= 1 {
+			_, done := hours.Run(from, int64(math.Round(left)))
+			end = plant.Time(done)
+		}
+	} else if end < op.End {
+		r.sooner++
+	}
+	return end
 }
 
 // keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it

@@ -20,6 +20,7 @@ type Remaining struct {
 	Problems plant.Problems
 	Notices  []plant.Text
 	assumed  int // operations taken to have run as planned
+	sooner   int // started operations that end sooner than saved
 	overdue  int // operations planned before Now and not marked
 
 	Saved        TaskIndex
@@ -50,7 +51,7 @@ func (m *Model) RemainingOf(from *plant.Plan) (*Remaining, error) {
 		job := &m.Plant.Jobs[j]
 		var choices [][]shop.Choice
 		for pallet := 1; pallet <= job.Pallets(); pallet++ {
-			if pallet == 1 || job.Pieces(pallet) != job.Pieces(1) {
+			if pallet == 1 || job.Pieces(pallet) != job.Pieces(pallet-1) {
 				choices = l.Choices(j, pallet, &r.Problems)
 			}
 			r.addPallet(j, pallet, choices)
@@ -74,6 +75,7 @@ func (r *Remaining) checkRows() {
 		e.Moment("End", op.End)
 		e.Moment("Changeover start", op.ChangeoverStart)
 		e.Moment("Run start", op.RunStart)
+		e.Amount("Pieces done", float64(op.PiecesDone))
 		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
 			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.",
 				say.Task(op.Task))
@@ -96,6 +98,10 @@ func (r *Remaining) noteAssumptions() {
 		r.Notices = append(r.Notices,
 			plant.Say("Nothing is marked started or done, so the operations planned before Now are taken to have "+
 				"run as planned: %v.", r.assumed))
+	}
+	if r.sooner > 0 {
+		r.Notices = append(r.Notices, plant.Say("Started operations that now end sooner: %v. "+
+			"For one that runs slow, fill in Pieces done.", r.sooner))
 	}
 	if r.overdue > 0 {
 		r.Notices = append(r.Notices, plant.Say(
@@ -150,7 +156,7 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	if _, able := step.TimeOn(machine); !able {
 		machine = shop.Nowhere
 	}
-	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start)}
+	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start), End: int64(op.End)}
 	if machine != shop.Nowhere {
 		step.Saved.Changeover, step.Saved.Run = int64(op.ChangeoverStart), int64(op.RunStart)
 	}
@@ -171,7 +177,7 @@ func (r *Remaining) recallTrip(step *shop.Step, row int32) {
 	}
 	trip := &r.From.Trips[row]
 	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: int64(min(trip.Start, plant.Horizon)),
-		Order: row + 1}
+		End: int64(min(trip.End, plant.Horizon)), Order: row + 1}
 	if i := slices.Index(step.Vehicles, IndexOr(r.Resources, trip.AGV)); i >= 0 {
 		step.Trip.Resource = step.Vehicles[i]
 		if trip.Pinned {

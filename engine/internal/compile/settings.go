@@ -16,6 +16,7 @@ func (v *validator) settings() {
 		e.Fail("now-before-start", "Now", "Now is before Start. Move Start back, or Now forward.")
 	}
 	say.OneOf(e, "Setup", v.Setup, plant.PerPallet, plant.PerRun)
+	e.Duration("Freeze", v.Freeze)
 	e.Duration("Margin", v.Margin)
 	e.Duration("Rotation time", v.RotationTime)
 	if v.ToolChangeTime != nil {

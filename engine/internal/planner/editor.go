@@ -4,10 +4,8 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/compile"
-	"flexplan/engine/internal/flowline"
-	"flexplan/engine/internal/jobshop/build"
+	"flexplan/engine/internal/jobshop/ripple"
 	"flexplan/engine/internal/say"
-	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
 	"flexplan/engine/plant"
 )
@@ -17,12 +15,15 @@ import (
 type Editor struct {
 	r     *replan
 	line  *line
+	board *ripple.Board
 	steps []stepAt // by the task index; pallet -1 for past work
 }
 
 type stepAt struct{ pallet, step int32 }
 
-// Edit prepares to move work in a plan that Check accepts.
+func (at stepAt) onBoard() ripple.At { return ripple.At{Pallet: at.pallet, Step: at.step} }
+
+// Edit prepares to move work in a plan that Check accepts, or that lacks only whole jobs.
 func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
 	r, err := p.replanOf(plan)
 	if err != nil {
@@ -40,8 +41,10 @@ func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
 		e.line = r.lineOf()
 	case len(plan.Batches) > 0:
 		err = r.enterBatches()
-	default:
-		build.KeepSlack(&r.Shop)
+	}
+	if err == nil && e.line == nil {
+		r.Shop.HoldAll()
+		e.board = ripple.NewBoard(&r.Shop)
 	}
 	return e, err
 }
@@ -102,7 +105,7 @@ func (e *Editor) edited(pallet int32) (*shop.Shop, *shop.Pallet) {
 	return &s, &s.Pallets[pallet]
 }
 
-// Move puts an item on a resource at a start, retimes whatever depends on it, and returns the new plan, which Check
+// Move puts an item on a resource at a start, lets other work step aside, and returns the new plan, which Check
 // accepts. Where it cannot start then but can within the slack, it starts as early as it can. The error says why not.
 //
 // An operation is pinned where it lands. A trip is pinned to its vehicle, and waits if that is busy.
@@ -166,6 +169,14 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
 			return nil, say.Refusal("too-early", obstacle.reason, say.Moment(p, start))
 		}
 	}
+	local := e.board.Move(ripple.Target{At: at.onBoard(), Choice: step.Choices[0], Start: int64(start)})
+	if moved := local.Step(at.onBoard()); moved.Saved.Start <= int64(wanted+slack) {
+		moved.Choices = step.Choices
+		if plan, err := r.repaired(&local.Shop); err == nil {
+			return pinned(plan, task), nil
+		}
+	}
+	// Keeping every order may still do it, and otherwise tells why not.
 	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
 	edited.MakeWay(pallet, int(at.step))
 	plan, err := r.repaired(edited)
@@ -177,10 +188,16 @@ func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
 	} else if err != nil {
 		return nil, err
 	}
-	plan.Operations[slices.IndexFunc(plan.Operations, func(op plant.Operation) bool {
-		return op.Task == task
-	})].Pin = plant.PinTime
-	return plan, nil
+	return pinned(plan, task), nil
+}
+
+func pinned(plan *plant.Plan, tasks ...plant.Task) *plant.Plan {
+	for i := range plan.Operations {
+		if slices.Contains(tasks, plan.Operations[i].Task) {
+			plan.Operations[i].Pin = plant.PinTime
+		}
+	}
+	return plan
 }
 
 func (r *replan) whyNoTime(choice shop.Choice) plant.Phrase {
@@ -191,12 +208,7 @@ func (r *replan) whyNoTime(choice shop.Choice) plant.Phrase {
 }
 
 func (e *Editor) moveTrip(task plant.Task, at stepAt, vehicle int32, start plant.Time) (*plant.Plan, error) {
-	edited, pallet := e.edited(at.pallet)
-	step := &pallet.Steps[at.step]
-	step.Vehicles = []int32{vehicle}
-	step.Trip = shop.Booking{Known: true, Resource: vehicle, Start: int64(start), Held: true}
-	edited.PushOn(pallet, int(at.step))
-	plan, err := e.r.repaired(edited)
+	plan, err := e.r.repaired(&e.board.MoveTrip(at.onBoard(), vehicle, int64(start)).Shop)
 	if err != nil {
 		return nil, err
 	}
@@ -204,34 +216,4 @@ func (e *Editor) moveTrip(task plant.Task, at stepAt, vehicle int32, start plant
 		plan.Trips[i].Pinned = true
 	}
 	return plan, nil
-}
-
-func (e *Editor) moveOnLine(item plant.Item, task plant.Task, start plant.Time) (*plant.Plan, error) {
-	l, plan := e.line, e.r.From
-	from := slices.IndexFunc(l.saved, func(p int) bool {
-		return p != flowline.Hole && l.loads[p] == plant.Load{Job: task.Job, Pallet: task.Pallet}
-	})
-	if from < len(l.Frozen) {
-		return nil, say.Refusal("order-settled", "%v is on the line already, so its place in the order is settled.",
-			task.Job)
-	}
-	// It passes each pallet whose bar on the same machine has its middle on the other side of this one's.
-	op := plan.Operations[e.r.Saved.Ops[e.r.Saved.Find(task)]]
-	if item.IsTrip {
-		start += op.Start - plan.Trips[item.Index].Start
-	}
-	to := from
-	for _, other := range plan.Operations {
-		position := slices.Index(plan.Sequence, plant.Load{Job: other.Job, Pallet: other.Pallet})
-		if middle := (other.Start + other.End) / 2; other.Machine != op.Machine {
-			continue
-		} else if start > op.Start && middle < start+op.End-op.Start && other.Start > op.Start {
-			to = max(to, position)
-		} else if start < op.Start && middle >= start {
-			to = min(to, position)
-		}
-	}
-	sequence := slices.Clone(l.saved)
-	search.Reinsert(sequence, from, min(max(to, len(l.Frozen)), len(sequence)-1))
-	return l.finish(sequence)
 }

@@ -41,9 +41,10 @@ func (p *Planner) replanOf(from *plant.Plan) (*replan, error) {
 // Request says how to make a plan.
 type Request struct {
 	search.Request
-	From   *plant.Plan
-	Steady bool
-	Watch  func(Found) // may be nil
+	From      *plant.Plan
+	Steady    bool
+	SlidePins bool
+	Watch     func(Found) // may be nil
 }
 
 // Found is a better plan. Building and checking it takes a while, and is left to whoever wants it.
@@ -68,8 +69,7 @@ type scheduling struct {
 	bound   shop.Cost
 }
 
-// Schedule searches for the best plan.
-func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, error) {
+func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, error) {
 	r, err := p.replanOf(request.From)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, erro
 	s := &scheduling{replan: r, ctx: ctx, request: request}
 	s.request.Steady = request.Steady && len(s.From.Operations) > 0
 	if s.request.Steady {
-		s.Shop.Hold()
+		s.Shop.Hold(int64(p.Plant.Now + p.Plant.Freeze))
 	}
 	r.renumbers = !s.request.Steady
 	if err := s.refuseUnhonoured(); err != nil {
@@ -95,7 +95,7 @@ func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, erro
 	if err != nil && !s.request.Steady && len(s.From.Operations) > 0 && s.Shop.Features().Has(shop.Phased) {
 		// Work that closes up can take people from what leads to a pin. Where it stays as saved, the pins may hold.
 		request.Steady, request.Budget = true, search.Budget{Iterations: 1, Threads: 1}
-		if steady, steadyErr := p.Schedule(ctx, request); steadyErr == nil {
+		if steady, steadyErr := p.schedule(ctx, request); steadyErr == nil {
 			return steady, nil
 		}
 	}

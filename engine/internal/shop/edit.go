@@ -54,12 +54,6 @@ func (s *Shop) MakeWay(pallet *Pallet, moved int) {
 	s.push(pallet, moved, pallet.Steps[moved].Saved.Start)
 }
 
-// PushOn is like MakeWay for a trip. Work before it stays, so the trip may have to wait for its pallet.
-func (s *Shop) PushOn(pallet *Pallet, moved int) {
-	trip, _ := s.lengths(pallet, moved)
-	s.push(pallet, moved, pallet.Steps[moved].Trip.Start+trip)
-}
-
 // push delays the saved times from an operation on, which cannot start before the pallet arrives.
 func (s *Shop) push(pallet *Pallet, first int, arrives int64) {
 	for i := first; i < len(pallet.Steps); i++ {

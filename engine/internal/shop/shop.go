@@ -89,6 +89,7 @@ type Booking struct {
 	Known    bool
 	Resource int32 // Nowhere when the saved one can no longer do it
 	Start    int64
+	End      int64
 	Order    int32 // breaks ties between equal starts
 	Held     bool  // it starts no earlier than Start, even when it could
 
@@ -123,10 +124,18 @@ func (t *Table) StartingAs(state int32) *Table {
 // IsZero reports whether the table was made by NoGaps.
 func (t *Table) IsZero() bool { return t.size == 0 }
 
-// Hold makes the shop steady: saved operations start no earlier than saved, and as little as possible changes.
-func (s *Shop) Hold() {
+// Hold makes the shop steady: saved operations start no earlier than saved, new ones no earlier than a moment,
+// and as little as possible changes.
+func (s *Shop) Hold(newFrom int64) {
 	s.Steady = true
 	s.HoldAll()
+	for p := range s.Pallets {
+		for i := range s.Pallets[p].Steps {
+			if saved := &s.Pallets[p].Steps[i].Saved; !saved.Known && newFrom > s.Now {
+				saved.Held, saved.Start = true, newFrom
+			}
+		}
+	}
 }
 
 // HoldAll lets no saved operation start earlier than saved.

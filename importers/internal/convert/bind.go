@@ -170,6 +170,7 @@ func bindSettings(c *codec, p *engine.Plant) {
 	choice(c, "Priority", &p.Priority)
 	choice(c, "Setup", &p.Setup)
 	unlessZero(c, "Now", &p.Now, c.moment)
+	unlessZero(c, "Freeze", &p.Freeze, c.duration)
 	unlessZero(c, "Margin", &p.Margin, c.duration)
 	unlessZero(c, "Rotation time", &p.RotationTime, c.duration)
 	optional(c, "Tool change time", &p.ToolChangeTime, c.duration)
@@ -189,7 +190,7 @@ func bindTask(c *codec, t *engine.Task) {
 	c.number("Step", &t.Step)
 }
 
-func bindOperation(c *codec, op *engine.Operation, position *int) {
+func bindOperation(c *codec, op *engine.Operation, position, pieces *int) {
 	bindTask(c, &op.Task)
 	c.name("Machine", &op.Machine)
 	if c.write == nil {
@@ -205,6 +206,12 @@ func bindOperation(c *codec, op *engine.Operation, position *int) {
 	c.count("Position", position)
 	unlessZero(c, "Changeover start", &op.ChangeoverStart, c.moment)
 	unlessZero(c, "Run start", &op.RunStart, c.moment)
+	c.count("Pieces", pieces)
+	if c.write == nil {
+		op.Counted = c.countFrom(0)("Pieces done", &op.PiecesDone)
+	} else if op.Counted {
+		c.countFrom(0)("Pieces done", &op.PiecesDone)
+	}
 }
 
 func bindTrip(c *codec, trip *engine.Trip) {

@@ -98,11 +98,16 @@ func WithPlan(b *book.Book, plant *engine.Plant, plan *engine.Plan) *book.Book {
 	for i, load := range plan.Sequence {
 		positions[load] = i + 1
 	}
+	jobs := jobsByName(plant)
 	shares := shareRows(plant, plan.Batches)
 	for _, t := range []*book.Table{
 		refilled(b.Table("Plan"), plant, len(plan.Operations), func(c *codec, i int) {
 			op := plan.Operations[i]
-			bindOperation(c, &op, new(positions[engine.Load{Job: op.Job, Pallet: op.Pallet}]))
+			pieces := 0
+			if job := jobs[op.Job]; job != nil && op.Pallet >= 1 && op.Pallet <= job.Pallets() {
+				pieces = job.Pieces(op.Pallet)
+			}
+			bindOperation(c, &op, new(positions[engine.Load{Job: op.Job, Pallet: op.Pallet}]), &pieces)
 		}),
 		refilled(b.Table("Trips"), plant, len(plan.Trips), func(c *codec, i int) { bindTrip(c, new(plan.Trips[i])) }),
 		refilled(b.Table("Batches"), plant, len(shares), func(c *codec, i int) { bindShare(c, &shares[i]) }),

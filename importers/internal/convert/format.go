@@ -12,7 +12,7 @@ import (
 func FormatFor(b *book.Book, p *engine.Plant) int {
 	isForeign := func(s book.SheetAccount) bool { return s.Foreign }
 	if b.Source.Workbook != nil && slices.ContainsFunc(b.Source.Account.Sheets, isForeign) ||
-		b.Table("Headings").Len() > 0 || usesNewRules(p) || usesPeople(p) ||
+		b.Table("Headings").Len() > 0 || usesNewRules(p) || usesPeople(p) || usesFacts(b, p) ||
 		hasNewValues(b, p) {
 		return 2
 	}
@@ -49,6 +49,11 @@ func usesPeople(p *engine.Plant) bool {
 		slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return s.Wait > 0 }) ||
 		slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return a.Handling > 0 }) ||
 		len(p.Crews)+len(p.Fixtures) > 0
+}
+
+func usesFacts(b *book.Book, p *engine.Plant) bool {
+	return p.Freeze > 0 || fills(b.Table("Plan"), "Pieces done") ||
+		slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Split != nil })
 }
 
 // hasNewValues reports whether a cell is written in a way that the first release takes for something else.

@@ -11,10 +11,15 @@ const lastPosition = 200_000
 
 func (in *interpreter) readPlan() {
 	plan, listed := &engine.Plan{}, map[engine.Load]bool{}
-	in.eachRow("Plan", func(c *codec, _ int) {
+	var pieces []int
+	in.eachRow("Plan", func(c *codec, i int) {
 		var op engine.Operation
 		var position int
-		bindOperation(c, &op, &position)
+		pieces = append(pieces, 0)
+		bindOperation(c, &op, &position, &pieces[i])
+		if op.Counted && pieces[i] > 0 && op.PiecesDone > pieces[i] {
+			c.fail("Pieces done", complain("The pallet has only %v pieces. Type no more than that.", pieces[i]))
+		}
 		plan.Operations = append(plan.Operations, op)
 		if load := (engine.Load{Job: op.Job, Pallet: op.Pallet}); position > 0 && position <= lastPosition &&
 			!listed[load] {
@@ -37,6 +42,7 @@ func (in *interpreter) readPlan() {
 		bindShare(c, &shares[i])
 	})
 	plan.Batches = batchesOf(shares)
+	in.keepBegunPallets(plan, pieces)
 	if len(plan.Operations)+len(plan.Batches) > 0 {
 		in.Plan = plan
 	}

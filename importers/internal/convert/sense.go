@@ -21,6 +21,7 @@ func (in *interpreter) noteWhatCannotBeMeant() {
 	in.noteGroups()
 	in.noteStatuses()
 	in.noteFamilies()
+	in.noteTwinFamilies()
 	in.noteIdleChangeovers()
 	in.noteDues()
 	in.noteRoutesOfNoLength()
@@ -172,6 +173,31 @@ func (in *interpreter) noteFamilies() {
 			}); near >= 0 {
 				in.notice(t, in.rows["Changeovers"][i], 1+side, "No job has the family “%v”. Did you mean “%v”?",
 					family, unlisted[near])
+			}
+		}
+	}
+}
+
+// noteTwinFamilies speaks up about a job's family that is a slip of the pen away from a commoner one.
+func (in *interpreter) noteTwinFamilies() {
+	var families []string
+	counts, first := map[string]int{}, map[string]int{}
+	for i, row := range in.rows["Jobs"] {
+		family := in.Plant.Jobs[i].Family
+		counts[family]++
+		if counts[family] == 1 && family != "" && len(families) < mostSuspects {
+			families, first[family] = append(families, family), row
+		}
+	}
+	t := in.book.Table("Jobs")
+	for i, family := range families {
+		for k, other := range families {
+			rarer := counts[family] < counts[other] || counts[family] == counts[other] && i > k
+			if rarer && t.TextIn(first[family], "Family") != "" && mayBeTwins(family, other) {
+				in.notice(t, first[family], t.Sheet.Column("Family"),
+					"“%v” is taken for something other than “%v”. If they are the same, spell them alike.",
+					family, other)
+				break
 			}
 		}
 	}

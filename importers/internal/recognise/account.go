@@ -57,7 +57,7 @@ func (s *reading) account() (book.SheetAccount, book.Problems) {
 			s.fail(s.line, c.at, "“%v” cannot be read as “%v”. Choose one of: %v.", c.Text, c.misanswered,
 				book.Terms(Meanings(s.schema.Name)))
 		}
-		if c.match.Meaning == "" && !c.inMatrix && schema.IsData(s.schema) && account.Table != "" {
+		if c.match.Meaning == "" && !c.inMatrix && (schema.IsData(s.schema) || s.importing) && account.Table != "" {
 			s.noteUnread(c)
 		}
 		if !c.inMatrix && (c.Text != "" || c.match.Meaning != "" || c.doubtful) {
@@ -87,7 +87,7 @@ func (s *reading) explainIncomplete(account *book.SheetAccount) {
 	s.problems = nil
 	switch {
 	case len(Preview(s.grid)) == 0:
-	case !schema.IsData(s.schema):
+	case !schema.IsData(s.schema) && !s.importing:
 		account.Table = ""
 		s.note(-1, -1, "This sheet is not one that Flexplan wrote, and is neither read nor changed.")
 	case isNew:

@@ -101,6 +101,8 @@ func (s *reading) missing() (names []string) {
 		implied["Machine"] = true
 	case "Shifts":
 		implied["Shift"] = true
+	case "Plan":
+		implied["Machine"] = s.importing
 	}
 	for _, column := range s.schema.Columns {
 		if column.Required && !implied[column.Name] && !s.has(column.Name) {

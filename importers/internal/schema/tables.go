@@ -42,6 +42,8 @@ var Settings = []Column{
 		Help: "What a job's Priority is: a weight (the default), or a rank, with 1 the most urgent."},
 	{Name: "Margin", Kind: Duration, format: 2,
 		Help: "Among plans of equal lateness, prefer jobs to end this long before they are due. 0 when blank."},
+	{Name: "Freeze", Kind: Duration, format: 2,
+		Help: "Planning keeps what starts within so long after Now, and puts nothing new there. 0 when blank."},
 	{Name: "Setup", Kind: Choice, Choices: []string{"per pallet", "per run"}, format: 2,
 		Help: "With per run, a pallet needs no Setup right after the same step of the same part. " +
 			"Per pallet when blank."},
@@ -260,6 +262,9 @@ var Sheets = []*Sheet{
 				Help: "When its changeover begins, where that takes people."},
 			{Name: "Run start", Kind: Moment, format: 2, topic: "crews",
 				Help: "When its run begins, where that may have to wait or needs no setup."},
+			{Name: "Pieces", Kind: Count, format: 2, Help: "On the pallet. Once it has begun, it keeps them."},
+			{Name: "Pieces done", Kind: Count, format: 2,
+				Help: "Of a started operation, as of Now. The rest take their time from Now."},
 		}},
 	{Name: "Trips", key: []string{"Job", "Pallet", "Step"}, Result: true,
 		Help: "The saved plan's drives, one row for each pallet moved.", Columns: []Column{

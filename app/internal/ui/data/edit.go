@@ -1,8 +1,10 @@
 package data
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/widget"
@@ -23,6 +25,9 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 		if isAmount(rows.ColumnAt(c.Row, c.Column).Kind) {
 			c.Text = words.Undecimal(c.Text)
 		}
+		if rows.ColumnAt(c.Row, c.Column).Kind == importers.Moment {
+			c.Text = t.moment(rows, c)
+		}
 		entries = append(entries, importers.Entry{Row: c.Row, Column: c.Column, Text: c.Text})
 	}
 	book = book.With(rows.Set(entries...))
@@ -36,9 +41,36 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 	return book
 }
 
+// moment returns a typed moment in the form that all have. A time of day alone is on the day that the cell has,
+// or else the moment before it in its row, or else Now.
+func (t *Tab) moment(rows *importers.Table, c widgets.Change) string {
+	p := t.state.Plant
+	near := p.Now
+	for column := 0; column <= c.Column && c.Row < rows.Len(); column++ {
+		at, err := importers.ParseMoment(p, rows.Text(c.Row, column))
+		if err == nil && rows.ColumnAt(c.Row, column).Kind == importers.Moment {
+			near = at
+		}
+	}
+	text := words.Dated(p, c.Text, near)
+	at, err := importers.ParseMoment(p, text)
+	switch {
+	case err != nil || p.Start.IsZero() || !looksLikeDate.MatchString(text):
+		return text
+	case strings.Contains(text, ":") || p.Date(at).Hour() > 0:
+		return importers.MomentText(p, at)
+	}
+	return p.Date(at).Format(time.DateOnly)
+}
+
+var looksLikeDate = regexp.MustCompile(`^\d{1,4}[-./]\d{1,2}[-./]\d{1,4}`)
+
 func (t *Tab) change(changes []widgets.Change) {
 	t.Interrupt()
 	t.Refresh(0)
+	if c := changes[0]; t.sheet == "Jobs" && c.Row >= t.rows.Len() && len(changes) == 1 {
+		t.begunRow = &c.Row
+	}
 	t.Apply(words.T("Change in %v", words.Term(t.sheet)), t.state.WithBook(t.edited(changes)))
 }
 

@@ -34,8 +34,9 @@ type Tab struct {
 	rows   *importers.Table
 	faults map[widgets.Cell]string
 
-	needs   func(*importers.Sheet, *importers.Column) bool
-	columns []int // those of the table that are shown
+	needs    func(*importers.Sheet, *importers.Column) bool
+	begunRow *int  // a new job that is still being typed, and so may lack its Part
+	columns  []int // those of the table that are shown
 }
 
 // New returns the tab. importTable opens the dialog for importing.
@@ -43,10 +44,10 @@ func New(d *desk.Desk, importTable func()) *Tab {
 	t := &Tab{Desk: d, Table: widgets.NewTable(), sheets: widgets.NewList(), problems: widgets.NewList(),
 		filter: widget.NewEntry(),
 		help:   dialogs.Paragraph(""), problemCount: dialogs.Heading(""), sheet: "Machines"}
-	t.Table.OnChange, t.Table.OnSelect, t.Table.OnMenu, t.Table.Verify = t.change, t.explain, t.showMenu, t.verify
+	t.Table.OnChange, t.Table.OnSelect, t.Table.OnMenu, t.Table.Verify = t.change, t.selected, t.showMenu, t.verify
 	t.filter.PlaceHolder, t.filter.OnChanged = words.T("Filter the rows"), t.Table.SetFilter
 	t.sheets.OnSelect = func(i int) { t.Open(t.listedSheets()[i].Name) }
-	t.problems.OnSelect = func(i int) { t.Show(t.state.Problems[i]) }
+	t.problems.OnSelect = func(i int) { t.Show(t.listedProblems()[i]) }
 	t.allRules = widget.NewCheck(words.T("Show unused sheets and columns"), func(bool) { t.Open(t.sheet) })
 	controls := container.NewHBox(dialogs.AtLeast(220, 0, t.filter),
 		dialogs.Tool(words.T("Add a row"), theme.ContentAddIcon(), t.addRow),
@@ -92,7 +93,7 @@ func (t *Tab) inTable(c widgets.Cell) widgets.Cell {
 // Open shows one of the tables.
 func (t *Tab) Open(sheet string) {
 	t.Table.Commit()
-	t.sheet, t.columns = sheet, nil
+	t.sheet, t.columns, t.begunRow = sheet, nil, nil
 	t.adopt(t.State())
 	t.Table.Reset()
 	t.filter.SetText("")
@@ -150,7 +151,7 @@ func (t *Tab) listedSheets() []*importers.Sheet {
 }
 
 func (t *Tab) showLists() {
-	sheets, book, problems, wrong := t.listedSheets(), t.state.Book(), t.state.Problems, map[string]int{}
+	sheets, book, problems, wrong := t.listedSheets(), t.state.Book(), t.listedProblems(), map[string]int{}
 	for _, p := range problems.Mistakes() {
 		wrong[p.Table]++
 	}
@@ -202,6 +203,13 @@ func (t *Tab) showTable() {
 		NewRow: words.T("Type here to add a row"), Text: func(c widgets.Cell) string {
 			return shownText(rows, t.inTable(c))
 		}}
+	data.Value = func(c widgets.Cell) (float64, bool) {
+		c = t.inTable(c)
+		kind := rows.ColumnAt(c.Row, c.Column).Kind
+		at, err := importers.ParseMoment(t.state.Plant, rows.Text(c.Row, c.Column))
+		return float64(at), err == nil &&
+			(kind == importers.Moment || kind == importers.Date || kind == importers.Duration)
+	}
 	// A column stays while the table is open, even if its last value is cleared.
 	shown := t.columns
 	t.columns = nil
@@ -218,7 +226,7 @@ func (t *Tab) showTable() {
 		data.Columns = append(data.Columns, widgets.TableColumn{Title: title, Required: column.Required,
 			Numeric: isAmount(column.Kind) && column.Kind != importers.Moment})
 	}
-	for _, p := range t.state.Problems.Mistakes() {
+	for _, p := range t.listedProblems().Mistakes() {
 		if p.Table == t.sheet && p.Row >= 0 {
 			data.Faults[widgets.Cell{Row: p.Row, Column: -1}] = ""
 			data.Faults[widgets.Cell{Row: p.Row, Column: slices.Index(t.columns, p.Column)}] = words.Text(p.Message)
@@ -264,6 +272,23 @@ func (t *Tab) unitOf(rows *importers.Table, c int) string {
 		return "m/s"
 	}
 	return ""
+}
+
+// listedProblems leaves out that the job which is being typed has no steps yet.
+func (t *Tab) listedProblems() importers.Problems {
+	return slices.DeleteFunc(slices.Clone(t.state.Problems), func(p importers.Problem) bool {
+		return t.begunRow != nil && p.Table == "Jobs" && p.Row == *t.begunRow && p.Column == 0 &&
+			p.Code == "unknown-name"
+	})
+}
+
+func (t *Tab) selected(c widgets.Cell) {
+	if t.begunRow != nil && (c.Row != *t.begunRow || c.Column > t.rows.Sheet.Column("Part")) {
+		t.begunRow = nil
+		t.showLists()
+		t.showTable()
+	}
+	t.explain(c)
 }
 
 // explain says what is wrong with a cell, or else what its column is for.

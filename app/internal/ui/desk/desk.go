@@ -53,10 +53,10 @@ type Desk struct {
 	Preferences *Preferences
 	Document    *document.Document // nil on the welcome page
 	Selection   *Selection
-	Cursor      *engine.Time // the moment that the Routes tab shows
-	LastRun     *study.Run   // how the last planning went
-	Before      *engine.Plan // the plan before the last replanning, repair or move
-	LastFolder  string       // where a file was last written
+	Cursor      *engine.Time  // the moment that the Routes tab shows
+	LastRun     *study.Run    // how the last planning went
+	Others      []engine.Task // further operations that are selected
+	LastFolder  string        // where a file was last written
 	Status      string
 	Alarming    bool // the status is a refusal
 
@@ -72,6 +72,8 @@ type Desk struct {
 	ShowError   func(title string, err error)
 	ShowTab     func(name string)
 	ShowProblem func(importers.Problem)
+	ShowJob     func(name string)                       // on the chart
+	ShowSpan    func(resource string, span engine.Span) // likewise
 
 	task       *Task
 	background int
@@ -99,6 +101,14 @@ func Notices(notices []engine.Text) string {
 		parts = append(parts, words.Text(notice))
 	}
 	return strings.Join(parts, " ")
+}
+
+// Effects says how a state's plan differs from an earlier one: first in the orders, and then in the operations.
+func Effects(before *engine.Plan, after *document.State) string {
+	if after.Model == nil {
+		return ""
+	}
+	return words.DelaySummary(words.Delays(after.Model, before, after.Plan)) + " " + words.Changes(before, after.Plan)
 }
 
 // Apply makes a change that can be undone. A search that is running ends where it has got to.
@@ -134,7 +144,7 @@ func (d *Desk) Try(name string, change func(*document.State) (*document.State, [
 	}
 	d.Apply(name, after)
 	if before.HasPlan() && after.HasPlan() {
-		d.Say(name+".", words.Changes(before.Plan, after.Plan), Notices(notices))
+		d.Say(name+".", Notices(notices), Effects(before.Plan, after))
 	} else {
 		d.Say(name+".", Notices(notices))
 	}
@@ -163,7 +173,7 @@ func (d *Desk) Redo() {
 
 // Select picks an item of the plan on show, or with nil none.
 func (d *Desk) Select(item *engine.Item) {
-	d.Selection = nil
+	d.Selection, d.Others = nil, nil
 	if item != nil {
 		d.Selection = &Selection{d.State().Shown.TaskOf(*item), item.IsTrip}
 	}

@@ -2,7 +2,6 @@ package desk
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"flexplan/app/internal/document"
@@ -26,7 +25,8 @@ func (d *Desk) Plan(p Planning) {
 		d.refuseToPlan(base)
 		return
 	}
-	options := engine.Options{Search: d.Search(base.Plant.Scheduling()), From: base.Plan, Steady: p.Steady}
+	options := engine.Options{Search: d.Search(base.Plant.Scheduling()), From: base.Plan, Steady: p.Steady,
+		SlidePins: true}
 	if p.Afresh {
 		options.From = nil
 	}
@@ -57,10 +57,14 @@ func (d *Desk) Plan(p Planning) {
 		if err != nil {
 			return nil, base.Locate(err)
 		}
-		state, outcome := base.Planned(result.Plan, result.LowerBound), outcomeOf(base, result)
+		state := base.Planned(result.Plan, result.LowerBound)
+		outcome := []string{words.Stop(result.Stop), Notices(result.Notices)}
+		if base.HasPlan() {
+			outcome = append(outcome, Effects(base.Baseline(), state))
+		}
 		run.Finish(study.FinalStep(base.Model, result.Plan), time.Since(t.Began), result)
 		return func() {
-			d.LastRun, d.Before = &run, base.Baseline()
+			d.LastRun = &run
 			show(state)
 			d.Say(outcome...)
 			if p.Then != nil {
@@ -87,14 +91,6 @@ func (d *Desk) amend(state *document.State) {
 	d.Watch(StateChanged)
 }
 
-func outcomeOf(base *document.State, result *engine.Result) []string {
-	outcome := []string{words.Stop(result.Stop)}
-	if base.HasPlan() {
-		outcome = append(outcome, words.Changes(base.Baseline(), result.Plan))
-	}
-	return slices.Concat(outcome, []string{Notices(result.Notices)})
-}
-
 func (d *Desk) refuseToPlan(state *document.State) {
 	if mistakes := state.Problems.Mistakes(); len(mistakes) > 0 {
 		d.ShowProblem(mistakes[0])
@@ -106,6 +102,5 @@ func (d *Desk) refuseToPlan(state *document.State) {
 
 // Repair brings the plan up to date with the data, changing as little as it can at once.
 func (d *Desk) Repair() {
-	d.Before = d.State().Baseline()
 	d.Try(words.T("Plan repaired"), (*document.State).Repaired)
 }

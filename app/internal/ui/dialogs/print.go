@@ -39,7 +39,8 @@ type printDialog struct {
 var sheetLabels = map[report.Sheet]engine.Phrase{report.Overview: "Overview of each shift",
 	report.Machines: "A sheet for each machine",
 	report.Vehicles: "A sheet for each AGV", report.Crews: "A sheet for each crew", report.Tools: "Tool set-up sheets",
-	report.RouteCards: "A route card for each job", report.WholeGantt: "The Gantt chart, tiled"}
+	report.RouteCards: "A route card for each job", report.WholeGantt: "The Gantt chart, tiled",
+	report.LoadMap: "The load by day"}
 
 // Print opens the print preview on the next shift. With sheets named, only those are ticked, for the whole plan.
 func Print(d *desk.Desk, shown picture.Shown, only ...report.Sheet) {
@@ -162,29 +163,32 @@ func (p *printDialog) showPage(page int) {
 	})
 }
 
-func (p *printDialog) pdf(t *desk.Task) ([]byte, error) {
-	return p.printout.PDF(t.Context, func(share float64) {
-		t.Show(func() { p.Say(words.T("Drawing the pages: %v", words.Percent(share))) })
+func pdfOf(d *desk.Desk, t *desk.Task, printout *report.Printout) ([]byte, error) {
+	return printout.PDF(t.Context, func(share float64) {
+		t.Show(func() { d.Say(words.T("Drawing the pages: %v", words.Percent(share))) })
 	})
 }
 
 func (p *printDialog) save() {
 	Export(p.Desk, words.T("Save as PDF"), words.T("schedule"), []string{".pdf"},
-		func(t *desk.Task, _ string) ([]byte, error) { return p.pdf(t) })
+		func(t *desk.Task, _ string) ([]byte, error) { return pdfOf(p.Desk, t, p.printout) })
 }
 
-func (p *printDialog) handOver(toPrinter bool) {
-	p.Run(words.T("Print"), 0, func(t *desk.Task) (func(), error) {
-		data, err := p.pdf(t)
+func (p *printDialog) handOver(toPrinter bool) { HandOver(p.Desk, p.printout, toPrinter) }
+
+// HandOver sends pages to the printer, or opens them in the PDF viewer.
+func HandOver(d *desk.Desk, printout *report.Printout, toPrinter bool) {
+	d.Run(words.T("Print"), 0, func(t *desk.Task) (func(), error) {
+		data, err := pdfOf(d, t, printout)
 		if err != nil {
 			return nil, err
 		}
 		printed, err := files.HandOver(data, toPrinter)
 		return func() {
 			if printed {
-				p.Say(words.T("Pages sent to the printer: %v.", p.printout.Pages()))
+				d.Say(words.T("Pages sent to the printer: %v.", printout.Pages()))
 			} else {
-				p.Say(words.T("The pages are open in the PDF viewer. Print them from there."))
+				d.Say(words.T("The pages are open in the PDF viewer. Print them from there."))
 			}
 		}, err
 	})

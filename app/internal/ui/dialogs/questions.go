@@ -120,10 +120,15 @@ func NewEntry(window fyne.Window, text string) *Entry {
 
 // TypedKey implements fyne.Focusable.
 func (e *Entry) TypedKey(key *fyne.KeyEvent) {
-	if !slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyReturn, fyne.KeyEnter}, key.Name) ||
-		!TypedKey(e.window, key.Name) {
+	if !answers(e.window, key) {
 		e.Entry.TypedKey(key)
 	}
+}
+
+// answers lets Enter and Escape in a field answer its dialog, and reports whether the key did.
+func answers(window fyne.Window, key *fyne.KeyEvent) bool {
+	return slices.Contains([]fyne.KeyName{fyne.KeyEscape, fyne.KeyReturn, fyne.KeyEnter}, key.Name) &&
+		TypedKey(window, key.Name)
 }
 
 // Form asks for some values. submit's error is shown in the form, which then stays open.
@@ -150,7 +155,7 @@ func Form(window fyne.Window, title, action string, items []*widget.FormItem, su
 
 // BeforeAndAfter shows the key figures of two plans side by side. The first may be nil.
 func BeforeAndAfter(d *desk.Desk, title, text string, before, after *picture.Shown) {
-	figuresOf := func(s *picture.Shown) []words.Figure { return words.KeyFigures(s.Model.Plant(), s.Analysis, 0) }
+	figuresOf := func(s *picture.Shown) []words.Figure { return words.KeyFigures(s.Model.Plant(), s.Analysis) }
 	rows := [][]string{{"", words.T("Before"), words.T("After")}}
 	for _, figure := range figuresOf(after) {
 		row := []string{figure.Label, "–", words.Joined(figure.Value, figure.Detail)}

@@ -35,6 +35,9 @@ func (t *Tab) listDrives() {
 		d := listed[i]
 		item := widgets.ListItem{Text: d.Places[0] + " › " + d.Places[len(d.Places)-1], Detail: words.Brief(p, d.From),
 			Colour: new(widgets.CurrentPalette().Background)}
+		if chosen < 0 {
+			item.Text = words.Joined(p.AGVs[d.vehicle].Name, item.Text)
+		}
 		if job := r.Plan.Trips[d.Trip].Job; d.Loaded {
 			item.Text, item.Colour = words.Joined(item.Text, job), r.ColourOf(job)
 		} else {

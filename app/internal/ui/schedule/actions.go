@@ -3,6 +3,7 @@ package schedule
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
@@ -10,7 +11,6 @@ import (
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
-	"flexplan/importers"
 )
 
 // withSelection calls act with the selected item of a plan that is up to date, or says what is missing.
@@ -40,7 +40,7 @@ func (t *Tab) togglePin(pin engine.Pin) {
 		task := state.Shown.TaskOf(item)
 		pinned := words.T("Pinned %v", words.Task(state.Model, task))
 		freed := words.T("Unpinned %v", words.Task(state.Model, task))
-		isIt := func(op *engine.Operation) bool { return op.Task == task }
+		isIt := func(op *engine.Operation) bool { return op.Task == task || slices.Contains(t.Others, op.Task) }
 		switch {
 		case item.IsTrip && state.Plan.Trips[item.Index].Pinned:
 			t.Apply(freed, state.TripPinned(item.Index, false))
@@ -119,7 +119,6 @@ func (t *Tab) moveNow(now engine.Time) {
 	state := t.State()
 	move := func(ranAsPlanned bool) func() {
 		return func() {
-			t.Before = state.Baseline()
 			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)),
 				func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
 		}
@@ -137,7 +136,7 @@ func (t *Tab) moveNow(now engine.Time) {
 }
 
 func (t *Tab) momentEntry(moment engine.Time) *dialogs.Entry {
-	return dialogs.NewEntry(t.Window, importers.MomentText(t.State().Plant, moment))
+	return dialogs.NewEntry(t.Window, words.Typed(t.State().Plant, moment))
 }
 
 // askMoment asks for a moment, offering the cursor's or else Now.
@@ -145,10 +144,40 @@ func (t *Tab) askMoment(title string, then func(engine.Time)) {
 	entry := t.momentEntry(*cmp.Or(t.Cursor, &t.State().Plant.Now))
 	dialogs.Form(t.Window, title, words.T("OK"), []*widget.FormItem{{Text: words.T("Time"), Widget: entry}},
 		func() error {
-			moment, err := importers.ParseMoment(t.State().Plant, entry.Text)
+			moment, err := words.ParseMoment(t.State().Plant, entry.Text, t.State().Plant.Now)
 			if err == nil {
 				t.Post(func() { then(moment) })
 			}
 			return err
 		})
+}
+
+func (t *Tab) askFreeze() {
+	t.Interrupt()
+	p := t.State().Plant
+	hours, unit := 4.0, engine.Hour
+	if p.Start.IsZero() {
+		unit = p.TimeUnit()
+	}
+	if p.Freeze > 0 {
+		hours = float64(p.Freeze) / float64(unit)
+	}
+	entry := dialogs.NewEntry(t.Window, words.Decimal(words.Plain(hours)))
+	items := []*widget.FormItem{{Text: words.T("From Now, for (%v)", words.UnitOf(unit)), Widget: entry},
+		{Widget: dialogs.Paragraph(words.T("Planning keeps what starts in this span, which moves on with Now. " +
+			"You can still drag it. 0 freezes nothing."))}}
+	dialogs.Form(t.Window, words.T("Freeze"), words.T("OK"), items, func() error {
+		length, said := "", words.T("Nothing is frozen.")
+		if text := strings.TrimSpace(entry.Text); text != "" && text != "0" {
+			amount, err := words.ParseAmount(text)
+			if err != nil {
+				return err
+			}
+			length = words.Plain(amount) + " " + words.UnitOf(unit)
+			said = words.T("Planning leaves the next %v alone.", words.Duration(p, engine.Time(amount*float64(unit))))
+		}
+		t.Apply(words.T("Freeze"), t.State().WithBook(t.State().Book().WithSetting("Freeze", length)))
+		t.Say(said)
+		return nil
+	})
 }

@@ -77,11 +77,14 @@ func (t *Tab) askDowntime(name string, span engine.Span) {
 	})
 }
 
-// addDowntime adds the downtime even when pins stand in its way: it is a fact, and the plan is then out of date.
 func (t *Tab) addDowntime(down engine.Downtime) {
-	before, name := t.State(), words.T("Downtime of %v", down.Resource)
+	before := t.State()
 	after := before.WithBook(document.WithDowntime(before.Book(), before.Plant, down))
-	t.Before = before.Baseline()
+	t.repairAfter(words.T("Downtime of %v", down.Resource), after)
+}
+
+// repairAfter makes a change even if the plan cannot be repaired: it is a fact, and the plan is then out of date.
+func (t *Tab) repairAfter(name string, after *document.State) {
 	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
 		t.Apply(name, after)
 	} else if after.HasPlan() {
@@ -92,6 +95,5 @@ func (t *Tab) addDowntime(down engine.Downtime) {
 func (t *Tab) removeDowntime(index int) {
 	t.Interrupt()
 	state, name := t.State(), words.T("Downtime removed")
-	t.Apply(name, state.WithBook(document.WithoutDowntime(state.Book(), index)))
-	t.Say(name+".", words.T("Plan improves the rest."))
+	t.repairAfter(name, state.WithBook(document.WithoutDowntime(state.Book(), index)))
 }

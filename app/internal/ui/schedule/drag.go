@@ -47,7 +47,12 @@ func (t *Tab) grab(bar *scene.Bar) []bool {
 		t.Refuse(err)
 		return nil
 	}
-	t.Select(&item)
+	together := t.selectedOperations()
+	if item.IsTrip || !slices.Contains(together, item.Index) {
+		t.Select(&item)
+	} else if len(together) > 1 {
+		names = nil
+	}
 	able := make([]bool, len(t.Chart.Rows))
 	for row, resource := range t.Chart.Resources {
 		able[row] = slices.Contains(names, resource)
@@ -65,15 +70,28 @@ type move struct {
 	item         engine.Item
 	resource     string
 	start, slack engine.Time
+	inQueue      bool  // it takes a place among the machine's work, and no time of its own
+	together     []int // the operations that move with it, itself among them
 }
 
 func (t *Tab) moveOf(drop widgets.Drop) move {
-	m := move{t.editor, t.editing, picture.ItemOf(drop.ID), t.Chart.Resources[drop.Row], engine.Time(drop.Start),
-		engine.Time(drop.Slack)}
+	m := move{editor: t.editor, before: t.editing, item: picture.ItemOf(drop.ID), resource: t.Chart.Resources[drop.Row],
+		start: engine.Time(drop.Start), slack: engine.Time(drop.Slack), together: t.selectedOperations()}
+	m.inQueue = drop.AtEdge && !m.item.IsTrip && !t.options.RowsByJob
 	if home, _ := t.Chart.PlaceOf(m.item); home.Row == drop.Row {
 		m.resource = t.shown.ResourceOf(m.item)
 	}
 	return m
+}
+
+func (m move) plan() (*engine.Plan, error) {
+	switch {
+	case len(m.together) > 1:
+		return m.editor.Shift(m.together, m.start-m.before.Shown.TimesOf(m.item).From)
+	case m.inQueue:
+		return m.editor.Insert(m.item.Index, m.resource, m.start)
+	}
+	return m.editor.Move(m.item, m.resource, m.start, m.slack)
 }
 
 // outcome returns the state after the move, and where the bar has landed.
@@ -83,9 +101,9 @@ func (m move) outcome() (after *document.State, landed engine.Span, err error) {
 			words.Fail("A bar stays on its pallet's row. Show rows by resource to move it to another machine or AGV.")
 	}
 	err = files.Guard(func() error {
-		plan, err := m.editor.Move(m.item, m.resource, m.start, m.slack)
+		plan, err := m.plan()
 		if err == nil {
-			after = m.before.WithValidPlan(plan, 0)
+			after = m.before.Edited(plan)
 			item, _ := after.Shown.Find(m.before.Shown.TaskOf(m.item), m.item.IsTrip)
 			landed = after.Shown.TimesOf(item)
 		}
@@ -121,28 +139,34 @@ func (t *Tab) preview(drop widgets.Drop) {
 			}
 		}
 		title := words.T("%v on %v", words.Moment(after.Plant, landed.From), m.resource)
-		return func() {
-			t.Gantt.ShowOutcome(drop, picture.SpanOf(landed), false, title, effects(m.before.Shown, after.Shown))
+		lines := append(effects(m.before.Shown, after.Shown), desk.Effects(m.before.Plan, after))
+		if m.inQueue && len(m.together) < 2 {
+			title = words.T("Into the queue: %v", title)
 		}
+		return func() { t.Gantt.ShowOutcome(drop, picture.SpanOf(landed), false, title, lines) }
 	})
 }
 
 func (t *Tab) drop(drop widgets.Drop) { t.make(t.moveOf(drop)) }
 
 func (t *Tab) make(m move) {
-	after, _, err := m.outcome()
+	after, landed, err := m.outcome()
 	if err != nil {
 		t.Refuse(err)
 		return
 	}
 	task := words.Task(after.Model, m.before.Shown.TaskOf(m.item))
 	done := words.T("Moved and pinned %v.", task)
-	if len(after.Plan.Sequence) > 0 {
+	switch {
+	case len(after.Plan.Sequence) > 0:
 		done = words.T("The loading order is changed.")
+	case len(m.together) > 1:
+		done = words.T("Operations moved and pinned: %v.", len(m.together))
+	case m.inQueue:
+		done = words.T("%v now starts %v, with no pin.", task, words.Moment(after.Plant, landed.From))
 	}
-	t.Before = m.before.Plan
 	t.Apply(words.T("Move of %v", task), after)
-	t.Say(append([]string{done}, effects(m.before.Shown, after.Shown)...)...)
+	t.Say(done, desk.Effects(m.before.Plan, after), effects(m.before.Shown, after.Shown)[0])
 }
 
 // nudge moves the selected bar by keyboard: past its neighbour in time, or to the next able row.
@@ -151,7 +175,8 @@ func (t *Tab) nudge(later, down int) {
 	if !selected || !t.prepare() {
 		return
 	}
-	m := move{t.editor, t.editing, item, t.shown.ResourceOf(item), t.shown.TimesOf(item).From, engine.Horizon}
+	m := move{editor: t.editor, before: t.editing, item: item, resource: t.shown.ResourceOf(item),
+		start: t.shown.TimesOf(item).From, slack: engine.Horizon, inQueue: !item.IsTrip && !t.options.RowsByJob}
 	able, err := t.editor.Able(item)
 	if err != nil {
 		t.Refuse(err)

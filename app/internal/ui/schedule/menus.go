@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"slices"
+	"strings"
 	"unicode"
 
 	"fyne.io/fyne/v2"
@@ -19,17 +20,23 @@ type Command struct {
 	Key   rune
 	Label string
 	Do    func()
-	onBar bool
+	OnBar bool
 }
 
 // Commands returns the tab's commands.
 func (t *Tab) Commands() []Command {
 	return []Command{
+		{'R', words.T("What really happened…"), t.askFact, true},
+		{'F', words.T("Run this one first"), t.runFirst, true},
+		{'E', words.T("Expedite the whole job"), t.expedite, true},
+		{'A', words.T("Select the whole job"), t.selectJob, true},
+		{'W', words.T("Swap the two selected"), t.swap, true},
 		{'P', words.T("Pin or unpin in time"), func() { t.togglePin(engine.PinTime) }, true},
 		{'M', words.T("Pin or unpin to its machine or AGV"), func() { t.togglePin(engine.PinMachine) }, true},
 		{'J', words.T("Pin or unpin the whole job"), t.toggleJobPin, true},
 		{'S', words.T("Mark or unmark as started"), func() { t.toggleStatus(engine.Started) }, true},
 		{'D', words.T("Mark or unmark as done"), func() { t.toggleStatus(engine.Done) }, true},
+		{'Z', words.T("Freeze the next hours…"), t.askFreeze, false},
 		{'B', words.T("Pin all before…"), func() {
 			t.askMoment(words.T("Pin all before"), func(at engine.Time) { t.pinBefore(at, engine.PinTime) })
 		}, false},
@@ -89,9 +96,12 @@ func (t *Tab) showMenu(bar *scene.Bar, row int, at int64, position fyne.Position
 	if bar != nil {
 		item := picture.ItemOf(bar.ID)
 		t.Interrupt()
-		t.Select(&item)
+		if item.IsTrip || !slices.Contains(t.selectedOperations(), item.Index) {
+			t.Select(&item)
+		}
 		for _, command := range t.Commands() {
-			if command.onBar && (!item.IsTrip || command.Key == 'M' || command.Key == 'J') {
+			if command.OnBar && (!item.IsTrip || strings.ContainsRune("MJEA", command.Key)) &&
+				(command.Key != 'W' || len(t.Others) == 1) {
 				items = append(items, command.MenuItem())
 			}
 		}

@@ -25,9 +25,9 @@ type sidePanel struct {
 	list    *widgets.List
 	jobs    []int
 
-	details            *details
-	sheet              *widgets.Sheet
-	pin, started, done *widget.Button
+	details                    *details
+	sheet                      *widgets.Sheet
+	pin, started, done, report *widget.Button
 }
 
 const sideWidth = 276
@@ -53,10 +53,12 @@ func newSidePanel(t *Tab) *sidePanel {
 	s.pin = widget.NewButton(words.T("Pin"), func() { t.togglePin(engine.PinTime) })
 	s.started = widget.NewButton(words.T("Started"), func() { t.toggleStatus(engine.Started) })
 	s.done = widget.NewButton(words.T("Done"), func() { t.toggleStatus(engine.Done) })
+	s.report = widget.NewButton(words.T("What really happened…"), t.askFact)
 	s.tabs = container.NewAppTabs(
 		container.NewTabItem(words.T("Jobs"), container.NewBorder(s.search, nil, nil, nil, s.list)),
 		container.NewTabItem(words.T("Details"),
-			container.NewBorder(nil, container.NewGridWithColumns(3, s.pin, s.started, s.done), nil, nil, s.sheet)))
+			container.NewBorder(nil, container.NewVBox(s.report,
+				container.NewGridWithColumns(3, s.pin, s.started, s.done)), nil, nil, s.sheet)))
 	s.content = dialogs.AtLeast(sideWidth, 0, s.tabs)
 	return s
 }
@@ -101,21 +103,7 @@ func (s *sidePanel) refreshJobs() {
 	})
 }
 
-// jumpTo selects the last operation of a job in the list, which decides when it ends, and shows its pallet's whole way.
-func (s *sidePanel) jumpTo(index int) {
-	job := s.shown.Model.Plant().Jobs[s.jobs[index]].Name
-	pallet, _ := s.shown.Analysis.Why(job)
-	way := s.shown.Analysis.Way(job, pallet)
-	if len(way) == 0 {
-		return
-	}
-	last := way[len(way)-1]
-	s.Select(&last)
-	if place, found := s.Chart.PlaceOf(last); found {
-		s.Gantt.Reveal(place.Row,
-			scene.Span{From: int64(s.shown.TimesOf(way[min(1, len(way)-1)]).From), To: int64(s.shown.TimesOf(last).To)})
-	}
-}
+func (s *sidePanel) jumpTo(index int) { s.ShowJob(s.shown.Model.Plant().Jobs[s.jobs[index]].Name) }
 
 func (s *sidePanel) refreshSelection(bringForward bool) {
 	item, selected := s.Selected()
@@ -136,7 +124,7 @@ func (s *sidePanel) refreshSelection(bringForward bool) {
 		}
 	}
 	dialogs.Enable(selected, s.pin)
-	dialogs.Enable(selected && !item.IsTrip, s.started, s.done)
+	dialogs.Enable(selected && !item.IsTrip, s.started, s.done, s.report)
 	s.sheet.Refresh()
 	if bringForward && selected {
 		s.tabs.SelectIndex(1)

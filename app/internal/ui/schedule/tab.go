@@ -2,6 +2,8 @@
 package schedule
 
 import (
+	"slices"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -52,7 +54,7 @@ func New(d *desk.Desk) *Tab {
 		})),
 		dialogs.Choice([]string{words.T("Colour by job"), words.T("Colour by family"), words.T("Colour by lateness")},
 			rearrange(func(i int) { t.options.Colouring = picture.Colouring(i) })),
-		t.chain, t.drawing, layout.NewSpacer(),
+		t.chain, t.drawing, dialogs.Tool(words.T("Freeze…"), theme.MediaPauseIcon(), t.askFreeze), layout.NewSpacer(),
 		dialogs.Tool("", theme.ZoomOutIcon(), func() {
 			t.Gantt.Zoom(1 / 1.5)
 		}), dialogs.Tool("", theme.ZoomInIcon(), func() { t.Gantt.Zoom(1.5) }),
@@ -72,9 +74,12 @@ func (t *Tab) connect() {
 	g.OnNow = func(moment int64) { t.moveNow(engine.Time(moment)) }
 	g.OnCursor = func(moment int64) { t.MoveCursor(engine.Time(moment)) }
 	g.OnSelect = func(bar *scene.Bar) {
-		if bar == nil {
+		switch {
+		case bar == nil:
 			t.Select(nil)
-		} else {
+		case widgets.Held(fyne.KeyModifierShortcutDefault):
+			t.SelectAlso(picture.ItemOf(bar.ID))
+		default:
 			t.Select(new(picture.ItemOf(bar.ID)))
 		}
 	}
@@ -90,7 +95,6 @@ func (t *Tab) Refresh(topic desk.Topic) {
 	if state.Shown != t.shown {
 		t.shown = state.Shown
 		t.rebuild()
-		t.side.refreshJobs()
 	}
 	if t.shown != nil && topic <= desk.CursorMoved {
 		t.emphasise()
@@ -102,6 +106,7 @@ func (t *Tab) Refresh(topic desk.Topic) {
 
 func (t *Tab) rebuild() {
 	t.Chart = nil
+	defer t.side.refreshJobs()
 	if t.shown == nil {
 		t.Gantt.SetChart(nil)
 		return
@@ -137,6 +142,12 @@ func (t *Tab) emphasise() {
 			e.Lit[picture.IDOf(item)], e.Chain = true, append(e.Chain, place)
 		}
 	}
+	for _, other := range t.Others {
+		item, isPlanned := t.shown.Find(other, false)
+		if place, found := t.Chart.PlaceOf(item); isPlanned && found {
+			e.Lit[picture.IDOf(item)], e.Others = true, append(e.Others, place)
+		}
+	}
 	e.Links = t.shown.Links(t.Chart, task.Job)
 	for _, link := range e.Links {
 		e.Lit[t.Chart.Bar(link.From).ID], e.Lit[t.Chart.Bar(link.To).ID] = true, true
@@ -146,9 +157,35 @@ func (t *Tab) emphasise() {
 
 // Reveal selects an item and brings it into view.
 func (t *Tab) Reveal(item engine.Item) {
-	t.Select(&item)
+	if selected, has := t.Selected(); !has || selected != item {
+		t.Select(&item)
+	}
 	if place, found := t.Chart.PlaceOf(item); found {
 		t.Gantt.Reveal(place.Row, t.Chart.Bar(place).Span)
+	}
+}
+
+// ShowJob selects the last operation of a job, which decides when it ends, and shows its pallet's whole way.
+func (t *Tab) ShowJob(job string) {
+	pallet, _ := t.shown.Analysis.Why(job)
+	way := t.shown.Analysis.Way(job, pallet)
+	if len(way) == 0 {
+		return
+	}
+	last := way[len(way)-1]
+	t.Select(&last)
+	if place, found := t.Chart.PlaceOf(last); found {
+		span := engine.Span{From: t.shown.TimesOf(way[min(1, len(way)-1)]).From, To: t.shown.TimesOf(last).To}
+		t.Gantt.Reveal(place.Row, picture.SpanOf(span))
+	}
+}
+
+// ShowSpan fills the chart with a span, and brings out the work of a resource.
+func (t *Tab) ShowSpan(resource string, span engine.Span) {
+	row := slices.Index(t.Chart.Resources, resource)
+	t.Gantt.Fill(max(row, 0), picture.SpanOf(span))
+	if row >= 0 {
+		t.Gantt.SetEmphasis(scene.Emphasis{Row: &row})
 	}
 }
 

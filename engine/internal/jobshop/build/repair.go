@@ -9,26 +9,6 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// KeepSlack holds the saved work that starts later than it need, so that an edit elsewhere does not close it up.
-func KeepSlack(s *shop.Shop) {
-	if s.Features().Has(shop.Phased) {
-		s.HoldAll() // with pools, any piece that closed up could push another aside
-		return
-	}
-	g := graph.New(graph.NewModel(s))
-	if !followSaved(g) {
-		return
-	}
-	for _, v := range g.Order {
-		n, slot := &g.Nodes[v], g.Tasks[v].Booking
-		g.OpenGate(n)
-		if start, _ := g.TimesOf(n); slot.Known && start < slot.Start {
-			slot.Held, n.Earliest = true, slot.Start
-		}
-		n.Start, n.End = g.TimesOf(n)
-	}
-}
-
 // HasSaved reports whether any work has a place in a saved plan.
 func HasSaved(m *graph.Model) bool {
 	return slices.ContainsFunc(m.Tasks[m.FirstWork:], func(t graph.Task) bool { return t.Booking.Known })

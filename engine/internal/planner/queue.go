@@ -1,0 +1,150 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/jobshop/ripple"
+	"flexplan/engine/internal/say"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/plant"
+)
+
+// targetOf returns an operation's step with a machine that can do it.
+func (e *Editor) targetOf(operation int, machine string, start plant.Time) (ripple.Target, error) {
+	item := plant.Item{Index: operation}
+	task, at, err := e.find(item)
+	if err != nil {
+		return ripple.Target{}, err
+	}
+	if start > plant.Horizon {
+		return ripple.Target{}, say.BeyondHorizon()
+	}
+	choices := e.choices(task, at)
+	i := slices.IndexFunc(choices, func(c shop.Choice) bool { return e.r.ResourceName(c.Machine) == machine })
+	if i < 0 {
+		return ripple.Target{}, e.whyUnable(item, task, machine)
+	}
+	return ripple.Target{At: at.onBoard(), Choice: choices[i], Start: int64(max(start, e.r.Plant.Now))}, nil
+}
+
+func (e *Editor) timed(edit *ripple.Edit) (*plant.Plan, error) {
+	plan, err := e.r.repaired(&edit.Shop)
+	return plan, asProblems(err)
+}
+
+func (e *Editor) refuseOnLine() error {
+	if e.line == nil {
+		return nil
+	}
+	return say.Refusal("one-at-a-time", "On a loop or carousel, drag one bar to change the loading order.")
+}
+
+// Insert puts an operation into a machine's queue, behind all that starts there before a moment, and as early as its
+// pallet can then be there. It gets no pin that it does not have. On a loop or carousel it is Move.
+func (e *Editor) Insert(operation int, machine string, at plant.Time) (*plant.Plan, error) {
+	if e.line != nil {
+		return e.Move(plant.Item{Index: operation}, machine, at, 0)
+	}
+	target, err := e.targetOf(operation, machine, at)
+	if err != nil {
+		return nil, err
+	}
+	return e.timed(e.board.Insert(target))
+}
+
+// Swap lets two operations change places, on one machine or two. They get no pins that they do not have.
+func (e *Editor) Swap(one, other int) (*plant.Plan, error) {
+	ops := e.r.From.Operations
+	if ops[one].Start > ops[other].Start {
+		one, other = other, one
+	}
+	if ops[one].Job == ops[other].Job && ops[one].Pallet == ops[other].Pallet {
+		return nil, say.Refusal("same-pallet", "A pallet's steps keep their order. Choose two pallets' operations.")
+	}
+	earlier, errEarlier := e.targetOf(other, ops[one].Machine, ops[one].Start)
+	later, errLater := e.targetOf(one, ops[other].Machine, ops[other].Start)
+	if err := cmp.Or(e.refuseOnLine(), errEarlier, errLater); err != nil {
+		return nil, err
+	}
+	return e.timed(e.board.Swap(earlier, later))
+}
+
+// Shift moves operations by one length of time, each as far as it can go, and pins them there.
+func (e *Editor) Shift(operations []int, by plant.Time) (*plant.Plan, error) {
+	var targets []ripple.Target
+	var tasks []plant.Task
+	for _, i := range operations {
+		op := &e.r.From.Operations[i]
+		target, err := e.targetOf(i, op.Machine, op.Start+by)
+		if err := cmp.Or(e.refuseOnLine(), err); err != nil {
+			return nil, err
+		}
+		targets, tasks = append(targets, target), append(tasks, op.Task)
+	}
+	slices.SortFunc(targets, func(a, b ripple.Target) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Pallet, b.Pallet), cmp.Compare(a.Step, b.Step))
+	})
+	edit := e.board.Move(slices.Compact(targets)...)
+	for _, target := range targets {
+		edit.Step(target.At).Pinned = false // it is pinned wherever the timer puts it
+	}
+	plan, err := e.timed(edit)
+	if err != nil {
+		return nil, err
+	}
+	return pinned(plan, tasks...), nil
+}
+
+func (e *Editor) jobNamed(name string) (int32, error) {
+	job, known := e.r.Jobs[name]
+	if !known {
+		return 0, say.Refusal("unknown-task", "%v is not among the jobs.", name)
+	}
+	return int32(job), nil
+}
+
+func (e *Editor) frozenUntil() int64 { return int64(e.r.Plant.Now + e.r.Plant.Freeze) }
+
+// Expedite runs a job, and those that it waits for, as early as can be. Other work steps aside, unless it is pinned or
+// frozen. The plan need not have the job yet.
+func (e *Editor) Expedite(name string) (*plant.Plan, error) {
+	job, err := e.jobNamed(name)
+	if err != nil {
+		return nil, err
+	}
+	if e.line != nil {
+		return e.loadNext(name)
+	}
+	return e.timed(e.board.Expedite(job, e.frozenUntil()))
+}
+
+// FitIn adds a job that the plan lacks, as early as it can go without another job ending later.
+func (e *Editor) FitIn(name string) (*plant.Plan, error) {
+	job, err := e.jobNamed(name)
+	if err != nil {
+		return nil, err
+	}
+	if e.line != nil {
+		return e.line.finish(e.line.saved)
+	}
+	plan, err := e.timed(e.board.FitIn(job, e.frozenUntil(), true))
+	// The board does not know of every rule, so the timer may yet have delayed someone.
+	for _, from := range []int64{e.frozenUntil(), max(e.frozenUntil(), int64(e.r.From.End()))} {
+		if err != nil || delaysAnyJob(e.r.From, plan) {
+			plan, err = e.timed(e.board.FitIn(job, from, false))
+		}
+	}
+	return plan, err
+}
+
+func delaysAnyJob(before, after *plant.Plan) bool {
+	ends := map[string]plant.Time{}
+	for _, op := range before.Operations {
+		ends[op.Job] = max(ends[op.Job], op.End)
+	}
+	return slices.ContainsFunc(after.Operations, func(op plant.Operation) bool {
+		end, known := ends[op.Job]
+		return known && op.End > end
+	})
+}

@@ -1,0 +1,130 @@
+package engine_test
+
+import (
+	"testing"
+
+	"flexplan/engine"
+)
+
+func editorOf(t *testing.T, p *engine.Plant, plan *engine.Plan) *engine.Editor {
+	t.Helper()
+	editor, err := compile(t, p).Edit(plan)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return editor
+}
+
+var queueRefusals = []refusal{
+	{"same-pallet", func(t *testing.T) error {
+		p := shop("J1: A 1, A 1")
+		return errorOf(editorOf(t, p, schedule(t, p)).Swap(0, 1))
+	}},
+	{"one-at-a-time", func(t *testing.T) error {
+		return errorOf(editorOf(t, loop(), schedule(t, loop())).Shift([]int{0}, minute))
+	}},
+}
+
+// queue has J1, J2 and J3 on A from 0, 10 and 30, and J4 there from 100, when it is released.
+func queue() (*engine.Plant, *engine.Plan) {
+	p, plan := shop("J1: A 10", "J2: A 20", "J3: A 5", "J4: A 10"), &engine.Plan{}
+	p.Jobs[3].Release = 100 * minute
+	for j, start := range []engine.Time{0, 10, 30, 100} {
+		plan.Operations = append(plan.Operations, engine.Operation{Task: engine.Task{Job: p.Jobs[j].Name, Pallet: 1,
+			Step: 1}, Machine: "A", Start: start * minute, End: start*minute + p.Steps[j].Time})
+	}
+	return p, plan
+}
+
+func wantStarts(t *testing.T, plan *engine.Plan, minutes ...engine.Time) {
+	t.Helper()
+	for j, want := range minutes {
+		job := "J" + string(rune('1'+j))
+		wantMinutes(t, job+"'s start", operation(plan, job, 1).Start, want)
+	}
+}
+
+func TestMovesInAQueueChangeOnlyWhatTheyMust(t *testing.T) {
+	type editor = *engine.Editor
+	for name, c := range map[string]struct {
+		edit   func(editor) (*engine.Plan, error)
+		starts []engine.Time
+		pins   int
+	}{
+		"insert": {func(e editor) (*engine.Plan, error) { return e.Insert(2, "A", 10*minute) },
+			[]engine.Time{0, 15, 10, 100}, 0},
+		"swap": {func(e editor) (*engine.Plan, error) { return e.Swap(0, 1) }, []engine.Time{20, 0, 30, 100}, 0},
+		"shift": {func(e editor) (*engine.Plan, error) { return e.Shift([]int{1, 2}, 7*minute) },
+			[]engine.Time{0, 17, 37, 100}, 2},
+		"expedite": {func(e editor) (*engine.Plan, error) {
+			return e.Expedite("J2")
+		}, []engine.Time{20, 0, 30, 100}, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p, plan := queue()
+			edited, err := c.edit(editorOf(t, p, plan))
+			if err != nil {
+				t.Fatal(err)
+			}
+			wantStarts(t, edited, c.starts...)
+			for _, op := range edited.Operations {
+				if op.Pin != "" {
+					c.pins--
+				}
+			}
+			if c.pins != 0 {
+				t.Errorf("the pins are wrong in %+v", edited.Operations)
+			}
+		})
+	}
+}
+
+func TestANewJobFitsIntoTheFirstGapThatHoldsIt(t *testing.T) {
+	for length, start := range map[engine.Time]engine.Time{65: 35, 66: 110} {
+		p, plan := queue()
+		p.Jobs = append(p.Jobs, engine.Job{Name: "J5"})
+		p.Steps = append(p.Steps, engine.Step{Part: "J5", Number: 1, Machine: "A", Time: length * minute})
+		fitted, err := editorOf(t, p, plan).FitIn("J5")
+		if err != nil {
+			t.Fatal(err)
+		}
+		wantStarts(t, fitted, 0, 10, 30, 100, start)
+	}
+}
+
+func TestPlanningLeavesTheFrozenSpanAlone(t *testing.T) {
+	p, plan := queue()
+	p.Jobs[2].Due = new(5 * minute)
+	for freeze, start := range map[engine.Time]engine.Time{0: 0, 5: 10, 11: 30} {
+		p.Freeze = freeze * minute
+		wantMinutes(t, "J3's start", operation(replan(t, p, engine.Options{From: plan}).Plan, "J3", 1).Start, start)
+	}
+}
+
+func TestABreakdownSlidesFrozenAndPinnedWorkAndSaysSo(t *testing.T) {
+	p, plan := queue()
+	p.Freeze, p.Downtime = 40*minute, []engine.Downtime{{Resource: "A", From: 10 * minute, To: 25 * minute}}
+	for _, pin := range []engine.Pin{"", engine.PinTime} {
+		plan.Operations[1].Pin = pin
+		result := replan(t, p, engine.Options{From: plan, SlidePins: true})
+		wantStarts(t, result.Plan, 0, 35, 30, 100) // J3 can stay where it is
+		if len(result.Notices) == 0 || operation(result.Plan, "J2", 1).Pin != pin {
+			t.Errorf("with the pin %q it says %v of %+v", pin, result.Notices, result.Plan.Operations)
+		}
+	}
+}
+
+func TestAStartedOperationEndsByWhatIsLeftOfIt(t *testing.T) {
+	p := shop("J1: A 2")
+	p.Jobs[0].Quantity = 10
+	plan := schedule(t, p)
+	p.Now, plan.Operations[0].Status = 15*minute, engine.Started
+	p.Downtime = []engine.Downtime{{Resource: "A", From: 16 * minute, To: 46 * minute}}
+	plan = replan(t, p, engine.Options{From: plan}).Plan
+	wantMinutes(t, "the end with a breakdown", plan.End(), 50)
+	p.Downtime = nil
+	plan = replan(t, p, engine.Options{From: plan}).Plan
+	wantMinutes(t, "the end once that is deleted", plan.End(), 20)
+	plan.Operations[0].Counted, plan.Operations[0].PiecesDone = true, 4
+	wantMinutes(t, "the end with six pieces to go", replan(t, p, engine.Options{From: plan}).Plan.End(), 27)
+}
