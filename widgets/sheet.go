@@ -9,8 +9,7 @@ import (
 // Sheet shows whatever its function paints, and scrolls when that is taller than the widget.
 type Sheet struct {
 	surface
-	OnTap func(at scene.Point, top float64) // may be nil; top is as given to the paint function
-
+	tap            *func(scene.Point, float64) // behind a pointer, so that sheets stay comparable
 	scroll, height float64
 	pressed        *scene.Point
 	grip           scrollbar
@@ -59,9 +58,12 @@ func (s *Sheet) Dragged(e *fyne.DragEvent) {
 // DragEnd implements fyne.Draggable.
 func (s *Sheet) DragEnd() { s.pressed = nil }
 
+// SetOnTap sets what a click does. The top is as given to the paint function.
+func (s *Sheet) SetOnTap(tap func(at scene.Point, top float64)) { s.tap = &tap }
+
 // Tapped implements fyne.Tappable.
 func (s *Sheet) Tapped(e *fyne.PointEvent) {
-	if at := pointOf(e.Position); s.OnTap != nil && !s.scrollbar().holds(at) {
-		s.OnTap(at, -s.scroll)
+	if at := pointOf(e.Position); s.tap != nil && !s.scrollbar().holds(at) {
+		(*s.tap)(at, -s.scroll)
 	}
 }

@@ -42,7 +42,7 @@ type Tab struct {
 func New(d *desk.Desk) *Tab {
 	t := &Tab{Desk: d, notice: dialogs.NewNotice(), key: dialogs.Paragraph("")}
 	t.Sheet = widgets.NewSheet(t.paint)
-	t.Sheet.OnTap = t.tapped
+	t.Sheet.SetOnTap(t.tapped)
 	t.grain = dialogs.Choice([]string{words.T("By day"), words.T("By shift"), words.T("By week")}, func(int) {
 		t.first = 0
 		t.count()
