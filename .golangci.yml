@@ -59,6 +59,7 @@ linters:
             - flexplan/engine/plant
             - flexplan/engine/internal/calendar
             - flexplan/engine/internal/network
+            - flexplan/engine/internal/traffic
         jobshop:
           files: ["**/engine/internal/jobshop/**", "!$test"]
           list-mode: strict
@@ -68,6 +69,7 @@ linters:
             - flexplan/engine/internal/network
             - flexplan/engine/internal/search
             - flexplan/engine/internal/shop
+            - flexplan/engine/internal/traffic
         compile:
           files: ["**/engine/internal/compile/**", "**/engine/internal/explain/**"]
           deny:

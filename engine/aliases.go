@@ -13,6 +13,7 @@ type (
 	Objective     = plant.Objective
 	PriorityScale = plant.PriorityScale
 	SetupRule     = plant.SetupRule
+	TrafficRule   = plant.TrafficRule
 	Crew          = plant.Crew
 	Fixture       = plant.Fixture
 	Hall          = plant.Hall
@@ -56,6 +57,9 @@ const (
 	PerPallet    = plant.PerPallet
 	PerRun       = plant.PerRun
 	Any          = plant.Any
+
+	FreeTraffic     = plant.FreeTraffic
+	ReservedTraffic = plant.ReservedTraffic
 )
 
 // A plan; see package [plant].
@@ -68,6 +72,8 @@ type (
 	Pin       = plant.Pin
 	Status    = plant.Status
 	Trip      = plant.Trip
+	Stay      = plant.Stay
+	Charge    = plant.Charge
 	Batch     = plant.Batch
 	Share     = plant.Share
 )

@@ -16,6 +16,10 @@ type Plan struct {
 	Trips      []Trip  // one vehicle's trips with the same times are driven in this order
 	Sequence   []Load  // the loading order of a loop or carousel; a zero Load is a turn in which nothing was loaded
 	Batches    []Batch // in the order in which they run, when magazines limit the plan
+
+	// With reserved traffic or batteries: every place that each vehicle passes, from its Start on, and its charges.
+	Paths   []Stay
+	Charges []Charge
 }
 
 // Task names one step of one pallet.
@@ -44,6 +48,9 @@ type Operation struct {
 	// These say where one begins, in plants where it may have to wait for people or be left out.
 	// At zero, it follows at once on the machine's last operation, or on the setup.
 	ChangeoverStart, RunStart Time
+
+	// With buffers and no AGVs: when the pallet sets off for its next machine. It does so at once if that is later.
+	Leave Time
 
 	// Of a started operation whose pieces have been Counted: how many are done at Now. The rest take their time from
 	// Now.
@@ -77,6 +84,18 @@ type Trip struct {
 	Pinned                 bool // to its vehicle
 }
 
+// Stay is a vehicle at a machine or point. One vehicle's stays are in time order, and it never leaves its last.
+type Stay struct {
+	AGV, Place    string
+	Arrive, Leave Time
+}
+
+// Charge is a vehicle at a charger.
+type Charge struct {
+	AGV, Place string
+	Start, End Time
+}
+
 // Batch is a set of jobs that are made with one loading of the magazines.
 type Batch struct {
 	Jobs   []string
@@ -104,5 +123,6 @@ func (p *Plan) End() Time {
 
 // Clone returns a copy whose operations, trips and sequence can be changed.
 func (p *Plan) Clone() *Plan {
-	return &Plan{slices.Clone(p.Operations), slices.Clone(p.Trips), slices.Clone(p.Sequence), p.Batches}
+	return &Plan{slices.Clone(p.Operations), slices.Clone(p.Trips), slices.Clone(p.Sequence), p.Batches,
+		p.Paths, p.Charges}
 }

@@ -25,6 +25,9 @@ type Plant struct {
 	Freeze    Time // planning keeps what starts within so long after Now, and puts nothing new there
 	Margin    Time // among plans of equal lateness, prefer jobs to end this long before they are due
 
+	Traffic TrafficRule
+	Headway Time // under reserved traffic, how long a vehicle still holds a place that it has left; 5 s when zero
+
 	RotationTime   Time  // of one turn of a carousel
 	ToolChangeTime *Time // of reloading the magazines between batches
 	Hall           Hall
@@ -83,6 +86,15 @@ const (
 	PerRun    SetupRule = "per run" // none where the machine's last operation was the same step of the same part
 )
 
+// TrafficRule says whether vehicles are in each other's way.
+type TrafficRule string
+
+// The rules. The empty one is FreeTraffic.
+const (
+	FreeTraffic     TrafficRule = "free"     // vehicles pass through each other
+	ReservedTraffic TrafficRule = "reserved" // each has a timed path, and they never meet
+)
+
 // Any stands for every resource or family where a table allows it.
 const Any = "*"
 
@@ -118,6 +130,10 @@ type Machine struct {
 	// its work centre, which stands for all its machines in steps, shifts, downtime and changeovers
 	Group      string
 	Efficiency float64 // percent; a run takes its time divided by this; 100 when zero
+
+	Buffer   *int // places for waiting pallets, beside the one at work; nil is unlimited
+	Holds    int  // the vehicles that can stand there at once; unlimited when zero
+	Chargers int
 }
 
 // Job is an order for some pieces of a part.
@@ -184,6 +200,10 @@ type AGV struct {
 	Start    string  // a machine or point; when empty, wherever its first trip begins
 	Speed    float64 // metres a second
 	Handling Time    // of each pick-up and each put-down
+
+	Battery    Time     // driving time on a full charge; it never needs charging when zero
+	ChargeTime Time     // from empty to full
+	Charged    *float64 // percent at Start; 100 when nil
 }
 
 // Route joins two machines or points, both ways unless it is OneWay or the reverse has a Route of its own.
@@ -200,6 +220,8 @@ type Route struct {
 type Point struct {
 	Name     string
 	Position *Position
+	Holds    int // the vehicles that can stand there at once; 1 when zero
+	Chargers int
 }
 
 // Shift is working time that recurs each week by the wall clock.

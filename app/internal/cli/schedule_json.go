@@ -18,6 +18,9 @@ type scheduleJSON struct {
 	Operations []operationJSON `json:"operations"`
 	Trips      []tripJSON      `json:"trips"`
 	Moved      []moveJSON      `json:"moved,omitempty"`
+
+	Paths   map[string][]stayJSON `json:"paths,omitempty"`
+	Charges []chargeJSON          `json:"charges,omitzero"`
 }
 
 type jobJSON struct {
@@ -52,6 +55,7 @@ type operationJSON struct {
 
 	ChangeoverStart float64 `json:"changeover_start,omitempty"`
 	RunStart        float64 `json:"run_start,omitempty"`
+	Leave           float64 `json:"leave,omitempty"`
 	Pieces          int     `json:"pieces,omitempty"`
 	PiecesDone      *int    `json:"pieces_done,omitempty"`
 }
@@ -65,6 +69,19 @@ type tripJSON struct {
 	Start      float64 `json:"start"`
 	End        float64 `json:"end"`
 	Pinned     bool    `json:"pinned,omitempty"`
+}
+
+type stayJSON struct {
+	Place  string   `json:"place"`
+	Arrive float64  `json:"arrive"`
+	Leave  *float64 `json:"leave,omitempty"`
+}
+
+type chargeJSON struct {
+	AGV   string  `json:"agv"`
+	Place string  `json:"place"`
+	Start float64 `json:"start"`
+	End   float64 `json:"end"`
 }
 
 type moveJSON struct {
@@ -100,6 +117,9 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 		out.Trips = append(out.Trips, tripJSON{taskJSON(t.Task), t.AGV, t.From, t.To, p.InUnits(t.EmptyStart),
 			p.InUnits(t.Start), p.InUnits(t.End), t.Pinned})
 	}
+	if len(plan.Paths) > 0 {
+		out.addPaths(p, plan)
+	}
 	if w.Plan != nil {
 		moved, _, _ := engine.Changes(w.Plan, plan)
 		for _, move := range moved {
@@ -108,6 +128,20 @@ func scheduleJSONOf(w *workbook, result *engine.Result, why []string) scheduleJS
 		}
 	}
 	return out
+}
+
+func (out *scheduleJSON) addPaths(p *engine.Plant, plan *engine.Plan) {
+	out.Paths, out.Charges = map[string][]stayJSON{}, []chargeJSON{}
+	for _, stay := range plan.Paths {
+		out.Paths[stay.AGV] = append(out.Paths[stay.AGV],
+			stayJSON{stay.Place, p.InUnits(stay.Arrive), new(p.InUnits(stay.Leave))})
+	}
+	for _, path := range out.Paths {
+		path[len(path)-1].Leave = nil
+	}
+	for _, c := range plan.Charges {
+		out.Charges = append(out.Charges, chargeJSON{c.AGV, c.Place, p.InUnits(c.Start), p.InUnits(c.End)})
+	}
 }
 
 func jobsOf(sequence []engine.Load) (jobs []string) {
@@ -124,6 +158,9 @@ func operationJSONOf(m *engine.Model, op engine.Operation) operationJSON {
 	out := operationJSON{taskJSON: taskJSON(op.Task), Machine: op.Machine, Pinned: op.Pin, Status: op.Status}
 	out.Start, out.End = p.InUnits(op.Start), p.InUnits(op.End)
 	out.ChangeoverStart, out.RunStart = p.InUnits(op.ChangeoverStart), p.InUnits(op.RunStart)
+	if op.Leave > op.End {
+		out.Leave = p.InUnits(op.Leave)
+	}
 	if job := m.Job(op.Job); job != nil {
 		out.Pieces = job.Pieces(op.Pallet)
 	}

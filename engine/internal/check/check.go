@@ -12,12 +12,13 @@ import (
 
 // Rules is Check's own reading of a plant. It serves any number of checks, one at a time.
 type Rules struct {
-	*plant.Plant       // its open part
-	jobRows      []int // where its jobs stand among all
-	known        struct{ machines, agvs, jobs, places rowsByName }
-	parts        map[string][][]*plant.Step
-	roads        *roads
-	changeovers  *changeoverRows
+	*plant.Plant               // its open part
+	jobRows              []int // where its jobs stand among all
+	known                struct{ machines, agvs, jobs, places rowsByName }
+	parts                map[string][][]*plant.Step
+	roads                *roads
+	changeovers          *changeoverRows
+	hasBuffers, hasPaths bool
 }
 
 type rowsByName map[string]int
@@ -48,6 +49,7 @@ func New(whole *plant.Plant) *Rules {
 		r.known.agvs[agv.Name] = row
 	}
 	r.parts, r.roads, r.changeovers = stepsByPart(r.Plant), newRoads(r.Plant), newChangeoverRows(r.Plant)
+	r.hasBuffers, r.hasPaths = r.HasBuffers(), r.HasPaths()
 	return r
 }
 
@@ -64,12 +66,16 @@ func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 	}
 	c.rows, c.holds = make([]*plant.Step, len(plan.Operations)), map[string][]hold{}
 	c.hours = newWorkingHours(c.Plant, plan)
+	c.sojourns = map[string][]sojourn{}
 	c.checkPallets()
+	c.checkBuffers()
 	c.checkJoins()
 	c.checkMachines()
 	c.checkHolds()
 	c.checkMagazines()
-	if c.System != plant.Loop && c.System != plant.Carousel {
+	if c.hasPaths {
+		c.checkPaths()
+	} else if c.System != plant.Loop && c.System != plant.Carousel {
 		c.checkVehicles()
 	} else if turn, sound := c.checkSequence(); sound && c.System == plant.Carousel {
 		c.checkCarousel(turn)
@@ -88,9 +94,10 @@ type checker struct {
 	pastTrips []bool
 	problems  plant.Problems
 
-	rows    []*plant.Step // by operation: the row by which it is done, if any
-	courses []course
-	holds   map[string][]hold // by crew or fixture
+	rows     []*plant.Step // by operation: the row by which it is done, if any
+	courses  []course
+	holds    map[string][]hold    // by crew or fixture
+	sojourns map[string][]sojourn // by machine
 }
 
 func (c *checker) failOperation(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
@@ -115,6 +122,7 @@ func (c *checker) checkTimes() {
 		say.At(&c.problems, "Plan", i).Moment("End", op.End)
 		say.At(&c.problems, "Plan", i).Moment("Changeover start", op.ChangeoverStart)
 		say.At(&c.problems, "Plan", i).Moment("Run start", op.RunStart)
+		say.At(&c.problems, "Plan", i).Moment("Leave", op.Leave)
 	}
 	for i := range c.plan.Trips {
 		trip := &c.plan.Trips[i]

@@ -25,6 +25,9 @@ func newWorkingHours(p *plant.Plant, plan *plant.Plan) *workingHours {
 	for i := range plan.Trips {
 		h.period.To = max(h.period.To, plan.Trips[i].End+1)
 	}
+	for i := range plan.Paths {
+		h.period.To = max(h.period.To, min(plan.Paths[i].Arrive, plant.Horizon)+1)
+	}
 	for _, shift := range p.Shifts {
 		var spans, breaks []plant.Span
 		year, month, day := p.Start.Date()

@@ -116,9 +116,12 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 		i, trip := int(v.op-1), int(v.trip-1)
 		op := &c.plan.Operations[i]
 		if trip >= 0 {
-			c.pastTrips[trip] = s < begun || s == begun && c.plan.Trips[trip].EmptyStart < c.Now
+			c.pastTrips[trip] = s < begun || s == begun && c.isUnderWay(&c.plan.Trips[trip])
 		}
 		c.pastOps[i], c.rows[i] = s < begun, c.rowFor(steps[s], op.Machine)
+		if s > 0 && len(c.AGVs) == 0 && place != op.Machine {
+			ready = max(ready, c.setsOff(int(visits[s-1].op-1)))
+		}
 		if !c.pastOps[i] {
 			if arrives := c.checkArrival(job, i, trip, place, ready); op.Start < arrives && s == 0 {
 				c.failOperation(i, "before-release", "Start", "%v starts before its job's release at %v.",
@@ -134,6 +137,15 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 	if len(visits) > 0 {
 		c.noteCourse(course{job, int(visits[0].op - 1), int(visits[len(visits)-1].op - 1)})
 	}
+	if len(visits) > 0 && c.hasBuffers {
+		c.noteSojourns(job, visits)
+	}
+}
+
+// isUnderWay reports whether a trip has begun by Now. Where a path says how far an empty drive has got, that is no part
+// of it.
+func (c *checker) isUnderWay(trip *plant.Trip) bool {
+	return trip.Start < c.Now || trip.EmptyStart < c.Now && !c.hasPaths
 }
 
 // checkArrival checks how a pallet gets to an operation, and returns when it is there.
@@ -174,15 +186,17 @@ func (c *checker) checkLoadedDrive(job *plant.Job, i int) {
 		c.failTrip(i, "wrong-vehicle", "AGV", "%v may not be carried by %v.", trip.AGV)
 		return
 	}
-	handling := 2 * c.AGVs[agv].Handling
+	handling, takes := 2*c.AGVs[agv].Handling, trip.End-trip.Start
+	to, isMachine := c.known.machines[trip.To]
+	mayWait := isMachine && c.Machines[to].Buffer != nil
 	switch length, joined := c.roads.time(drive{from: trip.From, to: trip.To, job: job.Name,
 		speed: c.AGVs[agv].Speed}); {
 	case !joined:
 		c.failTrip(i, "no-route", "To", "No route brings %v from %v to %v.", trip.From, trip.To)
-	case trip.End-trip.Start != length+handling:
+	case !c.hasPaths && (takes < length+handling || takes > length+handling && !mayWait):
 		c.failTrip(i, "wrong-trip-time", "End", "The trip to %v should take %v.",
 			say.Duration(c.Plant, length+handling))
-	case c.hours.between(trip.AGV, trip.Start, trip.End) != length+handling:
+	case c.hours.between(trip.AGV, trip.Start, trip.End) != takes:
 		c.failTrip(i, "trip-in-time-off", "Start", "The trip to %v falls into the time off of %v.", trip.AGV)
 	}
 }

@@ -61,6 +61,15 @@ func (r *roads) time(d drive) (length plant.Time, joined bool) {
 	return length, joined
 }
 
+// laneTime returns the time of the one row that joins two places, or with no routes of the drive over the floor.
+func (r *roads) laneTime(d drive) (length plant.Time, joined bool) {
+	if !r.ownRoutes[""] {
+		return r.overFloor(d.from, d.to, d.speed, r.plant.Hall.Metric == plant.Straight)
+	}
+	length, joined = r.linksFor(d)[d.from][d.to]
+	return length, joined
+}
+
 func (r *roads) overFloor(from, to string, speed float64, straight bool) (plant.Time, bool) {
 	a, b := r.positions[from], r.positions[to]
 	if a == nil || b == nil {

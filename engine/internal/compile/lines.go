@@ -52,6 +52,13 @@ func (l *Logistics) checkLineRules() {
 				"A loop or carousel cannot honour %v. Clear it, or change System in Settings.", column)
 		}
 	}
+	refuse("Settings", -1, "Traffic", l.Plant.Traffic == plant.ReservedTraffic)
+	for i, machine := range l.Plant.Machines {
+		refuse("Machines", i, "Buffer", machine.Buffer != nil)
+	}
+	for i, agv := range l.Plant.AGVs {
+		refuse("AGVs", i, "Battery", agv.Battery > 0)
+	}
 	for j, job := range l.Plant.Jobs {
 		refuse("Jobs", l.JobRows[j], "After", len(l.Awaited(j)) > 0)
 		refuse("Jobs", l.JobRows[j], "Fixture", job.Fixture != "")

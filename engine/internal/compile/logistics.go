@@ -23,6 +23,7 @@ type Logistics struct {
 	distinctPaces []*pace
 
 	holding
+	guidance
 
 	Idle shop.Shop // the resources and jobs before any work is done
 }
@@ -36,12 +37,20 @@ func (m *Model) resolveLogistics() *Logistics {
 	if IsLine(m.Plant) {
 		l.checkLine()
 	}
+	if m.Plant.HasPaths() && !IsLine(m.Plant) {
+		l.checkGuidance()
+	}
 	l.resolveTravel()
 	if len(l.Obstacles) > 0 {
 		return l
 	}
 	l.resolveResources()
+	l.resolveBuffers()
 	l.resolveJobs()
+	if l.Site != nil {
+		l.checkBatteries()
+		l.resolveRoster()
+	}
 	l.checkLoopRoutes()
 	if len(l.Obstacles) > 0 {
 		return l
@@ -70,7 +79,8 @@ func (l *Logistics) resolveResources() {
 	}
 	for i, pc := range l.Paces {
 		l.Idle.Resources = append(l.Idle.Resources, shop.Resource{Calendar: l.Calendars[len(p.Machines)+i],
-			Gaps: pc.empty, Loaded: pc.loaded, FreeAt: int64(p.Now), State: l.StopOf(p.AGVs[i].Start)})
+			Gaps: pc.empty, Loaded: pc.loaded, FreeAt: int64(p.Now), State: l.StopOf(p.AGVs[i].Start),
+			Handling: pc.handling})
 	}
 	if len(l.Paces) == 0 && len(l.distinctPaces) > 0 {
 		l.Idle.Travel = l.distinctPaces[0].loaded

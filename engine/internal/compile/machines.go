@@ -41,6 +41,11 @@ func (v *validator) machineRows() {
 		if m.Group != "" {
 			v.groups[m.Group] = i
 		}
+		e.Amount("Holds", float64(m.Holds))
+		e.Amount("Chargers", float64(m.Chargers))
+		if m.Buffer != nil {
+			e.Amount("Buffer", float64(*m.Buffer))
+		}
 		if m.Magazine != nil {
 			e.Amount("Magazine", float64(*m.Magazine))
 		}

@@ -96,6 +96,9 @@ func (r *Remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
 	}
 	trip, now := r.From.Trips[row], r.Plant.Now
 	to := IndexOr(r.Machines, trip.To)
+	if r.Site != nil {
+		trip.EmptyStart = trip.Start // its path says where the vehicle has got to
+	}
 	if trip.EmptyStart >= now || int64(trip.Start) < pallet.Ready || trip.From != r.ResourceName(pallet.Origin) ||
 		trip.End < trip.Start {
 		return false
@@ -111,7 +114,7 @@ func (r *Remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
 		saved.Resource = shop.Nowhere
 	}
 	pallet.Origin, pallet.Ready = to, int64(trip.End)
-	r.Past.Trips = append(r.Past.Trips, trip)
+	r.Past.Trips = append(r.Past.Trips, r.From.Trips[row])
 	return true
 }
 
@@ -140,6 +143,10 @@ func (r *Remaining) followPast() {
 		}
 	}
 	r.keepPastHolds()
+	r.keepPastPlaces()
+	if r.Site != nil {
+		r.recallPaths()
+	}
 	r.creditChangeovers()
 }
 

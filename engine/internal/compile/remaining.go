@@ -75,6 +75,7 @@ func (r *Remaining) checkRows() {
 		e.Moment("End", op.End)
 		e.Moment("Changeover start", op.ChangeoverStart)
 		e.Moment("Run start", op.RunStart)
+		e.Moment("Leave", op.Leave)
 		e.Amount("Pieces done", float64(op.PiecesDone))
 		if op.Untimed && (op.Pin == plant.PinTime || op.Status != "") {
 			e.Fail("untimed", "Start", "%v needs a start, since it is pinned to a time or marked. Fill it in.",
@@ -113,6 +114,7 @@ func (r *Remaining) addPallet(job, number int, choices [][]shop.Choice) {
 	pallet := shop.Pallet{Job: int32(job), Ready: int64(r.Plant.Jobs[job].Release), Origin: shop.Nowhere}
 	first := r.keepPast(&pallet, number)
 	if first == len(choices) {
+		r.keepPlace(pallet.Origin, pallet.Ready)
 		return
 	}
 	pallet.Begun = first > 0
@@ -124,6 +126,9 @@ func (r *Remaining) addPallet(job, number int, choices [][]shop.Choice) {
 		r.recallOperation(step, r.Saved.Ops[at])
 		if i > 0 || !r.keepTripUnderWay(&pallet, r.Saved.Trips[at]) {
 			r.recallTrip(step, r.Saved.Trips[at])
+		}
+		if first+i > 0 && r.movesFreely() {
+			r.recallMove(&pallet, i, r.Saved.Ops[at-1])
 		}
 	}
 	r.Shop.Pallets = append(r.Shop.Pallets, pallet)
@@ -198,15 +203,15 @@ func (r *Remaining) TaskAt(pallet int32, step int32) (plant.Task, int) {
 		r.Saved.At(p.Job, p.Pallet, s)
 }
 
-// PlanOf returns the past and a timetable of the rest as one plan.
-func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
+// PlanOf returns the past and the rest as one plan.
+func (r *Remaining) PlanOf(placed *Placed) *plant.Plan {
 	plan := &plant.Plan{Batches: r.Past.Batches}
 	plan.Operations = append(make([]plant.Operation, 0, len(r.Saved.Ops)), r.Past.Operations...)
 	if r.Shop.HasVehicles() {
 		plan.Trips = make([]plant.Trip, 0, len(r.Saved.Ops))
 	}
 	plan.Trips = append(plan.Trips, r.Past.Trips...)
-	for _, w := range timetable {
+	for _, w := range placed.Timetable {
 		task, at := r.TaskAt(w.Pallet, w.Step)
 		if w.IsTrip {
 			row := r.Saved.Trips[at]
@@ -219,6 +224,7 @@ func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
 		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start),
 			End: plant.Time(w.End)}
 		op.ChangeoverStart, op.RunStart = plant.Time(w.Changeover), plant.Time(w.Run)
+		op.Leave = plant.Time(w.Leave)
 		if begun, is := r.changingOver[w.Resource]; is && w.GapFrom == shop.Nowhere && w.From == begun.family &&
 			w.End > w.Start {
 			op.ChangeoverStart = begun.start
@@ -228,6 +234,7 @@ func (r *Remaining) PlanOf(timetable []shop.Work) *plant.Plan {
 		}
 		plan.Operations = append(plan.Operations, op)
 	}
+	r.addConfined(plan, placed)
 	return plan
 }
 

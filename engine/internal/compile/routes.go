@@ -40,6 +40,8 @@ func (v *validator) pointRows() {
 	for i, p := range v.Points {
 		e := say.At(&v.problems, "Points", i)
 		e.Position(p.Position)
+		e.Amount("Holds", float64(p.Holds))
+		e.Amount("Chargers", float64(p.Chargers))
 		if _, taken := v.machines[p.Name]; taken {
 			e.Fail("name-taken", "Point", "“%v” is a machine's name already. Rename one of the two.", p.Name)
 			continue
@@ -67,6 +69,7 @@ func (v *validator) agvRows() {
 		define(e, v.agvs, "AGV", a.Name)
 		e.Amount("Speed", a.Speed)
 		e.Duration("Handling", a.Handling)
+		validateBattery(e, &a)
 		v.resources[a.Name] = len(v.Machines) + i
 		if a.Start != "" {
 			v.refer(e, "Start", a.Start, v.places, "Machines or Points")

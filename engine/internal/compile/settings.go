@@ -16,6 +16,8 @@ func (v *validator) settings() {
 		e.Fail("now-before-start", "Now", "Now is before Start. Move Start back, or Now forward.")
 	}
 	say.OneOf(e, "Setup", v.Setup, plant.PerPallet, plant.PerRun)
+	say.OneOf(e, "Traffic", v.Traffic, plant.FreeTraffic, plant.ReservedTraffic)
+	e.Duration("Headway", v.Headway)
 	e.Duration("Freeze", v.Freeze)
 	e.Duration("Margin", v.Margin)
 	e.Duration("Rotation time", v.RotationTime)

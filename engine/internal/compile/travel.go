@@ -7,6 +7,7 @@ import (
 	"flexplan/engine/internal/network"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/internal/shop"
+	"flexplan/engine/internal/traffic"
 	"flexplan/engine/plant"
 )
 
@@ -16,6 +17,7 @@ type pace struct {
 	handling              int64
 	loaded, empty         *shop.Table
 	loadedWays, emptyWays []network.Ways // by stop; nil when the plant has no routes
+	guided                *traffic.Pace  // nil unless vehicles have paths
 }
 
 // resolveTravel works out the times between stops: the machines, then the points at which vehicles start.
@@ -35,6 +37,9 @@ func (l *Logistics) resolveTravel() {
 	}
 	if p.System == plant.Carousel || len(p.AGVs)+len(p.Routes) == 0 || !l.travelIsKnown() {
 		return
+	}
+	if p.HasPaths() && len(l.Obstacles) == 0 {
+		l.resolveSite()
 	}
 	type kind struct {
 		speed    float64
@@ -140,6 +145,9 @@ func (l *Logistics) newPace(speed float64, handling int64) *pace {
 			pc.loaded.Set(int32(a), int32(b), loaded)
 			pc.empty.Set(int32(a), int32(b), empty)
 		}
+	}
+	if l.Site != nil {
+		l.guide(pc)
 	}
 	return pc
 }

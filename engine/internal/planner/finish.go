@@ -17,7 +17,7 @@ func (r *replan) finish(s *graph.Solution) (*plant.Plan, error) {
 	if s.Cost.Missed > 0 {
 		return nil, r.whyInfeasible(s, nil)
 	}
-	return r.planOf(s.Timetable())
+	return r.planOf(compile.Placed{Timetable: s.Timetable()})
 }
 
 func (p *Planner) checked(plan *plant.Plan) (*plant.Plan, error) {
@@ -50,6 +50,10 @@ func (r *replan) whyInfeasible(s *graph.Solution, pallets []int32) error {
 	if s.Cost.Makespan > shop.Horizon {
 		return say.BeyondHorizon()
 	}
+	return r.whyMissed(s.Overruns(), pallets)
+}
+
+func (r *replan) whyMissed(overruns []shop.Overrun, pallets []int32) error {
 	taskOf := func(pallet, step int32) (plant.Task, int) {
 		if pallets != nil {
 			pallet = pallets[pallet]
@@ -57,7 +61,7 @@ func (r *replan) whyInfeasible(s *graph.Solution, pallets []int32) error {
 		return r.TaskAt(pallet, step)
 	}
 	var pins missedPins
-	for _, missed := range s.Overruns() {
+	for _, missed := range overruns {
 		task, at := taskOf(missed.Pallet, missed.Step)
 		var blocker *plant.Task
 		if missed.Blocked {

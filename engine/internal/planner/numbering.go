@@ -3,16 +3,18 @@ package planner
 import (
 	"slices"
 
+	"flexplan/engine/internal/compile"
 	"flexplan/engine/internal/shop"
 	"flexplan/engine/plant"
 )
 
-// planOf returns the checked plan of a timetable.
-func (r *replan) planOf(timetable []shop.Work) (*plant.Plan, error) {
+// planOf returns the checked plan of what has been placed.
+func (r *replan) planOf(placed compile.Placed) (*plant.Plan, error) {
 	if r.renumbers {
-		r.numberInOrder(timetable)
+		placed.Timetable = slices.Clone(placed.Timetable)
+		r.numberInOrder(placed.Timetable)
 	}
-	return r.planner.checked(r.PlanOf(timetable))
+	return r.planner.checked(r.PlanOf(&placed))
 }
 
 // numberInOrder lets equal pallets of a job change numbers, so that they start in the order of those.

@@ -90,9 +90,12 @@ func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, erro
 	schedule := s.scheduleShop
 	if p.RunsInBatches(s.From) {
 		schedule = s.scheduleBatches
+	} else if s.Shop.IsConfined() {
+		schedule = s.scheduleConfined
 	}
 	planned, err := schedule()
-	if err != nil && !s.request.Steady && len(s.From.Operations) > 0 && s.Shop.Features().Has(shop.Phased) {
+	if err != nil && !s.request.Steady && len(s.From.Operations) > 0 &&
+		s.Shop.Features().Has(shop.Phased|shop.Confining) {
 		// Work that closes up can take people from what leads to a pin. Where it stays as saved, the pins may hold.
 		request.Steady, request.Budget = true, search.Budget{Iterations: 1, Threads: 1}
 		if steady, steadyErr := p.schedule(ctx, request); steadyErr == nil {

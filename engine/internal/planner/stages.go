@@ -7,10 +7,12 @@ import (
 
 	"flexplan/engine/internal/batching"
 	"flexplan/engine/internal/check"
+	"flexplan/engine/internal/compile"
 	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/improve"
+	"flexplan/engine/internal/jobshop/onfloor"
 	"flexplan/engine/internal/magazine"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/internal/search"
@@ -38,7 +40,7 @@ func (s *scheduling) scheduleBatches() (*Planned, error) {
 		return nil, err
 	}
 	solve := func(budget func(share float64) search.Budget) (*plant.Plan, shop.Cost, error) {
-		return s.batchByBatch(&s.Shop, func(stage *shop.Shop, share float64) *graph.Solution {
+		return s.batchByBatch(&s.Shop, s.Shop.Steady, func(stage *shop.Shop, share float64) *graph.Solution {
 			return improve.Solve(s.ctx, stage, bound.Of(stage), budget(share), nil)
 		})
 	}
@@ -105,9 +107,10 @@ func (r *replan) enterBatches() error {
 	r.batchOf = make([]int, len(r.Plant.Jobs))
 	for b, batch := range r.Past.Batches {
 		for _, job := range batch.Jobs {
-			r.batchOf[r.Jobs[job]] = b
+			r.batchOf[r.Jobs[job]], r.Shop.Jobs[r.Jobs[job]].Batch = b, int32(b)
 		}
 	}
+	r.Shop.ToolsChanged = func(end int64) int64 { return int64(r.ToolsChanged(plant.Time(end))) }
 	for p := range r.Shop.Pallets {
 		for i := range r.Shop.Pallets[p].Steps {
 			r.keepEquipped(int32(p), int32(i))
@@ -179,10 +182,14 @@ func (r *replan) equipped(job, step int, choices []shop.Choice) []shop.Choice {
 
 // batchByBatch plans the batches one after another, each as a shop of its own that goes on from where the last left
 // the machines and vehicles. solve is given the batch's share of all the work.
-func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
+func (r *replan) batchByBatch(given *shop.Shop, isRepair bool, solve func(stage *shop.Shop,
 	share float64) *graph.Solution) (*plant.Plan, shop.Cost, error) {
 	var timetable []shop.Work
 	var total shop.Cost
+	whole := given
+	if given.IsConfined() {
+		whole = given.Unconfined()
+	}
 	resources := slices.Clone(whole.Resources)
 	for b := range r.Past.Batches {
 		stage := *whole
@@ -223,16 +230,24 @@ func (r *replan) batchByBatch(whole *shop.Shop, solve func(stage *shop.Shop,
 		total.Shortfall += solution.Cost.Shortfall
 		total.Makespan = max(total.Makespan, solution.Cost.Makespan)
 	}
-	plan, err := r.planOf(timetable)
+	if given.IsConfined() {
+		run := onfloor.Run(given, timetable, isRepair)
+		plan, err := r.finishRun(run)
+		return plan, run.Cost, err
+	}
+	plan, err := r.planOf(compile.Placed{Timetable: timetable})
 	return plan, total, err
 }
 
 // repaired returns the valid plan nearest to what a shop has saved.
 func (r *replan) repaired(edited *shop.Shop) (*plant.Plan, error) {
+	if r.batchOf == nil && edited.IsConfined() {
+		return r.finishConfined(onfloor.Repair(edited))
+	}
 	if r.batchOf == nil {
 		return r.finish(build.Repair(edited))
 	}
-	plan, _, err := r.batchByBatch(edited, func(stage *shop.Shop, _ float64) *graph.Solution {
+	plan, _, err := r.batchByBatch(edited, true, func(stage *shop.Shop, _ float64) *graph.Solution {
 		return build.Repair(stage)
 	})
 	return plan, err

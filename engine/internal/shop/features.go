@@ -24,6 +24,9 @@ const (
 	Joins
 	Waits
 	RunSetups
+	Buffers
+	Traffic
+	Batteries
 )
 
 // Pooled are the features by which work holds part of a pool.
@@ -31,6 +34,9 @@ const Pooled = Crews | Fixtures
 
 // Phased are those under which an operation's times need the ledger.
 const Phased = Pooled | Waits | RunSetups
+
+// Confining are those under which a plan must be run on the floor.
+const Confining = Buffers | Traffic | Batteries
 
 var featureNames = []plant.Phrase{
 	"changing as little as possible",
@@ -45,6 +51,9 @@ var featureNames = []plant.Phrase{
 	"jobs that come After others",
 	"a Wait after a step",
 	"a Setup per run",
+	"buffers",
+	"reserved traffic",
+	"batteries",
 }
 
 // First names the first feature of a set that is not empty.
@@ -65,6 +74,7 @@ func (s *Shop) Features() (used Features) {
 	}
 	note(Steadiness, s.Steady)
 	note(DueDates, s.Lateness)
+	used |= s.confinement()
 	for r := range s.Resources {
 		note(Calendars, s.Resources[r].Calendar != nil)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"flexplan/engine/internal/calendar"
 	"flexplan/engine/internal/network"
+	"flexplan/engine/internal/traffic"
 )
 
 // Nowhere stands for no machine, no vehicle or no known place.
@@ -27,6 +28,9 @@ type Shop struct {
 	Lateness  bool  // minimise weighted lateness, then makespan
 	Margin    int64 // among plans of equal lateness, prefer jobs to end this long before they are due
 	Steady    bool  // change the saved plan as little as possible
+
+	Roster       *traffic.Roster       // nil unless vehicles have paths
+	ToolsChanged func(end int64) int64 // when a batch can begin, after the last has ended; nil with no batches
 }
 
 // Resource is a machine or a vehicle. Both need a gap between two pieces of work:
@@ -39,6 +43,10 @@ type Resource struct {
 	FreeAt   int64
 	State    int32 // its family or place at FreeAt, or Nowhere
 	Routine  int32 // what a machine is set up for at FreeAt; see Way
+
+	Handling int64   // of a vehicle: the part of a trip at each end
+	Places   int32   // of a machine: how many pallets can be there at once; 0 is unlimited
+	Leaving  []int64 // when those go that past work has left there and that the shop does not have there
 }
 
 // Job is an order whose pallets share a due date.
@@ -47,8 +55,9 @@ type Job struct {
 	Weight   float64 // 0 when it has no due date
 	PastEnd  int64   // the end of its work that is no longer planned
 	Family   int32
-	Vehicles []int32         // indices into Resources
-	After    []int32         // the jobs that must have ended before one of its pallets begins
+	Vehicles []int32 // indices into Resources
+	After    []int32 // the jobs that must have ended before one of its pallets begins
+	Batch    int32
 	Fixture  int32           // the pool of which each pallet holds a unit
 	Loaded   map[Drive]int64 // its own loaded times, where they differ
 }
@@ -139,11 +148,13 @@ func (s *Shop) Hold(newFrom int64) {
 }
 
 // HoldAll lets no saved operation start earlier than saved.
+// Where trips are in each other's way, that goes for them too.
 func (s *Shop) HoldAll() {
+	confined := s.IsConfined()
 	for p := range s.Pallets {
 		for i := range s.Pallets[p].Steps {
 			step := &s.Pallets[p].Steps[i]
-			step.Saved.Held = step.Saved.Known
+			step.Saved.Held, step.Trip.Held = step.Saved.Known, step.Trip.Known && confined
 		}
 	}
 }

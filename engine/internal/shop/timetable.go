@@ -20,4 +20,5 @@ type Work struct {
 	Start, End      int64
 	Changeover, Run int64 // where an operation's phases need saying; else 0
 	Routine         int32
+	Leave           int64 // when an operation's pallet sets off, where buffers and no vehicle decide that
 }

@@ -41,6 +41,9 @@ var bindings = []binding{
 		c.flag("Can pause", &m.CannotPause, false)
 		c.name("Group", &m.Group)
 		unlessZero(c, "Efficiency", &m.Efficiency, c.percent)
+		optional(c, "Buffer", &m.Buffer, c.countFrom(0))
+		c.count("Holds", &m.Holds)
+		unlessZero(c, "Chargers", &m.Chargers, c.countFrom(0))
 	}),
 	bindRows("Jobs", func(p *engine.Plant) *[]engine.Job { return &p.Jobs }, func(c *codec, j *engine.Job) {
 		c.text("Job", &j.Name)
@@ -79,6 +82,9 @@ var bindings = []binding{
 		c.name("Start", &a.Start)
 		unlessZero(c, "Speed", &a.Speed, c.number)
 		unlessZero(c, "Handling", &a.Handling, c.duration)
+		unlessZero(c, "Battery", &a.Battery, c.lastingDuration)
+		unlessZero(c, "Charge time", &a.ChargeTime, c.lastingDuration)
+		optional(c, "Charged", &a.Charged, c.level)
 	}),
 	bindRows("Routes", func(p *engine.Plant) *[]engine.Route { return &p.Routes }, func(c *codec, r *engine.Route) {
 		c.name("From", &r.From)
@@ -92,6 +98,8 @@ var bindings = []binding{
 	bindRows("Points", func(p *engine.Plant) *[]engine.Point { return &p.Points }, func(c *codec, p *engine.Point) {
 		c.text("Point", &p.Name)
 		c.position(&p.Position)
+		c.count("Holds", &p.Holds)
+		unlessZero(c, "Chargers", &p.Chargers, c.countFrom(0))
 	}),
 	bindRows("Shifts", func(p *engine.Plant) *[]engine.Shift { return &p.Shifts }, func(c *codec, s *engine.Shift) {
 		c.text("Shift", &s.Name)
@@ -169,6 +177,8 @@ func bindSettings(c *codec, p *engine.Plant) {
 	choice(c, "Objective", &p.Objective)
 	choice(c, "Priority", &p.Priority)
 	choice(c, "Setup", &p.Setup)
+	choice(c, "Traffic", &p.Traffic)
+	unlessZero(c, "Headway", &p.Headway, c.lastingDuration)
 	unlessZero(c, "Now", &p.Now, c.moment)
 	unlessZero(c, "Freeze", &p.Freeze, c.duration)
 	unlessZero(c, "Margin", &p.Margin, c.duration)
@@ -182,65 +192,3 @@ func bindSettings(c *codec, p *engine.Plant) {
 }
 
 var timeUnits = map[string]engine.Time{"seconds": engine.Second, "minutes": engine.Minute, "hours": engine.Hour}
-
-func bindTask(c *codec, t *engine.Task) {
-	c.name("Job", &t.Job)
-	c.count("Pallet", &t.Pallet)
-	t.Pallet = max(t.Pallet, 1)
-	c.number("Step", &t.Step)
-}
-
-func bindOperation(c *codec, op *engine.Operation, position, pieces *int) {
-	bindTask(c, &op.Task)
-	c.name("Machine", &op.Machine)
-	if c.write == nil {
-		op.Untimed = !c.moment("Start", &op.Start)
-		op.End = op.Start
-		c.moment("End", &op.End)
-	} else if !op.Untimed {
-		c.moment("Start", &op.Start)
-		c.moment("End", &op.End)
-	}
-	choice(c, "Pinned", &op.Pin)
-	choice(c, "Status", &op.Status)
-	c.count("Position", position)
-	unlessZero(c, "Changeover start", &op.ChangeoverStart, c.moment)
-	unlessZero(c, "Run start", &op.RunStart, c.moment)
-	c.count("Pieces", pieces)
-	if c.write == nil {
-		op.Counted = c.countFrom(0)("Pieces done", &op.PiecesDone)
-	} else if op.Counted {
-		c.countFrom(0)("Pieces done", &op.PiecesDone)
-	}
-}
-
-func bindTrip(c *codec, trip *engine.Trip) {
-	bindTask(c, &trip.Task)
-	c.name("AGV", &trip.AGV)
-	c.name("From", &trip.From)
-	c.name("To", &trip.To)
-	if c.moment("Start", &trip.Start) {
-		trip.EmptyStart = trip.Start
-	}
-	c.moment("Empty start", &trip.EmptyStart)
-	c.moment("End", &trip.End)
-	c.flag("Pinned", &trip.Pinned, true)
-}
-
-// shareRow is a row of the Batches sheet.
-type shareRow struct {
-	engine.Share
-	batch  int
-	tools  []string
-	length engine.Time
-}
-
-func bindShare(c *codec, s *shareRow) {
-	c.count("Batch", &s.batch)
-	c.name("Job", &s.Job)
-	c.number("Step", &s.Step)
-	c.name("Machine", &s.Machine)
-	c.count("Pieces", &s.Pieces)
-	c.names("Tools", &s.tools)
-	c.duration("Batch length", &s.length)
-}

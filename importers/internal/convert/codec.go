@@ -96,6 +96,21 @@ func (c *codec) duration(column string, value *engine.Time) bool {
 	return bind(c, column, value, field.duration, func(t engine.Time) string { return inUnits(t, c.plant.TimeUnit()) })
 }
 
+// lastingDuration is for a column in which a blank has a meaning of its own, so that 0 would be misread.
+func (c *codec) lastingDuration(column string, value *engine.Time) bool {
+	return bind(c, column, value, func(f field) (engine.Time, *complaint) {
+		length, why := f.duration()
+		if why == nil && length <= 0 {
+			why = complain("Type a duration above 0, or leave this blank.")
+		}
+		return length, why
+	}, func(t engine.Time) string { return inUnits(t, c.plant.TimeUnit()) })
+}
+
+func (c *codec) level(column string, value *float64) bool {
+	return bind(c, column, value, field.share, cell.FormatNumber)
+}
+
 func (c *codec) moment(column string, value *engine.Time) bool {
 	return bind(c, column, value, field.moment, func(t engine.Time) string { return MomentText(c.plant, t) })
 }

@@ -191,11 +191,17 @@ func (f field) step() (float64, *complaint) {
 	return f.number()
 }
 
-func (f field) percent() (float64, *complaint) {
+// share reads a percentage, which may be 0.
+func (f field) share() (float64, *complaint) {
 	x, c := f.number()
 	if strings.HasSuffix(f.Text, "%") || f.shares {
 		x, _ = strconv.ParseFloat(cell.FormatShown(100*x), 64)
 	}
+	return x, c
+}
+
+func (f field) percent() (float64, *complaint) {
+	x, c := f.share()
 	if c == nil && x <= 0 {
 		return 0, complain("Type a percentage from 1 to 10,000, such as 85.")
 	}

@@ -88,7 +88,7 @@ func WithLength(t *book.Table, row, column int, metres float64) *book.Table {
 		book.Entry{Row: row, Column: column, Text: inOwnUnit(t, column, book.Typed(cell.FormatNumber(metres)), 0).Text})
 }
 
-// WithPlan returns the book with a plan, which may be nil, in its Plan, Trips and Batches tables.
+// WithPlan returns the book with a plan, which may be nil, in the tables that hold results.
 // A plan with nothing but Batches is a saved split into batches.
 func WithPlan(b *book.Book, plant *engine.Plant, plan *engine.Plan) *book.Book {
 	if plan == nil {
@@ -103,6 +103,9 @@ func WithPlan(b *book.Book, plant *engine.Plant, plan *engine.Plan) *book.Book {
 	for _, t := range []*book.Table{
 		refilled(b.Table("Plan"), plant, len(plan.Operations), func(c *codec, i int) {
 			op := plan.Operations[i]
+			if op.Leave <= op.End {
+				op.Leave = 0
+			}
 			pieces := 0
 			if job := jobs[op.Job]; job != nil && op.Pallet >= 1 && op.Pallet <= job.Pallets() {
 				pieces = job.Pieces(op.Pallet)
@@ -111,6 +114,12 @@ func WithPlan(b *book.Book, plant *engine.Plant, plan *engine.Plan) *book.Book {
 		}),
 		refilled(b.Table("Trips"), plant, len(plan.Trips), func(c *codec, i int) { bindTrip(c, new(plan.Trips[i])) }),
 		refilled(b.Table("Batches"), plant, len(shares), func(c *codec, i int) { bindShare(c, &shares[i]) }),
+		refilled(b.Table("Paths"), plant, len(plan.Paths), func(c *codec, i int) {
+			bindStay(c, new(plan.Paths[i]), i+1 == len(plan.Paths) || plan.Paths[i+1].AGV != plan.Paths[i].AGV)
+		}),
+		refilled(b.Table("Charges"), plant, len(plan.Charges), func(c *codec, i int) {
+			bindCharge(c, new(plan.Charges[i]))
+		}),
 	} {
 		if !slices.EqualFunc(t.Rows, b.Table(t.Sheet.Name).Rows, book.SameText) {
 			b = b.With(t)

@@ -57,6 +57,11 @@ func isPlainlyMeant(b *book.Book, p book.Problem) bool {
 	case "fixtures":
 		named := fills(b.Table("Operations"), "Fixture") || fills(b.Table("Jobs"), "Fixture")
 		return b.Table("Fixtures").Len() > 0 && named
+	case "batteries":
+		return fills(b.Table("AGVs"), "Battery") && (fills(b.Table("AGVs"), "Charge time") ||
+			fills(b.Table("Points"), "Chargers") || fills(b.Table("Machines"), "Chargers"))
+	case "traffic":
+		return strings.EqualFold(b.Setting("Traffic"), string(engine.ReservedTraffic))
 	case "assemblies":
 		return p.Code != "unknown-name"
 	}

@@ -13,7 +13,7 @@ func FormatFor(b *book.Book, p *engine.Plant) int {
 	isForeign := func(s book.SheetAccount) bool { return s.Foreign }
 	if b.Source.Workbook != nil && slices.ContainsFunc(b.Source.Account.Sheets, isForeign) ||
 		b.Table("Headings").Len() > 0 || usesNewRules(p) || usesPeople(p) || usesFacts(b, p) ||
-		hasNewValues(b, p) {
+		p.HasBuffers() || p.Traffic == engine.ReservedTraffic || p.HasBatteries() || hasNewValues(b, p) {
 		return 2
 	}
 	return 1

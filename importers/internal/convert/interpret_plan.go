@@ -36,6 +36,14 @@ func (in *interpreter) readPlan() {
 		plan.Trips = append(plan.Trips, engine.Trip{})
 		bindTrip(c, &plan.Trips[i])
 	})
+	in.eachRow("Paths", func(c *codec, i int) {
+		plan.Paths = append(plan.Paths, engine.Stay{})
+		bindStay(c, &plan.Paths[i], false)
+	})
+	in.eachRow("Charges", func(c *codec, i int) {
+		plan.Charges = append(plan.Charges, engine.Charge{})
+		bindCharge(c, &plan.Charges[i])
+	})
 	var shares []shareRow
 	in.eachRow("Batches", func(c *codec, i int) {
 		shares = append(shares, shareRow{})

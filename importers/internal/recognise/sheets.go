@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"flexplan/engine"
+	"flexplan/importers/internal/grid"
 	"flexplan/importers/internal/heading"
 	"flexplan/importers/internal/schema"
 )
@@ -28,7 +29,10 @@ func (r *reader) claim(title string) heading.Match {
 	if meaning, answered := r.answerFor(title, "", ""); answered {
 		return heading.Match{Meaning: cmp.Or(tableNamed(meaning), heading.Ignore), Sureness: heading.Answered}
 	}
-	matches := heading.Title(title)
+	matches := slices.DeleteFunc(slices.Clone(heading.Title(title)), func(m heading.Match) bool {
+		return (m.Meaning == "Paths" || m.Meaning == "Charges") && !r.placesVehicles(title) ||
+			m.Meaning == "Routes" && r.placesVehicles(title)
+	})
 	if table, found := taught(r.Vocabulary.Sheets, title); found && (len(matches) == 0 || matches[0].Meaning != table) {
 		return heading.Match{Meaning: table, Sureness: heading.Possible}
 	}
@@ -43,6 +47,22 @@ func (r *reader) claim(title string) heading.Match {
 	}
 	// In "Machine downtime" and "Job operations" the last word decides.
 	return matches[0]
+}
+
+// placesVehicles reports whether a sheet has the headings that Paths and Charges share. Under those titles, a user's
+// own sheet holds routes or fees.
+func (r *reader) placesVehicles(title string) bool {
+	i := slices.IndexFunc(r.sheets, func(s *sheet) bool { return s.title == title })
+	if i < 0 {
+		return false
+	}
+	g := r.sheets[i].preview()
+	return slices.ContainsFunc(g.Rows[:min(len(g.Rows), grid.Preview)], func(row []grid.Cell) bool {
+		has := func(name string) bool {
+			return slices.ContainsFunc(row, func(c grid.Cell) bool { return strings.EqualFold(c.Text, name) })
+		}
+		return has("AGV") && has("Place")
+	})
 }
 
 // find reads the sheet that holds a table, if there is one. Its error is a grid.Refusal.

@@ -47,6 +47,10 @@ var Settings = []Column{
 	{Name: "Setup", Kind: Choice, Choices: []string{"per pallet", "per run"}, format: 2,
 		Help: "With per run, a pallet needs no Setup right after the same step of the same part. " +
 			"Per pallet when blank."},
+	{Name: "Traffic", Kind: Choice, Choices: []string{"free", "reserved"}, format: 2, topic: "traffic",
+		Help: "With reserved, every AGV gets a timed path on which it meets no other. Free when blank."},
+	{Name: "Headway", Kind: Duration, format: 2, topic: "traffic",
+		Help: "With reserved traffic, how long an AGV still holds a place that it has left. 5 seconds when blank."},
 	{Name: "Format", Kind: Count, Help: "The version of this workbook's format. Flexplan writes it."},
 }
 
@@ -72,6 +76,12 @@ var Sheets = []*Sheet{
 				Help: "Its work centre. Wherever a machine is named, a group stands for all its machines."},
 			{Name: "Efficiency", Kind: Percent, format: 2,
 				Help: "Percent. At 50, runs take twice as long; setups do not change. 100 when blank."},
+			{Name: "Buffer", Kind: Count, format: 2, topic: "buffers",
+				Help: "Places for waiting pallets. With 0, a finished pallet blocks the machine. Unlimited when blank."},
+			{Name: "Holds", Kind: Count, format: 2, topic: "traffic",
+				Help: "With reserved traffic, how many AGVs can stand there at once. Unlimited when blank."},
+			{Name: "Chargers", Kind: Count, format: 2, topic: "batteries",
+				Help: "How many AGVs can charge there at once."},
 		}},
 	{Name: "Jobs",
 		Help: "The orders to make. A job named only in Operations is one piece.", Columns: []Column{
@@ -130,6 +140,10 @@ var Sheets = []*Sheet{
 		{Name: "Speed", Kind: Speed, example: "1", Help: "Metres a second. Needed where routes give no time."},
 		{Name: "Handling", Kind: Duration, format: 2, topic: "handling",
 			Help: "How long each pick-up and each put-down takes."},
+		{Name: "Battery", Kind: Duration, format: 2, topic: "batteries",
+			Help: "Driving time on a full charge. It never needs charging when blank."},
+		{Name: "Charge time", Kind: Duration, format: 2, topic: "batteries", Help: "From empty to full."},
+		{Name: "Charged", Kind: Percent, format: 2, topic: "batteries", Help: "Percent at Start. 100 when blank."},
 	}},
 	{Name: "Routes", key: []string{"From", "To", "Job"},
 		Help: "The guide path. Without it, travel times come from the machines' X and Y. A from-to matrix works too.",
@@ -148,6 +162,9 @@ var Sheets = []*Sheet{
 		{Name: "Point", Kind: Name, Required: true, Help: "Its name, as Routes uses it."},
 		{Name: "X", Kind: Length, Help: "Metres along the hall."},
 		{Name: "Y", Kind: Length, Help: "Metres across the hall."},
+		{Name: "Holds", Kind: Count, format: 2, topic: "traffic",
+			Help: "With reserved traffic, how many AGVs can stand there at once. 1 when blank."},
+		{Name: "Chargers", Kind: Count, format: 2, topic: "batteries", Help: "How many AGVs can charge there at once."},
 	}},
 	{Name: "Shifts", key: []string{"Shift", "Days"}, Help: "Working time. What has no shift works round the clock.",
 		Columns: []Column{
@@ -265,6 +282,8 @@ var Sheets = []*Sheet{
 			{Name: "Pieces", Kind: Count, format: 2, Help: "On the pallet. Once it has begun, it keeps them."},
 			{Name: "Pieces done", Kind: Count, format: 2,
 				Help: "Of a started operation, as of Now. The rest take their time from Now."},
+			{Name: "Leave", Kind: Moment, format: 2, topic: "buffers",
+				Help: "With buffers and no AGVs: when the pallet goes on, where it must wait for a place."},
 		}},
 	{Name: "Trips", key: []string{"Job", "Pallet", "Step"}, Result: true,
 		Help: "The saved plan's drives, one row for each pallet moved.", Columns: []Column{
@@ -288,5 +307,19 @@ var Sheets = []*Sheet{
 			{Name: "Pieces", Kind: Count, Required: true, Help: "The pieces that it makes."},
 			{Name: "Tools", Kind: Names, Refers: []string{"Tools"}, Help: "The tools that it holds for them."},
 			{Name: "Batch length", Kind: Duration, Help: "The load of the batch's busiest machine."},
+		}},
+	{Name: "Paths", key: []string{"AGV", "Arrive"}, Result: true, format: 2, topic: "traffic",
+		Help: "With reserved traffic or batteries: every place that each AGV passes.", Columns: []Column{
+			{Name: "AGV", Kind: Name, Required: true, Refers: ofAGVs, Help: "The vehicle."},
+			{Name: "Place", Kind: Name, Required: true, Refers: ofPlaces, Help: "A machine or point."},
+			{Name: "Arrive", Kind: Moment, Required: true, Help: "When it gets there."},
+			{Name: "Leave", Kind: Moment, Help: "When it drives on. Blank at its last stop."},
+		}},
+	{Name: "Charges", key: []string{"AGV", "Start"}, Result: true, format: 2, topic: "batteries",
+		Help: "The saved plan's charging.", Columns: []Column{
+			{Name: "AGV", Kind: Name, Required: true, Refers: ofAGVs, Help: "The vehicle."},
+			{Name: "Place", Kind: Name, Required: true, Refers: ofPlaces, Help: "A machine or point."},
+			{Name: "Start", Kind: Moment, Required: true, Help: "When it begins to charge."},
+			{Name: "End", Kind: Moment, Required: true, Help: "When it stops charging."},
 		}},
 }

@@ -71,7 +71,10 @@ type stored struct {
 	saved   bool // it has a value element, even an empty one
 }
 
-func (r *sheetReader) oversize() bool { return r.rows > grid.MaxRows || r.size > 4*grid.MaxCells }
+// oversize lets the paths of a plan have all the rows that Excel does, since each trip has a dozen.
+func (r *sheetReader) oversize() bool {
+	return r.rows > grid.MaxRows && !strings.HasPrefix(r.grid.Title, "Paths") || r.size > 4*grid.MaxCells
+}
 
 func (r *sheetReader) scan() {
 	for !r.oversize() && r.Next() {

@@ -4,6 +4,7 @@ package improve
 import (
 	"context"
 
+	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/serial"
@@ -63,15 +64,32 @@ func (s *solver) round(share float64, work func(w *searcher, quota *search.Quota
 // Solve searches for the best plan. It starts from the saved one, if there is one, and calls watch with improvements.
 func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget,
 	watch func(*graph.Solution)) *graph.Solution {
-	searching := budget
+	return newSolver(ctx, stage, bound, lessTidying(stage, budget), watch).solve(budget)
+}
+
+// Within is Solve for a share of another search's budget. It tells hear of each round's plans and of how much of that
+// share is spent, and ends when hear says so.
+func Within(ctx context.Context, outer *search.Run, share float64, stage *shop.Shop,
+	hear func(plans []*graph.Solution, spent float64) (goOn bool)) *graph.Solution {
+	budget := outer.Lend(share)
+	s := newSolver(ctx, stage, bound.Of(stage), lessTidying(stage, budget), nil)
+	defer outer.TakeBack(s.Budget)
+	s.Hear = func(plans []*graph.Solution) bool { return len(plans) == 0 || hear(plans, 1-s.Budget.Left()) }
+	return s.solve(budget)
+}
+
+func lessTidying(stage *shop.Shop, budget search.Budget) search.Budget {
 	if canBeUntidy(stage) {
-		searching = budget.Without(tuning.TidyShare, tuning.TidyTime)
+		return budget.Without(tuning.TidyShare, tuning.TidyTime)
 	}
-	s := newSolver(ctx, stage, bound, searching, watch)
+	return budget
+}
+
+func (s *solver) solve(whole search.Budget) *graph.Solution {
 	s.firstPlan()
 	s.improve()
-	if canBeUntidy(stage) && s.Best.Cost.Missed == 0 {
-		return s.tidied(budget)
+	if canBeUntidy(s.Shop) && s.Best.Cost.Missed == 0 {
+		return s.tidied(whole)
 	}
 	return s.Best
 }
