@@ -23,6 +23,12 @@ type (
 	Cause = explain.Cause
 	// Spell is time that a pallet spends on one cause.
 	Spell = explain.Spell
+	// Buffer is how a machine's places for pallets are taken.
+	Buffer = explain.Buffer
+	// Stint is a vehicle's drive along one route, or time that it spends at one place.
+	Stint = explain.Stint
+	// Doing is what a vehicle spends a stint on.
+	Doing = explain.Doing
 	// Move is an operation that has another machine or start than in an earlier plan.
 	Move = explain.Move
 )
@@ -45,6 +51,18 @@ const (
 	WaitForFixture    = explain.WaitForFixture
 	WaitForJob        = explain.WaitForJob
 	Resting           = explain.Resting
+	WaitForBuffer     = explain.WaitForBuffer
+	WaitForLane       = explain.WaitForLane
+	WaitForCharger    = explain.WaitForCharger
+)
+
+// What a vehicle does.
+const (
+	DrivingEmpty  = explain.DrivingEmpty
+	DrivingLoaded = explain.DrivingLoaded
+	Charging      = explain.Charging
+	HeldUp        = explain.HeldUp
+	AwaitingPlace = explain.AwaitingPlace
 )
 
 // The phases.

@@ -44,7 +44,8 @@ func constantsOf(t *testing.T, typeName, pattern string) (values []string) {
 func TestEveryRefusalIsProvoked(t *testing.T) {
 	// Only a fault in Flexplan gives this one.
 	seen := map[string]bool{"own-fault": true}
-	for _, r := range slices.Concat(brokenPlans, badPlants, badRequests, peopleRefusals, queueRefusals) {
+	for _, r := range slices.Concat(brokenPlans, badPlants, badRequests, peopleRefusals, queueRefusals, floorRefusals,
+		brokenPaths) {
 		t.Run(string(r.code), func(t *testing.T) {
 			err := r.provoke(t)
 			problems, _ := errors.AsType[engine.Problems](err)

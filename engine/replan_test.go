@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"fmt"
 	"testing"
 
 	"flexplan/engine"
@@ -122,4 +123,22 @@ func TestABreakdownDoesNotHoldUpWorkThatOnlySharesAVehicle(t *testing.T) {
 	// The vehicle was to carry J1 first, which now ends at 105. It takes J2 at 30 all the same.
 	wantMinutes(t, "the start of J2 on D", operation(result.Plan, "J2", 2).Start, 31)
 	wantMinutes(t, "the start of J1 on B", operation(result.Plan, "J1", 2).Start, 106)
+}
+
+func TestASmallOverrunShiftsTheQueueAndMakesNobodyLate(t *testing.T) {
+	var routings []string
+	for j := range 12 {
+		routings = append(routings, fmt.Sprint("J", j, ": A 10"))
+	}
+	p := shop(routings...)
+	for j := range p.Jobs {
+		p.Jobs[j].Due = new(engine.Time(10*j+15) * minute)
+	}
+	from := schedule(t, p)
+	p.Now = 12 * minute
+	first := operation(from, "J0", 1)
+	first.Status, first.End = engine.Done, p.Now
+	once := engine.Search{Iterations: 1, Threads: 1}
+	after := replan(t, p, engine.Options{Search: once, From: from, Steady: true}).Plan
+	wantMinutes(t, "the next job's start", operation(after, "J1", 1).Start, 12)
 }

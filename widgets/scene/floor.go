@@ -13,6 +13,7 @@ type Floor struct {
 	Trail    [][]Point // ways to bring out
 	Vehicles []Vehicle
 	Warnings []Point
+	Stops    []Stop
 	Metres   func(float64) string // labels the dimensions; nil when the drawing is not to scale
 	Caption  string
 	Note     string // along the bottom
@@ -31,6 +32,7 @@ type Block struct {
 	Name, Detail string
 	Colour       *color.NRGBA // of what it is working on
 	Waiting      int          // pallets
+	Places       int          // if not 0, it has room for so many, and Waiting counts all that are there
 	Fixed, Off   bool
 	Selected     bool
 }
@@ -42,6 +44,13 @@ type Segment struct {
 	Traffic  float64 // from 0 to 1
 	Label    string
 	Warning  bool // beside its label
+}
+
+// Stop is a place on the guide path that is worth marking.
+type Stop struct {
+	At      Point
+	Name    string
+	Charger bool
 }
 
 // Flow is traffic between two of the machines.
@@ -57,12 +66,15 @@ type Vehicle struct {
 	Load     *color.NRGBA
 	Selected bool
 	Beside   float64 // how many others stand at the same spot before it
+
+	Battery          *float64 // from 0 to 1
+	HeldUp, Charging bool
 }
 
 // Spot returns where a vehicle is painted, with text of a size.
 func (v Vehicle) Spot(lens Lens, size float64) Point {
 	at := lens.At(v.At)
-	return Point{at.X + 1.5*size*v.Beside, at.Y}
+	return Point{at.X + 1.7*size*v.Beside, at.Y}
 }
 
 // Bounds returns the area that holds everything that stands still.

@@ -53,6 +53,7 @@ func (f *Floor) Draw(p Painter, frame Rect, lens Lens, size float64, palette Pal
 	for _, at := range f.Warnings {
 		d.drawWarning(d.At(at))
 	}
+	d.drawStops()
 	d.drawVehicles()
 	caption, note := Font{Size: 1.1 * size, Bold: true}, Font{Size: 0.9 * size}
 	p.Text(Point{frame.X + size, frame.Y + 1.3*size}, Shorten(p, f.Caption, caption, frame.W-2*size), caption, d.Ink)
@@ -218,10 +219,19 @@ func wholeWords(lines []string, name string) bool {
 }
 
 func (d *floorPainter) drawWaiting(m *Block, r Rect) {
-	if m.Waiting > 0 {
-		corner := Point{r.Right(), r.Y}
+	corner, font := Point{r.Right(), r.Y}, Font{Size: 0.8 * d.size, Bold: true}
+	switch count := strconv.Itoa(m.Waiting); {
+	case m.Places > 0:
+		count, ground := count+"/"+strconv.Itoa(m.Places), d.Ink
+		if m.Waiting >= m.Places {
+			ground = blockColour
+		}
+		width := d.Width(count, font) + 0.5*d.size
+		d.Fill(Rect{corner.X - width/2, corner.Y - 0.6*d.size, width, 1.2 * d.size}, ground)
+		Centred(d, corner, count, font, InkOn(ground))
+	case m.Waiting > 0:
 		disc(d, corner, 0.75*d.size, d.Ink)
-		Centred(d, corner, strconv.Itoa(m.Waiting), Font{Size: 0.8 * d.size, Bold: true}, d.Background)
+		Centred(d, corner, count, font, d.Background)
 	}
 }
 
@@ -238,33 +248,4 @@ func (d *floorPainter) tag(at Point, text string, font Font, ink color.NRGBA) bo
 	d.Fill(r, Faded(d.Background, 0.88))
 	Centred(d, at, text, font, ink)
 	return true
-}
-
-func (d *floorPainter) drawVehicles() {
-	for _, v := range d.Vehicles {
-		at, edge := v.Spot(d.Lens, d.size), d.Ink
-		if v.Selected {
-			edge = d.Accent
-			disc(d, at, 1.1*d.size, Faded(d.Accent, 0.4))
-		}
-		disc(d, at, 0.72*d.size, edge)
-		disc(d, at, 0.55*d.size, d.Background)
-		if v.Load != nil {
-			disc(d, at, 0.55*d.size, *v.Load)
-		}
-		d.labels = append(d.labels, Rect{X: at.X, Y: at.Y}.Inset(-0.72*d.size))
-	}
-	for i := range d.Machines {
-		d.labels = append(d.labels, d.Area(d.Machines[i].Rect))
-	}
-	for _, v := range d.Vehicles {
-		at, font := v.Spot(d.Lens, d.size), Font{Size: 0.85 * d.size, Bold: true}
-		aside := d.Width(v.Name, font)/2/d.size + 1
-		for _, by := range []Point{{0, -1.4}, {0, 1.4}, {aside, 0}, {-aside, 0}, {0, -2.5}, {0, 2.5},
-			{0, -3.6}, {0, 3.6}} {
-			if v.Name == "" || d.tag(Point{at.X + by.X*d.size, at.Y + by.Y*d.size}, v.Name, font, d.Ink) {
-				break
-			}
-		}
-	}
 }

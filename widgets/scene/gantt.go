@@ -32,6 +32,7 @@ type Row struct {
 
 	Stalls []Span             // in order: where its work stands still in working time
 	Tails  []Tail             // by their starts
+	Pauses []Pause            // in order
 	Levels func(Span) []Level // of a row that has some amount of something, in place of bars
 }
 
@@ -40,7 +41,12 @@ type Tail struct {
 	Span
 	ID     int
 	Colour color.NRGBA
-	Blocks bool // it keeps other work away
+}
+
+// Pause is time in which a row's resource is kept from its work.
+type Pause struct {
+	Span
+	Sign Sign // BlockSign or ChargeSign; with none, it is an empty drive that leads to no bar
 }
 
 // Level is how much of something there is during a span, and how much of that is taken.
@@ -121,6 +127,7 @@ const (
 	LevelSign
 	FullSign
 	FrozenSign
+	ChargeSign
 )
 
 // View is the part of a chart that a frame shows.

@@ -140,6 +140,7 @@ func (d *ganttPainter) drawRow(r int, timeOff []Span) {
 			d.drawBar(bar, top, timeOff)
 		}
 	}
+	d.drawPauses(row.Pauses, top)
 	if row.Due != nil {
 		d.fill(Rect{d.view.X(row.Due.At) - d.hair/2, top, d.hair, height}, d.dueColour(*row.Due))
 		if at := (Point{d.view.X(row.Due.At), top + 0.45*d.view.Size}); d.body.Contains(at) {

@@ -48,8 +48,10 @@ func (d *ganttPainter) drawSwatch(box Rect, s Swatch) {
 	switch {
 	case s.Sign == SetupSign:
 		d.Fill(box, setupShade(s.Colour))
-	case s.Sign == WaitSign || s.Sign == BlockSign:
-		d.drawTail(Rect{box.X, box.Centre().Y - 1.5*d.hair, box.W, 3 * d.hair}, s.Colour, s.Sign == BlockSign)
+	case s.Sign == BlockSign || s.Sign == ChargeSign:
+		d.drawPause(box, s.Sign)
+	case s.Sign == WaitSign:
+		d.drawTail(Rect{box.X, box.Centre().Y - 1.5*d.hair, box.W, 3 * d.hair}, s.Colour)
 	case s.Sign == LevelSign || s.Sign == FullSign:
 		d.Fill(box, d.thereColour())
 		taken := Level{There: 2, Taken: float64(1 + s.Sign - LevelSign)}

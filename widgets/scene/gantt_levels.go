@@ -1,10 +1,10 @@
 package scene
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"sort"
-	"strconv"
 )
 
 func (d *ganttPainter) thereColour() color.NRGBA { return Mix(d.Background, d.Accent, 0.13) }
@@ -45,7 +45,10 @@ func (d *ganttPainter) labelLevel(l Level, top float64) {
 	if l.Taken == 0 || r.W < 2*font.Size || r.H < d.view.RowHeight {
 		return
 	}
-	label := strconv.FormatFloat(l.Taken, 'g', 3, 64) + "/" + strconv.FormatFloat(l.There, 'g', 3, 64)
+	label := fmt.Sprintf("%.3g/%.3g", l.Taken, l.There)
+	if number := d.Axis.Number; number != nil {
+		label = number(l.Taken) + "/" + number(l.There)
+	}
 	if d.Width(label, font) < r.W-4*d.hair {
 		Centred(d, Point{r.Centre().X, r.Bottom() - 0.9*font.Size}, label, font, InkOn(d.takenColour(l)))
 	}
@@ -60,18 +63,52 @@ func (d *ganttPainter) drawTails(tails []Tail, top float64) {
 			tail.Colour = Mix(tail.Colour, d.Background, 0.68)
 		}
 		if r.W >= d.hair && r.H > 0 {
-			d.drawTail(r, tail.Colour, tail.Blocks)
+			d.drawTail(r, tail.Colour)
 		}
 	}
 }
 
-func (d *ganttPainter) drawTail(r Rect, colour color.NRGBA, blocks bool) {
-	if blocks {
-		d.Fill(r, d.Alarm)
-		return
-	}
+func (d *ganttPainter) drawTail(r Rect, colour color.NRGBA) {
 	for x := r.X; x < r.Right(); x += 5 * d.hair {
 		d.Fill(Rect{x, r.Y, min(3*d.hair, r.Right()-x), r.H}, setupShade(colour))
+	}
+}
+
+var blockColour, chargeColour = RGB(0xe08a00), RGB(0x1f9d55)
+
+func (d *ganttPainter) drawPauses(pauses []Pause, top float64) {
+	margin := math.Round(0.24 * d.view.RowHeight)
+	first := sort.Search(len(pauses), func(i int) bool { return pauses[i].To > d.shown.From })
+	for _, pause := range pauses[first:] {
+		if pause.From > d.shown.To {
+			break
+		}
+		r := d.stretch(pause.Span, top+margin, d.view.RowHeight-2*margin-d.hair).Within(d.body)
+		if pause.Sign == NoSign {
+			d.drawBar(&Bar{Span: pause.Span, ID: -1, Kind: Empty}, top, nil)
+		} else if r.W >= d.hair && r.H > 0 {
+			d.drawPause(r, pause.Sign)
+		}
+	}
+}
+
+func (d *ganttPainter) drawPause(r Rect, sign Sign) {
+	if sign == BlockSign {
+		d.Fill(r, Mix(d.Background, blockColour, 0.35))
+		d.Hatch(r, blockColour)
+		return
+	}
+	d.Fill(r, Mix(d.Background, chargeColour, 0.3))
+	if r.W > 0.8*r.H {
+		bolt(d, r.Centre(), 0.45*r.H, chargeColour)
+	}
+}
+
+// bolt draws the sign for charging, so far above and below a point.
+func bolt(p Painter, at Point, reach float64, c color.NRGBA) {
+	for _, side := range []float64{-reach, reach} {
+		p.Polygon([]Point{{at.X - 0.25*side, at.Y + side}, {at.X + 0.6*side, at.Y - 0.18*side},
+			{at.X - 0.05*side, at.Y - 0.18*side}}, c)
 	}
 }
 

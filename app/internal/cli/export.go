@@ -19,7 +19,12 @@ func defineExport(flags *pflag.FlagSet) func(*call) error {
 	tables := append(slices.Clone(report.CSVTables), "scenarios")
 	table := flags.String("table", report.CSVTables[0],
 		words.T("the `NAME` of the table for CSV: %v", strings.Join(tables, ", ")))
+	format := flags.String("format", "",
+		words.T("by `NAME`: lif writes the guide path to a .json file, and vda5050 the AGVs' orders into a folder"))
 	return func(c *call) error {
+		if *format != "" {
+			return c.exportForFleet(*format, *out)
+		}
 		if err := cmp.Or(needExtension(*out, false, ".xlsx", ".csv"),
 			among([]string{*table}, tables)); err != nil {
 			return err

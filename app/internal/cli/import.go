@@ -20,7 +20,8 @@ type importFlags struct {
 func defineImport(flags *pflag.FlagSet) func(*call) error {
 	f := &importFlags{}
 	flags.StringVar(&f.into, "into", "", words.T(
-		"the plant's workbook, `FILE.xlsx`, that takes the table; without it, the file is a benchmark case in text"))
+		"the plant's workbook, `FILE.xlsx`, that takes the table or the LIF track; without it, the file is a "+
+			"benchmark case in text"))
 	flags.StringVar(&f.table, "table", "", words.T("the `NAME` of the table, such as Jobs (default: by its headings)"))
 	flags.BoolVar(&f.replace, "replace", false, words.T("replace the table's rows, in place of adding to them"))
 	flags.BoolVar(&f.progress, "progress", false,
@@ -37,6 +38,9 @@ func defineImport(flags *pflag.FlagSet) func(*call) error {
 		data, err := files.Read(c.path)
 		if err != nil {
 			return err
+		}
+		if hasExtension(c.path, ".json") || hasExtension(c.path, ".lif") {
+			return c.importTrack(data, f)
 		}
 		if f.into != "" {
 			return c.importTable(data, f)
@@ -97,6 +101,26 @@ func (c *call) importTable(data []byte, f *importFlags) error {
 		}
 	}
 	return c.save(result.Book, f.out)
+}
+
+func (c *call) importTrack(data []byte, f *importFlags) (err error) {
+	book := importers.NewBook()
+	if f.into != "" {
+		c.path = f.into
+		book, err = c.readBook(f.into)
+	}
+	if err != nil {
+		return err
+	}
+	book, notices, err := document.WithTrack(book, data)
+	if err != nil {
+		return err
+	}
+	c.noteAll(notices)
+	for _, p := range book.Interpret().Problems.Mistakes() {
+		c.note(words.Problem(p))
+	}
+	return c.save(book, f.out)
 }
 
 func (c *call) importProgress(book *importers.Book, reading importers.Reading, source *importers.Source,

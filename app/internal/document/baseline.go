@@ -56,18 +56,24 @@ func (s *State) SteadyStart() *engine.Plan {
 // Before returns the plan that the present one's moves are measured from: as it was before the last change that moved
 // anything, and before any repairs that led up to that. It is nil when nothing has moved.
 func (d *Document) Before() *engine.Plan {
+	plan, _ := d.BeforeWhat()
+	return plan
+}
+
+// BeforeWhat is Before, with the name of that change.
+func (d *Document) BeforeWhat() (_ *engine.Plan, change string) {
 	present := d.State()
 	for i := d.position - 1; i >= 0 && present.HasPlan(); i-- {
 		earlier := d.history[i].state
 		if !earlier.HasPlan() {
-			return nil
+			return nil, ""
 		}
 		if earlier.Plan != present.Plan && !slices.EqualFunc(earlier.Plan.Operations, present.Plan.Operations,
 			isUnmoved) {
-			return earlier.Baseline()
+			return earlier.Baseline(), d.history[i+1].name
 		}
 	}
-	return nil
+	return nil, ""
 }
 
 func isUnmoved(a, b engine.Operation) bool {

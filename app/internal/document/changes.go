@@ -94,7 +94,8 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	}
 	for _, agv := range after.AGVs[min(len(after.AGVs), len(before.AGVs)):] {
 		last, row := RowNamed(agvs, before.AGVs[len(before.AGVs)-1].Name), agvs.Len()
-		agvs = WithCopy(agvs, last).Set(importers.Entry{Row: row, Text: agv.Name})
+		agvs = WithCopy(agvs, last).Set(importers.Entry{Row: row, Text: agv.Name},
+			importers.Entry{Row: row, Column: agvs.Sheet.Column("Start"), Text: agv.Start})
 	}
 	jobs := book.Table("Jobs")
 	var entries []importers.Entry

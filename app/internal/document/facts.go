@@ -2,6 +2,7 @@ package document
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 
 	"flexplan/app/internal/words"
@@ -18,6 +19,7 @@ type recording struct {
 	now      engine.Time
 	problems importers.Problems
 	implied  int // earlier steps that must have been done, though nobody has said when
+	notices  []engine.Text
 }
 
 // WithFacts returns the state with reports taken in, whatever the plan had, and the rest of the plan repaired.
@@ -51,10 +53,14 @@ func (s *State) WithFacts(facts []importers.Fact, restAsPlanned bool) (*State, [
 		book = book.WithSetting("Now", importers.MomentText(s.Plant, r.now))
 	}
 	after, notices, err := s.WithBook(book).Repaired()
+	if problems, _ := errors.AsType[engine.Problems](err); len(problems) == 1 && problems[0].Code == "deadlock" {
+		// What happened stands, even if nothing can follow it until someone clears a place.
+		after, notices, err = s.WithBook(book), []engine.Text{problems[0].Message}, nil
+	}
 	if r.implied > 0 {
 		notices = append(notices, engine.Say("Earlier steps that are taken as done, with no times: %v.", r.implied))
 	}
-	return after, notices, err
+	return after, append(notices, r.notices...), err
 }
 
 func (r *recording) refuse(fact importers.Fact, phrase engine.Phrase, values ...any) {
@@ -160,6 +166,10 @@ func (r *recording) record(task engine.Task, fact importers.Fact) {
 		*op = was
 	case fact.End != nil || fact.Pieces != nil:
 		op.Status = engine.Done
+	}
+	if fact.Pieces != nil && *fact.Pieces > pieces {
+		r.notices = append(r.notices, engine.Say("%v has only %v pieces, and %v are reported. It is taken as done.",
+			words.Pallet(r.Model, task.Job, task.Pallet), pieces, *fact.Pieces))
 	}
 	r.reported[task], r.now = true, max(r.now, op.End)
 }

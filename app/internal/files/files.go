@@ -188,6 +188,12 @@ func Home(name ...string) string {
 	return filepath.Join(append([]string{folder}, name...)...)
 }
 
+// MakeFolder makes a folder, unless it is there.
+func MakeFolder(path string) error { return explain(path, os.MkdirAll(path, 0o777)) }
+
+// Remove deletes a file.
+func Remove(path string) error { return explain(path, os.Remove(path)) }
+
 // Keep writes a file under Home, making its folder first.
 func Keep(path string, data []byte) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {

@@ -88,7 +88,7 @@ type ganttBuilder struct {
 	*Gantt
 	plant *engine.Plant
 
-	hasSetups, hasWaits bool
+	hasSetups, hasWaits, hasBlocks bool
 }
 
 var (
@@ -145,6 +145,8 @@ func (b *ganttBuilder) addSigns(options GanttOptions) {
 		add(b.hasSetups, scene.Swatch{Label: words.T("Work"), Colour: plainColour})
 	}
 	add(b.hasWaits, scene.Swatch{Label: words.T("Wait"), Colour: plainColour, Sign: scene.WaitSign})
+	add(b.hasBlocks, scene.Swatch{Label: words.T("Blocked or held up"), Sign: scene.BlockSign})
+	add(byResource && len(b.Plan.Charges) > 0, scene.Swatch{Label: words.T("Charging"), Sign: scene.ChargeSign})
 	add(byResource && len(b.Analysis.Pools) > 0, scene.Swatch{Label: words.T("Some in use"), Sign: scene.LevelSign})
 	add(byResource && len(b.Analysis.Pools) > 0, scene.Swatch{Label: words.T("All in use"), Sign: scene.FullSign})
 	add(len(b.plant.Shifts) > 0, scene.Swatch{Label: words.T("Time off"), TimeOff: true})

@@ -40,10 +40,51 @@ func (b *ganttBuilder) barOf(item engine.Item) scene.Bar {
 func (b *ganttBuilder) addResourceRows() {
 	for m, use := range b.Analysis.Machines {
 		b.addResourceRow(b.plant.Machines[m].Name, use, false)
+		b.addBlocks(m)
 	}
 	for v, use := range b.Analysis.AGVs {
 		b.addResourceRow(b.plant.AGVs[v].Name, use, true)
 		b.Rows[len(b.Rows)-1].BeginsGroup = v == 0
+		b.addStints(v)
+	}
+}
+
+// addBlocks shows on the last row when its machine is blocked.
+func (b *ganttBuilder) addBlocks(machine int) {
+	if b.Analysis.Buffers == nil || b.Analysis.Buffers[machine] == nil {
+		return
+	}
+	row := &b.Rows[len(b.Rows)-1]
+	for _, span := range b.Analysis.Buffers[machine].Blocked {
+		for _, working := range b.workingParts(row.Name, span) {
+			row.Pauses, b.hasBlocks = append(row.Pauses, scene.Pause{Span: SpanOf(working), Sign: scene.BlockSign}),
+				true
+		}
+	}
+}
+
+func (b *ganttBuilder) workingParts(resource string, span engine.Span) (parts []engine.Span) {
+	for _, off := range append(b.Model.TimeOff(resource, span), engine.Span{From: span.To, To: span.To}) {
+		if off.From > span.From {
+			parts = append(parts, engine.Span{From: span.From, To: off.From})
+		}
+		span.From = off.To
+	}
+	return parts
+}
+
+// addStints shows on the last row when its vehicle waits, charges, or drives on no trip.
+func (b *ganttBuilder) addStints(vehicle int) {
+	row := &b.Rows[len(b.Rows)-1]
+	for _, s := range b.Analysis.StintsIn(vehicle, engine.Span{From: -engine.Horizon, To: engine.Horizon}) {
+		switch {
+		case s.Doing == engine.Charging:
+			row.Pauses = append(row.Pauses, scene.Pause{Span: SpanOf(s.Span), Sign: scene.ChargeSign})
+		case s.Doing == engine.HeldUp || s.Doing == engine.AwaitingPlace:
+			row.Pauses, b.hasBlocks = append(row.Pauses, scene.Pause{Span: SpanOf(s.Span), Sign: scene.BlockSign}), true
+		case s.Doing == engine.DrivingEmpty && s.Trip < 0:
+			row.Pauses = append(row.Pauses, scene.Pause{Span: SpanOf(s.Span)})
+		}
 	}
 }
 

@@ -20,7 +20,7 @@ const (
 	ByWeek
 )
 
-// Load is the work of machines, groups and crews against what they can do, period by period.
+// Load is the work of machines, groups, crews and fixtures against what they can do, period by period.
 type Load struct {
 	Plant   *engine.Plant
 	Periods []LoadPeriod
@@ -33,7 +33,7 @@ type LoadPeriod struct {
 	Title, Detail string
 }
 
-// LoadRow is a machine, a group or a crew.
+// LoadRow is a machine, a group, a crew or a fixture.
 type LoadRow struct {
 	Name           string
 	Resource       string // its row on the Gantt chart
@@ -70,6 +70,8 @@ func (s Shown) Load(grain Grain, onTime bool) *Load {
 	for i := range s.Analysis.Pools {
 		if crew := &s.Analysis.Pools[i]; !crew.IsFixture {
 			s.addCrew(l, crew, spans)
+		} else {
+			l.addFixture(crew)
 		}
 	}
 	return l
@@ -198,14 +200,30 @@ func (l *Load) addMachines(rows []LoadRow) {
 	}
 }
 
-func (s Shown) addCrew(l *Load, crew *engine.Pool, spans []engine.Span) {
-	row := l.newRow(crew.Name, func(period engine.Span) (total engine.Time) {
-		for _, level := range crew.Levels(period) {
+func (l *Load) poolRow(pool *engine.Pool) LoadRow {
+	row := l.newRow(pool.Name, func(period engine.Span) (total engine.Time) {
+		for _, level := range pool.Levels(period) {
 			total += engine.Time(level.There * float64(level.To-level.From))
 		}
 		return total
 	})
 	row.IsSum = true
+	return row
+}
+
+// addFixture counts by the wall clock, as planned.
+func (l *Load) addFixture(fixture *engine.Pool) {
+	row := l.poolRow(fixture)
+	for i, period := range l.Periods {
+		for _, level := range fixture.Levels(period.Span) {
+			row.Work[i] += engine.Time(level.Taken * float64(level.To-level.From))
+		}
+	}
+	l.Rows = append(l.Rows, row)
+}
+
+func (s Shown) addCrew(l *Load, crew *engine.Pool, spans []engine.Span) {
+	row := l.poolRow(crew)
 	for _, h := range crew.Holds {
 		op, span := &s.Plan.Operations[h.Operation], h.Span
 		if spans[h.Operation].To < op.End {

@@ -19,7 +19,8 @@ import (
 type Routes struct {
 	Shown
 	*traffic.Traffic
-	Meetings []traffic.Meeting
+	Meetings []traffic.Meeting // with free traffic
+	Losses   []traffic.Loss    // with reserved traffic
 
 	passes           map[traffic.Segment]int
 	machines, jobs   map[string]int
@@ -33,7 +34,12 @@ func (s Shown) Routes() *Routes {
 	r := &Routes{Shown: s, Traffic: traffic.Of(s.Model, s.Plan, s.Analysis), machines: map[string]int{},
 		jobs: map[string]int{}, turns: s.Model.Turns(s.Plan),
 		arrivals: make([][]engine.Time, len(p.Machines)), starts: make([][]engine.Time, len(p.Machines))}
-	r.passes, r.Meetings = r.Passes(), r.Traffic.Meetings()
+	r.passes = r.Passes()
+	if r.IsReserved() {
+		r.Losses = traffic.Losses(s.Analysis)
+	} else {
+		r.Meetings = r.Traffic.Meetings()
+	}
 	for i, m := range p.Machines {
 		r.machines[m.Name] = i
 	}
@@ -93,7 +99,7 @@ func (r *Routes) dock(place, other string) scene.Point {
 func (r *Routes) ends(from, to string) (a, b scene.Point) { return r.dock(from, to), r.dock(to, from) }
 
 // Ground returns the hall and its guide path. With traffic, each segment shows how often it is driven, and where
-// vehicles meet.
+// vehicles meet; or, where traffic is reserved, the time lost on it.
 func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 	p := r.Model.Plant()
 	f := &scene.Floor{Table: r.Table}
@@ -128,14 +134,19 @@ func (r *Routes) Ground(withTraffic bool) *scene.Floor {
 			s.From, s.To = r.ends(lanes[segment].From, lanes[segment].To)
 			s.OneWay = true
 		}
-		if passes := r.passes[segment]; withTraffic && passes > 0 {
+		if passes := r.passes[segment]; withTraffic && r.IsReserved() {
+			r.showLoss(&s, segment)
+		} else if withTraffic && passes > 0 {
 			s.Traffic, s.Label = float64(passes)/float64(busiest), strconv.Itoa(passes)
 			s.Warning = slices.ContainsFunc(r.Meetings, func(m traffic.Meeting) bool { return m.Segment == segment })
 		}
 		f.Segments = append(f.Segments, s)
 	}
 	r.frame(f)
-	if withTraffic {
+	r.addStops(f)
+	if withTraffic && r.IsReserved() {
+		f.Note = words.T("Colours and labels show the time that vehicles lose waiting for each lane.")
+	} else if withTraffic {
 		f.Note = words.T("Numbers count the drives over each segment.")
 		if len(r.Meetings) > 0 {
 			f.Note += " " + words.T("“!” marks one on which vehicles meet head-on.")
@@ -189,6 +200,9 @@ func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Flo
 		block := &f.Machines[m]
 		block.Off = r.Model.WorkingTime(block.Name, engine.Span{From: now, To: now + 1}) == 0
 		block.Waiting = passed(r.arrivals[m]) - passed(r.starts[m])
+		if buffer := p.Machines[m].Buffer; buffer != nil {
+			block.Waiting, block.Places = r.Analysis.Buffers[m].Pallets(now), *buffer+1
+		}
 		if item, found := r.Analysis.At(r.Analysis.Machines[m], false, now); found && r.TimesOf(item).To > now {
 			if job := r.TaskOf(item).Job; !block.Off {
 				block.Colour, block.Detail = r.ColourOf(job), job
@@ -203,9 +217,11 @@ func (r *Routes) Moment(ground *scene.Floor, now, margin engine.Time) *scene.Flo
 		if where.Drive == nil {
 			vehicle.At, vehicle.Beside = r.parking(v, where.From, now), parked[where.From]
 			parked[where.From]++
-		} else if where.Drive.Loaded {
-			vehicle.Load = r.ColourOf(r.Plan.Trips[where.Drive.Trip].Job)
 		}
+		if r.IsReserved() && (r.holdsSeveral(where.From) || r.holdsSeveral(where.To)) {
+			vehicle.Beside = alongside(f.Vehicles, vehicle.At, ground.Bounds().W/40)
+		}
+		r.dress(&vehicle, v, now)
 		f.Vehicles = append(f.Vehicles, vehicle)
 	}
 	first := sort.Search(len(r.Meetings), func(i int) bool { return r.Meetings[i].At >= now-margin })

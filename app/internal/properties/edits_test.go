@@ -51,6 +51,9 @@ func anyFact(d drawer, s *document.State, op engine.Operation, start engine.Time
 	if err != nil {
 		d.Fatalf("a fact is refused: %v", err)
 	}
+	if !after.IsCurrent() && s.Plant.HasBuffers() {
+		return nil // it has left pallets in each other's way for good
+	}
 	if item, found := after.Shown.Find(op.Task, false); found && after.Shown.TimesOf(item).From != start {
 		d.Fatalf("reported to have started at %v, it is at %v", start, after.Shown.TimesOf(item))
 	}

@@ -50,9 +50,9 @@ func (d drawer) machineOrGroup() string {
 }
 
 // rules says which of the scheduling rules a drawn plant may use.
-type rules struct{ calendars, dueDates, alternatives, magazines, lines, people bool }
+type rules struct{ calendars, dueDates, alternatives, magazines, lines, people, floor bool }
 
-var everything = rules{true, true, true, true, true, true}
+var everything = rules{true, true, true, true, true, true, true}
 
 var awkwardNames = []string{"M", "007", "=1+1", "Tokarka ż", "Пресс <A> & (B)", "1-2"}
 
@@ -99,6 +99,9 @@ func anyPlant(t *rapid.T, r rules) *engine.Plant {
 	}
 	if r.people && d.System == "" && d.maybe("people") {
 		d.drawPeople()
+	}
+	if r.floor && d.System == "" && d.maybe("floor") {
+		d.drawFloor()
 	}
 	return d.Plant
 }
@@ -152,7 +155,7 @@ func (d drawer) drawJob(name string, r rules) {
 	if len(d.AGVs) > 1 && d.rarely("own vehicle") {
 		job.AGVs = []string{d.AGVs[d.upTo(len(d.AGVs)-1, "vehicle")].Name}
 	}
-	if len(d.Routes) > 0 && d.rarely("own route") {
+	if len(d.Routes) > 0 && !d.HasPaths() && d.rarely("own route") {
 		d.Routes = append(d.Routes, engine.Route{From: d.Machines[0].Name, To: d.Machines[1].Name, Job: name,
 			Time: new(d.minutes(15, "own drive"))})
 	}

@@ -206,7 +206,7 @@ func LayoutChart(model *engine.Model, layout *engine.Layout) *Chart {
 	return floorChart(titled(p, words.T("Layout, %v", picture.LayoutCost(p, layout.Cost))), picture.Hall(model, layout))
 }
 
-// TrafficChart shows how often each segment of the guide path is driven.
+// TrafficChart shows how often each segment of the guide path is driven, or the time lost on it.
 func TrafficChart(r *picture.Routes) *Chart {
 	return floorChart(titled(r.Model.Plant(), words.T("Traffic")), r.Ground(true))
 }

@@ -10,13 +10,18 @@ import (
 	"flexplan/engine"
 )
 
-// clock writes a moment on a period's sheet, with its day only when that is another than the period's first.
+// clock writes a moment on a period's sheet, with no more of its day than is needed.
 func (p *printer) clock(period *Period, t engine.Time) string {
-	if !p.plant.Start.IsZero() &&
-		(t < period.From-engine.Hour || t > period.To+engine.Hour || period.To-period.From > engine.Day) {
-		return words.Moment(p.plant, t)
+	const near = 3 * engine.Day
+	isLong, sameDay := period.To-period.From > engine.Day,
+		words.FullDay(p.plant.Date(t)) == words.FullDay(p.plant.Date(period.From))
+	switch {
+	case p.plant.Start.IsZero() || !isLong && (sameDay || t >= period.From && t <= period.To):
+		return words.Clock(p.plant, t)
+	case !isLong && t > period.From-near && t < period.To+near:
+		return words.Brief(p.plant, t)
 	}
-	return words.Clock(p.plant, t)
+	return words.Moment(p.plant, t)
 }
 
 func (p *printer) timeHeading(title string) column {
@@ -131,20 +136,47 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 func (p *printer) addVehicleSheet(period *Period, r int) {
 	var rows [][]string
 	for _, item := range period.Items[r] {
+		before, after := p.chargeRows(period, r-len(p.plant.Machines), item.Index)
 		trip, setsOff := &p.Plan.Trips[item.Index], ""
 		if empty := p.Analysis.EmptyDriveBefore[item.Index]; empty.To > empty.From {
 			setsOff = p.clock(period, empty.From)
 		}
 		job, pallet, pieces := palletCells(p.Model, trip.Task)
-		rows = append(rows, []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To,
+		rows = append(append(rows, before...), []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To,
 			p.clock(period, trip.End), job, pallet, pieces,
 			edgeNote(period, withPreparation(p.Shown, item)), ""})
+		rows = append(rows, after...)
 	}
 	p.addTable(page{title: p.names[r], detail: p.downtimeNote(period, p.names[r]), period: period.Title(p.plant)},
 		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, {title: words.T("From")},
 			p.timeHeading(words.T("Pick up")), {title: words.T("To")}, p.timeHeading(words.T("Put down")),
 			{title: words.T("Job"), bold: true}, {title: words.T("Pallet")}, {title: words.T("Pieces"), right: true},
 			{title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
+}
+
+// chargeRows returns a vehicle's charges since the trip before one, and after its last trip the rest.
+func (p *printer) chargeRows(period *Period, vehicle, trip int) (before, after [][]string) {
+	if len(p.Plan.Charges) == 0 {
+		return nil, nil
+	}
+	order, span := p.Analysis.AGVs[vehicle].Order, engine.Span{From: -engine.Horizon, To: engine.Horizon}
+	i := slices.Index(order, trip)
+	if i > 0 {
+		span.From = p.Plan.Trips[order[i-1]].End
+	}
+	if i+1 < len(order) {
+		span.To = p.Plan.Trips[trip].End
+	}
+	for _, s := range p.Analysis.StintsIn(vehicle, span) {
+		row := []string{"", s.Place, p.clock(period, s.From), "", p.clock(period, s.To), words.T("Charging"), "", "",
+			words.T("to %v", words.Percent(s.Level)), ""}
+		if s.Doing == engine.Charging && s.From < p.Plan.Trips[trip].End {
+			before = append(before, row)
+		} else if s.Doing == engine.Charging {
+			after = append(after, row)
+		}
+	}
+	return before, after
 }
 
 // addLoadingOrder lists the pallets that go onto a loop or carousel in a period.

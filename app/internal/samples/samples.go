@@ -20,6 +20,7 @@ type Sample struct {
 var All = []Sample{
 	{"job-shop", "Pump works", "Two shifts, due dates, changeovers and three AGVs on a guide path.", pumpWorks},
 	{"people", "Valve works", "Too few people, one mould for three presses, and parts that join.", valveWorks},
+	{"traffic", "Gear works", "One narrow aisle, small buffers, and three AGVs that share a charger.", gearWorks},
 	{"small", "Small cell", "Five jobs, four machines and two AGVs, with plain numbers for times.", smallCell},
 	{"hall", "New hall", "Fourteen machines of unequal size, to be arranged in rows.", newHall},
 	{"tools", "Machining centres", "Twelve parts that need more tools than the magazines hold.", machiningCentres},

@@ -16,7 +16,7 @@ import (
 // Change is one more of something that a plant could have.
 type Change struct {
 	Kind  string
-	Name  string // of the crew, the machine to copy, the fixture or the shift
+	Name  string // of the crew, the machine to copy, the fixture, the shift or the place
 	Shift string // in which a crew gets the person
 }
 
@@ -27,6 +27,8 @@ const (
 	Fixture  = "fixture"
 	Vehicle  = "agv"
 	Saturday = "saturday"
+	Buffer   = "buffer"
+	Charger  = "charger"
 )
 
 // String returns the change as it is typed.
@@ -45,6 +47,10 @@ func (c Change) Title(p *engine.Plant) string {
 		return words.T("One more machine in %v", groupOf(p, c.Name))
 	case c.Kind == Vehicle:
 		return words.T("One more AGV")
+	case c.Kind == Buffer:
+		return words.T("One more buffer place at %v", c.Name)
+	case c.Kind == Charger:
+		return words.T("One more charger at %v", c.Name)
 	case c.Kind == Saturday:
 		return words.T("Shift %v on Saturdays too", c.Name)
 	}
@@ -75,6 +81,7 @@ func Changes(p *engine.Plant) (all []Change) {
 	if len(p.AGVs) > 0 && isShop {
 		all = append(all, Change{Kind: Vehicle})
 	}
+	all = append(all, floorChanges(p)...)
 	for _, shift := range p.Shifts {
 		change := Change{Kind: Saturday, Name: shift.Name}
 		if !slices.Contains(all, change) && !slices.ContainsFunc(p.Shifts, func(other engine.Shift) bool {
@@ -82,6 +89,24 @@ func Changes(p *engine.Plant) (all []Change) {
 		}) {
 			all = append(all, change)
 		}
+	}
+	return all
+}
+
+func floorChanges(p *engine.Plant) (all []Change) {
+	addCharger := func(place string, chargers int) {
+		if chargers > 0 && chargers < len(p.AGVs) && p.HasBatteries() {
+			all = append(all, Change{Kind: Charger, Name: place})
+		}
+	}
+	for _, m := range p.Machines {
+		if m.Buffer != nil {
+			all = append(all, Change{Kind: Buffer, Name: m.Name})
+		}
+		addCharger(m.Name, m.Chargers)
+	}
+	for _, point := range p.Points {
+		addCharger(point.Name, point.Chargers)
 	}
 	return all
 }
@@ -116,6 +141,11 @@ func (c Change) Applied(book *importers.Book, p *engine.Plant) *importers.Book {
 	case Vehicle:
 		more, _ := WithAGVs(p, len(p.AGVs)+1)
 		return document.WithFleet(book, p, more)
+	case Buffer:
+		i := slices.IndexFunc(p.Machines, func(m engine.Machine) bool { return m.Name == c.Name })
+		return withNumber(book, "Machines", i, "Buffer", float64(*p.Machines[i].Buffer+1))
+	case Charger:
+		return withCharger(book, p, c.Name)
 	case Saturday:
 		return withSaturday(book, p, c.Name)
 	}
@@ -126,6 +156,27 @@ func withNumber(book *importers.Book, sheet string, index int, column string, va
 	t := book.Table(sheet)
 	entry := importers.Entry{Row: document.RowOf(t, index), Column: t.Sheet.Column(column), Text: words.Plain(value)}
 	return book.With(t.Set(entry))
+}
+
+// withCharger adds one, with room to stand at it.
+func withCharger(book *importers.Book, p *engine.Plant, name string) *importers.Book {
+	add := func(sheet string, index, chargers, holds int) {
+		book = withNumber(book, sheet, index, "Chargers", float64(chargers+1))
+		if p.Traffic == engine.ReservedTraffic && holds > 0 && holds <= chargers {
+			book = withNumber(book, sheet, index, "Holds", float64(chargers+1))
+		}
+	}
+	for i, m := range p.Machines {
+		if m.Name == name {
+			add("Machines", i, m.Chargers, m.Holds)
+		}
+	}
+	for i, point := range p.Points {
+		if point.Name == name {
+			add("Points", i, point.Chargers, max(point.Holds, 1))
+		}
+	}
+	return book
 }
 
 // withSaturday repeats for Saturday the rows that a shift has on one of its days.

@@ -2,13 +2,16 @@
 package study
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
 
+	"flexplan/app/internal/traffic"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
@@ -19,7 +22,8 @@ type FleetSize struct {
 	Makespan engine.Time
 	Lateness float64
 	LateJobs int
-	Use      float64 // the share of their working time in which the vehicles drive
+	Use      float64     // the share of their working time in which the vehicles drive
+	Lost     engine.Time // waiting for each other
 	Model    *engine.Model
 	Plan     *engine.Plan
 }
@@ -59,7 +63,7 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 	for number := len(p.AGVs) + 1; len(p.AGVs) < count; number++ {
 		if name := nameLike(last.Name, number); !isTaken(&p, name) {
 			twin := last
-			twin.Name = name
+			twin.Name, twin.Start = name, roomNear(&p, last.Start)
 			p.AGVs = append(p.AGVs, twin)
 			added = append(added, name)
 		}
@@ -87,6 +91,35 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 	return &p, opened
 }
 
+// roomNear returns the place, the fewest routes from a given one, at which one more vehicle can start.
+// With none, it returns the given one.
+func roomNear(p *engine.Plant, place string) string {
+	room := map[string]int{}
+	for _, m := range p.Machines {
+		room[m.Name] = cmp.Or(m.Holds, LargestFleet)
+	}
+	for _, point := range p.Points {
+		room[point.Name] = max(point.Holds, 1)
+	}
+	for _, agv := range p.AGVs {
+		room[agv.Start]--
+	}
+	near := []string{place}
+	for i := 0; i < len(near) && p.Traffic == engine.ReservedTraffic; i++ {
+		if room[near[i]] > 0 {
+			return near[i]
+		}
+		for _, r := range p.Routes {
+			if r.From == near[i] && !slices.Contains(near, r.To) {
+				near = append(near, r.To)
+			} else if r.To == near[i] && !slices.Contains(near, r.From) {
+				near = append(near, r.From)
+			}
+		}
+	}
+	return place
+}
+
 func nameLike(name string, number int) string {
 	stem := strings.TrimRight(name, "0123456789")
 	if stem == name {
@@ -103,8 +136,8 @@ func isTaken(p *engine.Plant, name string) bool {
 
 // TryFleets plans all the jobs from Start with each number of vehicles, in rising order, sharing the search's time
 // among them.
-// Each starts from the plan of the one before, so a larger fleet never comes out worse. When stopped, it returns the
-// sizes done.
+// Each starts from the plan of the one before, so a larger fleet comes out worse only where vehicles are in each
+// other's way. When stopped, it returns the sizes done.
 func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search engine.Search,
 	progress func(Fleet)) (Fleet, error) {
 	var fleet Fleet
@@ -132,6 +165,11 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 			return fleet, err
 		}
 		result, err := model.Schedule(ctx, options)
+		if isJam(err) && i > 0 {
+			fleet.Notices = append(fleet.Notices, engine.Say("A fleet of %v has no room to drive on this guide path.",
+				count))
+			return fleet, nil
+		}
 		if err != nil || ctx.Err() != nil && i > 0 {
 			return fleet, err
 		}
@@ -144,10 +182,17 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 	return fleet, nil
 }
 
+func isJam(err error) bool {
+	problems, _ := errors.AsType[engine.Problems](err)
+	return slices.ContainsFunc(problems, func(p engine.Problem) bool {
+		return p.Code == "needs-siding" || p.Code == "start-overfull"
+	})
+}
+
 func (f *Fleet) add(model *engine.Model, plan *engine.Plan) {
 	a := model.Analyse(plan)
 	size := FleetSize{AGVs: len(a.AGVs), Makespan: a.Makespan, Lateness: a.Lateness, LateJobs: words.LateJobs(a),
-		Model: model, Plan: plan}
+		Lost: traffic.TimeLost(a), Model: model, Plan: plan}
 	for _, use := range a.AGVs {
 		size.Use += use.Share() / float64(len(a.AGVs))
 	}
@@ -170,19 +215,38 @@ func (f Fleet) Verdict() string {
 	if f.Enough == 0 {
 		return words.T("The largest fleet tried still pays. Try larger ones.")
 	}
-	return words.T("A fleet of %v is enough: further AGVs gain less than %v each, on average.", f.Enough,
+	verdict := words.T("A fleet of %v is enough: further AGVs gain less than %v each, on average.", f.Enough,
 		words.Percent(worthwhile))
+	for i, s := range f.Sizes[1:] {
+		if before := f.Sizes[i]; s.Lost > before.Lost && s.isWorseThan(before) {
+			return verdict + " " + words.T("With %v the plan is worse than with %v: they are in each other's way.",
+				s.AGVs, before.AGVs)
+		}
+	}
+	return verdict
+}
+
+// isWorseThan leaves out differences so small that they may be the search's luck.
+func (s FleetSize) isWorseThan(other FleetSize) bool {
+	const luck = 1 + worthwhile/2
+	if s.Lateness+other.Lateness > 0 {
+		return s.Lateness > luck*other.Lateness
+	}
+	return float64(s.Makespan) > luck*float64(other.Makespan)
 }
 
 // Table returns the figures, under a row of headings.
 func (f Fleet) Table(p *engine.Plant) [][]string {
 	rows := [][]string{{words.T("AGVs"), words.T("Finish"), words.T("Late jobs"), words.T("Lateness"),
-		words.T("AGV use")}}
+		words.T("AGV use"), words.T("Time lost")}}
 	for _, s := range f.Sizes {
 		rows = append(rows, []string{words.Count(s.AGVs), words.Moment(p, s.Makespan), words.Count(s.LateJobs),
-			words.Duration(p, engine.Time(s.Lateness)), words.Percent(s.Use)})
+			words.Duration(p, engine.Time(s.Lateness)), words.Percent(s.Use), words.Duration(p, s.Lost)})
 	}
 	for i := range rows {
+		if p.Traffic != engine.ReservedTraffic {
+			rows[i] = rows[i][:5]
+		}
 		if !words.HasDueDates(p) {
 			rows[i] = slices.Delete(rows[i], 2, 4)
 		}

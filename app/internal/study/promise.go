@@ -137,9 +137,32 @@ func Ask(state *document.State, o Order) (promise Promise, err error) {
 	promise.Rush, err = offer(editor.Expedite)
 	if err != nil || promise.Rush.Ready >= promise.Gentle.Ready {
 		promise.Rush = promise.Gentle
+	} else {
+		promise.Rush.pin(o.Name)
+	}
+	if o.Due == "" && words.HasDueDates(state.Plant) {
+		promise.Gentle.makeDue(o.Name)
+		promise.Rush.makeDue(o.Name)
 	}
 	return promise, nil
 }
+
+// pin keeps planning from undoing a rush.
+func (o *Offer) pin(job string) {
+	o.State = o.State.Pinned(engine.PinTime, func(op *engine.Operation) bool { return op.Job == job })
+}
+
+// makeDue lets an order that has no date be due when it is promised, or planning would put it last.
+func (o *Offer) makeDue(job string) {
+	p, book := o.State.Plant, o.State.Book()
+	t := book.Table("Jobs")
+	due, column := (o.Ready/engine.Minute+1)*engine.Minute, t.Sheet.Column("Due")
+	entry := importers.Entry{Row: document.RowNamed(t, job), Column: column, Text: t.MomentText(p, column, due)}
+	o.State = o.State.WithBook(book.With(t.Set(entry)))
+}
+
+// IsLate reports whether the offer misses the date that was asked for.
+func (o Offer) IsLate(job string) bool { return o.State.Shown.OutcomeOf(job).Late > 0 }
 
 // Gains reports whether a rush is any sooner.
 func (p Promise) Gains() bool { return p.Rush.Ready < p.Gentle.Ready }
@@ -148,6 +171,12 @@ func (p Promise) Gains() bool { return p.Rush.Ready < p.Gentle.Ready }
 func (o Offer) Lines(job string) []string {
 	shown := o.State.Shown
 	lines := []string{words.Outcome(shown.Model.Plant(), shown.Analysis, shown.IndexOf(job))}
+	if part := shown.Model.Job(job).Part; slices.ContainsFunc(o.State.Plant.Jobs, func(j engine.Job) bool {
+		return j.Part == part && len(j.After) > 0
+	}) {
+		lines = append(lines, words.T(
+			"Its components are taken to be in stock. Other orders for %v come After jobs that make them.", part))
+	}
 	if len(o.Delays) == 0 {
 		return append(lines, words.T("No other order ends later."))
 	}

@@ -45,11 +45,30 @@ func Likely(s *picture.Shown) []Change {
 		if c.Kind == Saturday {
 			return saturdayPromise(p, a)
 		}
+		if c.Kind == Buffer || c.Kind == Charger {
+			return 2*waits[c.String()] + floorPromise(s, c)
+		}
 		return 2*waits[cmp.Or(c.Name, c.Kind)] + shares[cmp.Or(c.Name, c.Kind)]
 	}
 	changes := slices.DeleteFunc(Changes(p), func(c Change) bool { return promise(c) == 0 })
 	slices.SortStableFunc(changes, func(x, y Change) int { return cmp.Compare(promise(y), promise(x)) })
 	return changes[:min(len(changes), mostLikely)]
+}
+
+// floorPromise returns the share of the time for which a buffer is full, or all of a place's chargers could be taken.
+func floorPromise(s *picture.Shown, c Change) float64 {
+	var taken engine.Time
+	for m, machine := range s.Model.Plant().Machines {
+		for i := 0; c.Kind == Buffer && machine.Name == c.Name && i < len(s.Analysis.Buffers[m].Full); i++ {
+			taken += s.Model.WorkingTime(c.Name, s.Analysis.Buffers[m].Full[i])
+		}
+	}
+	for _, charge := range s.Plan.Charges {
+		if c.Kind == Charger && charge.Place == c.Name {
+			taken += charge.End - charge.Start
+		}
+	}
+	return min(1, float64(taken)/float64(max(s.Analysis.Makespan, 1)))
 }
 
 // saturdayPromise is high where the plan runs into a weekend, and otherwise 0.
@@ -71,8 +90,11 @@ func waitsOf(s *picture.Shown) map[string]float64 {
 		}
 		_, spells := s.Analysis.Why(job.Name)
 		for _, spell := range engine.Totals(spells) {
-			if spell.Cause == engine.WaitForVehicle {
+			switch spell.Cause {
+			case engine.WaitForVehicle:
 				spell.Resource = Vehicle
+			case engine.WaitForBuffer, engine.WaitForCharger:
+				spell.Resource = Change{Kind: string(spell.Cause), Name: spell.Resource}.String()
 			}
 			if spell.Resource != "" && spell.Cause != engine.WaitForJob {
 				waits[spell.Resource] += float64(spell.Length)

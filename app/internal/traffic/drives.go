@@ -3,7 +3,6 @@ package traffic
 import (
 	"cmp"
 	"math"
-	"slices"
 	"sort"
 
 	"flexplan/engine"
@@ -16,11 +15,11 @@ type Way struct {
 	Metres float64   // NaN when some length is not known
 }
 
-// Drive is a loaded trip, or the empty run before it.
+// Drive is a loaded trip or an empty run. On a path, it goes as far as the next stop.
 type Drive struct {
 	engine.Span
 	*Way
-	Trip   int // its index in the plan
+	Trip   int // its index in the plan; -1 when the vehicle parks, charges or makes way
 	Loaded bool
 }
 
@@ -54,6 +53,10 @@ func Of(model *engine.Model, plan *engine.Plan, analysis *engine.Analysis) *Traf
 		t.routes[[2]string{r.From, r.To}] = r
 	}
 	for v, use := range analysis.AGVs {
+		if p.HasPaths() && len(plan.Paths) > 0 {
+			t.Drives = append(t.Drives, t.drivesAlong(analysis.Stints[v]))
+			continue
+		}
 		var drives []Drive
 		agv, place := &p.AGVs[v], p.AGVs[v].Start
 		for _, i := range use.Order {
@@ -67,6 +70,9 @@ func Of(model *engine.Model, plan *engine.Plan, analysis *engine.Analysis) *Traf
 			}
 			handling := min(agv.Handling, (trip.End-trip.Start)/2)
 			moving := engine.Span{From: trip.Start + handling, To: trip.End - handling}
+			for _, wait := range analysis.StintsIn(v, moving) {
+				moving.To = wait.From
+			}
 			drives = append(drives, Drive{moving, t.way(agv, key, trip.Job), i, true})
 			place = trip.To
 		}
@@ -173,64 +179,4 @@ func (t *Traffic) Passes() map[Segment]int {
 		}
 	}
 	return passes
-}
-
-// Meeting is two vehicles head-on on one segment. The plan reserves no segments, so the plant's traffic control must
-// part them.
-type Meeting struct {
-	At       engine.Time
-	Vehicles [2]int
-	Segment  Segment
-	Share    float64 // of the way along it
-}
-
-type pass struct {
-	from, to float64
-	vehicle  int
-	forwards bool
-}
-
-// Meetings returns every head-on meeting, in order of time.
-func (t *Traffic) Meetings() []Meeting {
-	passes := map[Segment][]pass{}
-	for v, drives := range t.Drives {
-		for _, d := range drives {
-			at := func(i int) float64 { return float64(d.From) + d.Shares[i]*float64(d.To-d.From) }
-			for i := 1; i < len(d.Places); i++ {
-				segment := SegmentOf(d.Places[i-1], d.Places[i])
-				// Two one-way routes between the same places are two lanes.
-				if route := t.routes[[2]string{d.Places[i-1], d.Places[i]}]; route == nil || !route.OneWay {
-					passes[segment] = append(passes[segment], pass{at(i - 1), at(i), v, segment[0] == d.Places[i-1]})
-				}
-			}
-		}
-	}
-	var meetings []Meeting
-	for segment, all := range passes {
-		slices.SortStableFunc(all, func(a, b pass) int { return cmp.Compare(a.from, b.from) })
-		for i, a := range all {
-			// An overlap of under a millisecond is rounding.
-			for j := i + 1; j < len(all) && all[j].from < a.to-1; j++ {
-				if b := all[j]; a.forwards != b.forwards && a.vehicle != b.vehicle && b.to > b.from {
-					meetings = append(meetings, meetingOf(segment, a, b))
-				}
-			}
-		}
-	}
-	slices.SortFunc(meetings, func(a, b Meeting) int {
-		return cmp.Or(cmp.Compare(a.At, b.At), a.Vehicles[0]-b.Vehicles[0], a.Vehicles[1]-b.Vehicles[1])
-	})
-	return meetings
-}
-
-// meetingOf finds the moment at which the shares of the segment that the two have covered add up to the whole.
-func meetingOf(segment Segment, a, b pass) Meeting {
-	speedA, speedB := 1/(a.to-a.from), 1/(b.to-b.from)
-	at := a.from + (1+(b.from-a.from)*speedB)/(speedA+speedB)
-	share := (at - a.from) * speedA
-	if !a.forwards {
-		share = 1 - share
-	}
-	return Meeting{engine.Time(math.Round(at)), [2]int{min(a.vehicle, b.vehicle), max(a.vehicle, b.vehicle)},
-		segment, share}
 }

@@ -8,11 +8,13 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"flexplan/app/internal/lif"
 	"flexplan/app/internal/picture"
 	"flexplan/app/internal/report"
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/ui/orders"
+	"flexplan/app/internal/vda5050"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
@@ -65,7 +67,38 @@ func (w *Window) exportItems() []*fyne.MenuItem {
 				return report.CSV(s, report.CSVTables[i])
 			}))
 	}
-	return items
+	if w.Document == nil || len(w.State().Plant.AGVs) == 0 {
+		return items
+	}
+	if len(w.State().Plant.Routes) > 0 {
+		items = append(items, w.onDocument(words.T("Guide path as LIF…"), "", w.exportTrack))
+	}
+	return append(items, export(words.T("AGV orders as VDA 5050…"), words.T("orders|for vehicles"), ".zip",
+		func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
+			orders, err := vda5050.Orders(s, time.Now())
+			if err != nil {
+				return nil, err
+			}
+			return vda5050.Zipped(orders)
+		}))
+}
+
+func (w *Window) exportTrack() {
+	state := w.State()
+	if state.Model == nil {
+		w.Refuse(state.Problems.Mistakes())
+		return
+	}
+	data, notices, err := lif.Write(state.Plant, time.Now())
+	if err != nil {
+		w.Refuse(err)
+		return
+	}
+	for _, notice := range notices {
+		w.Say(words.Text(notice))
+	}
+	dialogs.Export(w.Desk, words.T("Export"), words.T("track"), []string{".json"},
+		func(*desk.Task, string) ([]byte, error) { return data, nil })
 }
 
 func (w *Window) planOrStop() {
@@ -103,9 +136,10 @@ func (w *Window) print() {
 func (w *Window) newOrder() { orders.AskNew(w.Desk) }
 
 func (w *Window) showMoves() {
-	state, before := w.State(), w.Document.Before()
+	state := w.State()
+	before, change := w.Document.BeforeWhat()
 	delays := words.Delays(state.Model, before, state.Plan)
-	lines := []string{words.DelaySummary(delays)}
+	lines := []string{words.T("Against the plan before this change: %v.", change), words.DelaySummary(delays)}
 	for _, delay := range delays {
 		lines = append(lines, delay.Line(state.Plant))
 	}

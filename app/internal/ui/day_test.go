@@ -107,8 +107,9 @@ func TestPlanningKeepsTheFrozenSpan(t *testing.T) {
 }
 
 func TestANewOrderIsPromisedAndAcceptedOrCancelled(t *testing.T) {
-	for answer, start := range map[string]engine.Time{"Accept without delaying others": 60, "Accept the rush": 0,
-		"Cancel": -1} {
+	for answer, start := range map[string]engine.Time{"Accept without delaying others": 60,
+		"Accept the rush, and pin it": 0,
+		"Cancel":                      -1} {
 		p := withPlant(t, dueOrders())
 		before := p.State()
 		p.press("New order…")

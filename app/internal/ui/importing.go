@@ -2,6 +2,8 @@ package ui
 
 import (
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/files"
@@ -29,15 +31,18 @@ func (w *Window) showAccount(decline func()) {
 }
 
 func (w *Window) importTable() {
-	dialogs.ChooseFile(w.Desk, []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm"}, w.importFrom)
+	dialogs.ChooseFile(w.Desk, []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".json", ".lif"}, w.importFrom)
 }
 
 func (w *Window) importFrom(path string) {
 	book := w.State().Book
-	w.Run(words.T("%v cannot be opened", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
+	w.Run(words.T("Reading %v", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
 		data, err := files.Read(path)
 		if err != nil {
 			return nil, err
+		}
+		if isTrack(path) {
+			return w.readTrack(book(), data)
 		}
 		sources, err := importers.ReadSources(data, path)
 		if err != nil {
@@ -46,6 +51,27 @@ func (w *Window) importFrom(path string) {
 		source, table := document.Reading().BestSource(book(), sources, "")
 		return func() { reading.AskImport(w.Desk, sources, source, table, w.applyImport) }, nil
 	})
+}
+
+func isTrack(path string) bool {
+	return slices.Contains([]string{".json", ".lif"}, strings.ToLower(filepath.Ext(path)))
+}
+
+func (w *Window) readTrack(book *importers.Book, data []byte) (ask func(), err error) {
+	book, notices, err := document.WithTrack(book, data)
+	var lines []string
+	for _, notice := range notices {
+		lines = append(lines, words.Text(notice))
+	}
+	return func() {
+		title := words.T("Import a track")
+		dialogs.Show(w.Window, title, 600, dialogs.Paragraph(strings.Join(lines, "\n")), dialogs.Cancel(),
+			dialogs.Answer{Label: words.T("Import"), Do: func() {
+				w.Apply(title, w.State().WithBook(book))
+				w.showTab("Data")
+				w.data.Open("Routes")
+			}})
+	}, err
 }
 
 func (w *Window) applyImport(table string, result *importers.Import) {
@@ -65,8 +91,8 @@ func (w *Window) importProgress() {
 }
 
 func (w *Window) importProgressFrom(path string) {
-	book := w.State().Book
-	w.Run(words.T("%v cannot be opened", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
+	state := w.State()
+	w.Run(words.T("Reading %v", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
 		data, err := files.Read(path)
 		if err != nil {
 			return nil, err
@@ -75,9 +101,15 @@ func (w *Window) importProgressFrom(path string) {
 		if err != nil {
 			return nil, err
 		}
-		facts, problems := document.Reading().Facts(book(), sources[0])
+		facts, problems := document.Reading().Facts(state.Book(), sources[0])
 		if mistakes := problems.Mistakes(); len(mistakes) > 0 {
+			for i := range mistakes {
+				mistakes[i].Table = "" // their cells are not in the workbook
+			}
 			return nil, mistakes
+		}
+		if _, _, err := state.WithFacts(facts, false); err != nil {
+			return nil, state.Locate(err)
 		}
 		return func() {
 			w.showTab("Schedule")

@@ -126,6 +126,14 @@ func Moment(p *engine.Plant, t engine.Time) string {
 	return Day(p.Date(t)) + " " + Clock(p, t)
 }
 
+// Due is like Moment, and writes midnight as the end of the day before.
+func Due(p *engine.Plant, t engine.Time) string {
+	if date := p.Date(t); !p.Start.IsZero() && date.Hour()+date.Minute()+date.Second() == 0 {
+		return T("%v, end of day", strings.TrimSuffix(Moment(p, t-1), " "+Clock(p, t-1)))
+	}
+	return Moment(p, t)
+}
+
 // Clock writes a moment's time of day, or its bare number in a plant with no calendar.
 func Clock(p *engine.Plant, t engine.Time) string {
 	switch {

@@ -36,7 +36,7 @@ func (d Delay) Line(p *engine.Plant) string {
 	line := T("%v: %v later, at %v.", d.Job, Duration(p, d.By), Moment(p, d.End))
 	switch {
 	case d.Late > 0 && d.WasLate == 0:
-		return line + " " + T("It would be late by %v.", Duration(p, d.Late))
+		return line + " " + T("That makes it %v late.", Duration(p, d.Late))
 	case d.Late > 0:
 		return line + " " + T("It is late already.")
 	}
@@ -57,7 +57,7 @@ func DelaySummary(delays []Delay) string {
 	case newly == 0:
 		return T("Orders that end later: %v.", len(delays))
 	}
-	return T("Orders that end later: %v, of which newly late: %v.", len(delays), newly)
+	return T("Orders that end later: %v. That makes %v of them late.", len(delays), newly)
 }
 
 // IsNearlyLate reports whether a job is on time with little to spare: less than the Margin or, with none set, than a
@@ -116,6 +116,8 @@ func OutOfDate(m *engine.Model, plan *engine.Plan, broken engine.Problem) string
 		return T("%v is no longer to be made, and is still in the plan.", task.Job)
 	case broken.Code == "unknown-task":
 		return T("The quantity or the steps of %v have changed since it was planned.", task.Job)
+	case broken.Table == "Paths" || broken.Table == "Charges":
+		return T("The data has changed, and the AGVs can no longer drive as planned.")
 	case task.Job != "":
 		return T("The data has changed, and %v can no longer run as planned.", Task(m, task))
 	}

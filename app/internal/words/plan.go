@@ -47,6 +47,12 @@ func Cause(s engine.Spell) string {
 		return T("waiting for someone from %v", s.Resource)
 	case engine.WaitForFixture, engine.WaitForJob:
 		return T("waiting for %v", s.Resource)
+	case engine.WaitForBuffer:
+		return T("waiting for a place at %v", s.Resource)
+	case engine.WaitForLane:
+		return T("held up on %v", s.Resource)
+	case engine.WaitForCharger:
+		return T("its vehicle charges at %v", s.Resource)
 	case engine.Resting:
 		return T("resting after its step")
 	case engine.WaitForBatch:
@@ -63,9 +69,9 @@ func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
 		return T("Finish: %v.", Moment(p, o.End))
 	case o.Late == 0:
 		return T("Ends %v, %v before it is due on %v.", Moment(p, o.End), Duration(p, *job.Due-o.End),
-			Moment(p, *job.Due))
+			Due(p, *job.Due))
 	}
-	text := T("Ends %v, %v after it is due on %v.", Moment(p, o.End), Duration(p, o.Late), Moment(p, *job.Due))
+	text := T("Ends %v, %v after it is due on %v.", Moment(p, o.End), Duration(p, o.Late), Due(p, *job.Due))
 	if earliest, is := a.Hopeless(job.Name); is {
 		text += " " + T("It cannot be on time: even with the plant to itself, it could not end before %v.",
 			Moment(p, earliest))

@@ -72,8 +72,12 @@ func (r *Remaining) addLeaves(plan *plant.Plan, leaves []int64) {
 			continue
 		}
 		op := &plan.Operations[past.Ops[past.At(left.Job, left.Pallet, left.FirstStep-1)]]
-		if r.ResourceName(r.Shop.Pallets[p].Origin) == op.Machine {
-			op.Leave = plant.Time(leaves[p])
+		if r.ResourceName(r.Shop.Pallets[p].Origin) != op.Machine {
+			continue
+		}
+		op.Leave = 0
+		if leave := plant.Time(leaves[p]); leave > op.End+r.WaitAfter(op) {
+			op.Leave = leave
 		}
 	}
 }

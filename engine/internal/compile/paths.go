@@ -69,7 +69,8 @@ func (r *Remaining) recallPaths() {
 		if v.Battery > 0 && at.Level < v.Pace.Home(at.Place) {
 			say.At(&r.Problems, "AGVs", i).Fail("stranded", "Battery",
 				"By its saved path, %v is at %v with too little charge to reach a charger. "+
-					"Correct its Battery, or delete its rows in Paths.", r.Plant.AGVs[i].Name, r.PlaceName(int(at.Place)))
+					"Correct its Battery, or delete its rows in "+
+					"Paths.", r.Plant.AGVs[i].Name, r.PlaceName(int(at.Place)))
 		}
 	}
 }

@@ -37,7 +37,8 @@ func (l *Logistics) checkGuidance() {
 	p, standing := l.Plant, map[string]int{}
 	if i := slices.IndexFunc(p.Routes, func(r plant.Route) bool { return r.Job != "" }); i >= 0 {
 		say.At(&l.Obstacles, "Routes", l.routeRows[i]).Fail("route-for-a-job", "Job",
-			"With reserved traffic or batteries, all jobs take the same time on a route. Clear Job, or delete this row.")
+			"With reserved traffic or batteries, all jobs take the same time on a route. "+
+				"Clear Job, or delete this row.")
 	}
 	if p.Traffic == plant.ReservedTraffic && len(p.Routes) == 0 {
 		say.At(&l.Obstacles, "Settings", -1).Fail("no-guide-path", "Traffic",
@@ -48,7 +49,8 @@ func (l *Logistics) checkGuidance() {
 		standing[agv.Start]++
 		if agv.Start == "" {
 			e.Fail("no-vehicle-start", "Start",
-				"With reserved traffic or batteries, every AGV needs a Start. Type the machine or point where it stands.")
+				"With reserved traffic or batteries, every AGV needs a Start. "+
+					"Type the machine or point where it stands.")
 		} else if holds := l.Holds(l.Places[agv.Start]); p.Traffic == plant.ReservedTraffic && holds > 0 &&
 			standing[agv.Start] == holds+1 {
 			e.Fail("start-overfull", "Start",

@@ -20,6 +20,9 @@ type Analysis struct {
 	AGVs     []Use     // beside its AGVs
 	Pools    []Pool    // its crews, and then its fixtures
 
+	Buffers []*Buffer // beside its machines, if any has a Buffer; nil for those that have none
+	Stints  [][]Stint // beside its AGVs, in order; with no paths, only their waits for a place
+
 	// beside the plan's operations: as late as it can be, or as its crew makes it; empty where there is none
 	ChangeoverBefore []plant.Span
 	EmptyDriveBefore []plant.Span // beside its trips
@@ -58,6 +61,8 @@ func Analyse(m *compile.Model, plan *plant.Plan, earliest func(job int) plant.Ti
 	a.analyseMachines()
 	a.analyseVehicles()
 	a.analysePools()
+	a.analyseBuffers()
+	a.analysePaths()
 	_, changes := BatchSpans(m, plan)
 	a.batchReady = map[string]plant.Time{}
 	for b, change := range changes {

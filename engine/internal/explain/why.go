@@ -30,14 +30,17 @@ const (
 	WaitForLine       Cause = "line"  // for its turn on a loop or carousel
 	WaitForCrew       Cause = "crew"
 	WaitForFixture    Cause = "fixture"
-	WaitForJob        Cause = "job"  // one that it comes After
-	Resting           Cause = "wait" // the Wait after a step
+	WaitForJob        Cause = "job"     // one that it comes After
+	Resting           Cause = "wait"    // the Wait after a step
+	WaitForBuffer     Cause = "buffer"  // for a place at the next machine
+	WaitForLane       Cause = "lane"    // its vehicle is held up by others
+	WaitForCharger    Cause = "charger" // its vehicle charges
 )
 
 // Spell is time that a pallet spends on one cause.
 type Spell struct {
 	Cause    Cause
-	Resource string // the machine, AGV, crew, fixture or job concerned, if any
+	Resource string // the machine, AGV, crew, fixture, job, lane or charging place concerned, if any
 	Step     float64
 	Length   plant.Time
 }
@@ -59,7 +62,8 @@ func (a *Analysis) Why(job string) (pallet int, spells []Spell) {
 }
 
 // namedCauses are added up for each resource on its own.
-var namedCauses = []Cause{WaitForMachine, WaitForChangeover, WaitForDowntime, WaitForCrew, WaitForFixture, WaitForJob}
+var namedCauses = []Cause{WaitForMachine, WaitForChangeover, WaitForDowntime, WaitForCrew, WaitForFixture, WaitForJob,
+	WaitForBuffer, WaitForLane, WaitForCharger}
 
 // Totals adds up spells by cause and resource, the longest first. Work and travel are each added up as a whole.
 func Totals(spells []Spell) []Spell {
@@ -208,19 +212,18 @@ func (a *Analysis) Spells(item plant.Item) []Spell {
 		l.until(min(ready, span.From), WaitForBatch, "")
 	}
 	if item.IsTrip {
-		agv := a.plan.Trips[item.Index].AGV
-		l.waitForTrip(item.Index)
-		l.until(span.To, Travelling, agv)
+		l.ride(item.Index)
 		return l.spells
 	}
 	op := &a.plan.Operations[item.Index]
-	if hasBefore && !before.IsTrip && a.site.Idle.Travel != nil {
-		from := compile.IndexOr(a.site.Machines, a.plan.Operations[before.Index].Machine)
-		to := compile.IndexOr(a.site.Machines, op.Machine)
-		if to >= 0 {
-			l.until(min(op.Start, l.clock+plant.Time(a.site.Idle.Carry(int32(a.site.Jobs[op.Job]), -1, from, to))),
-				Travelling, "")
-		}
+	if hasBefore && !before.IsTrip {
+		move := a.moveOf(before.Index, op, nil)
+		l.until(move.From, WaitForBuffer, op.Machine)
+		l.until(move.To, Travelling, "")
+	}
+	if full := a.fullIn(op.Machine, plant.Span{From: op.Start - 1, To: op.Start}); !hasBefore && len(full) > 0 &&
+		!l.isBusyUntil(item.Index) {
+		l.onMachine(op.Start, op.Machine, WaitForBuffer, op.Machine)
 	}
 	l.waitAtMachine(item.Index, !hasBefore)
 	l.work(item.Index)
@@ -262,34 +265,6 @@ func (l *ledger) work(i int) {
 	l.onResource(op.End, Working, op.Machine)
 }
 
-// waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
-// is taken, so where that machine is the busier of the two, its working time is what the pallet waits for.
-func (l *ledger) waitForTrip(i int) {
-	trip := &l.plan.Trips[i]
-	wait, at := plant.Span{From: l.clock, To: trip.Start}, l.index.Find(trip.Task)
-	machine, agv := compile.IndexOr(l.site.Machines, trip.To), l.site.Resources[trip.AGV]-len(l.Machines)
-	l.onResource(trip.Start, WaitForVehicle, trip.AGV)
-	if at < 0 || l.index.Ops[at] < 0 || machine < 0 || agv < 0 || compile.IsLine(l.site.Plant) {
-		return
-	}
-	booked := slices.IndexFunc(l.spells, func(s Spell) bool { return s.Cause == WaitForVehicle })
-	if booked < 0 || l.Machines[machine].Share() <= l.AGVs[agv].Share() {
-		return
-	}
-	var taken plant.Time
-	for before := l.opBefore[l.index.Ops[at]]; before >= 0 &&
-		l.plan.Operations[before].End > wait.From; before = l.opBefore[before] {
-		op := &l.plan.Operations[before]
-		taken += l.site.WorkingTime(trip.To, plant.Span{From: max(op.Start, wait.From), To: min(op.End, wait.To)})
-	}
-	taken = min(taken, l.spells[booked].Length)
-	l.spells[booked].Length -= taken
-	if l.spells[booked].Length == 0 {
-		l.spells = slices.Delete(l.spells, booked, booked+1)
-	}
-	l.add(WaitForMachine, trip.To, taken)
-}
-
 func (l *ledger) waitAtMachine(i int, isFirst bool) {
 	op := &l.plan.Operations[i]
 	wait, prepared := WaitForMachine, op.Start
@@ -305,6 +280,9 @@ func (l *ledger) waitAtMachine(i int, isFirst bool) {
 		}
 		l.until(op.Start, WaitForPin, "")
 	}
+	if op.Status != "" && len(l.Pools) == 0 {
+		l.waitAsReported(i, prepared)
+	}
 	if len(l.Pools) > 0 {
 		l.waitForPools(i, isFirst, prepared)
 	}
@@ -313,6 +291,15 @@ func (l *ledger) waitAtMachine(i int, isFirst bool) {
 	}
 	l.onResource(prepared, wait, op.Machine)
 	l.onResource(op.Start, WaitForChangeover, op.Machine)
+}
+
+// waitAsReported is for work whose start planning has not chosen. It blames the machine only while that was taken.
+func (l *ledger) waitAsReported(i int, prepared plant.Time) {
+	op := &l.plan.Operations[i]
+	if before := l.opBefore[i]; before >= 0 {
+		l.onResource(min(prepared, l.plan.Operations[before].End), WaitForMachine, op.Machine)
+	}
+	l.onMachine(prepared, op.Machine, WaitForNow, "")
 }
 
 // waitForPools books the wait until an operation's start, where that is for a fixture or for people.

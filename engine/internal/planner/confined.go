@@ -19,6 +19,12 @@ func (s *scheduling) scheduleConfined() (*Planned, error) {
 	}
 	best := onfloor.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, watch)
 	plan, err := s.finishConfined(best)
+	if best.Cost.Deviation > 0 {
+		// The floor cannot make every valid plan, such as one in which several pallets pass a place in one instant.
+		if saved, broken := s.planner.checked(s.From.Clone()); broken == nil {
+			plan, err = saved, nil
+		}
+	}
 	return s.result(plan, err, best.Cost, false)
 }
 
@@ -52,8 +58,8 @@ func (r *replan) whyStuck(s floor.Stuck) (problems plant.Problems) {
 	case s.Kind == floor.Deadlocked:
 		task, _ := r.TaskAt(s.Pallet, 0)
 		say.At(&problems, "Machines", int(s.To)).Fail("deadlock", "Buffer",
-			"A pallet of %v at %v needs a place at %v, and what stands there can never leave first. "+
-				"Raise this Buffer, or correct the work that is marked as begun.", task.Job, from, to)
+			"A pallet of %v needs a place at %v, and what stands there can never leave first. "+
+				"Raise this Buffer, or correct the work that is marked as begun.", task.Job, to)
 	case s.Flat:
 		say.At(&problems, "AGVs", s.Vehicle).Fail("battery-too-small", "Battery",
 			"%v runs flat near %v when a pallet is to go from %v to %v. "+
@@ -66,7 +72,8 @@ func (r *replan) whyStuck(s floor.Stuck) (problems plant.Problems) {
 		}
 		say.At(&problems, table, row).Fail("needs-siding", "Holds",
 			"The AGVs cannot get past each other at %v, so no pallet gets from %v to %v. "+
-				"Add a siding there, as a point with a route to it, or raise Holds.", r.PlaceName(int(s.Place)), from, to)
+				"Add a siding there, as a point with a route to it, or raise "+
+				"Holds.", r.PlaceName(int(s.Place)), from, to)
 	}
 	return problems
 }

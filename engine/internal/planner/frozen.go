@@ -20,6 +20,12 @@ func (p *Planner) Schedule(ctx context.Context, request Request) (*Planned, erro
 		return p.scheduleSliding(ctx, request)
 	case hasPlan && p.Plant.Freeze > 0 && !request.Steady:
 		return p.scheduleFrozen(ctx, request)
+	case hasPlan && p.Plant.Freeze > 0:
+		planned, err := p.schedule(ctx, request)
+		if err == nil {
+			planned.Notices = append(planned.Notices, p.slidNotice(request.From, planned.Plan)...)
+		}
+		return planned, err
 	}
 	return p.schedule(ctx, request)
 }
@@ -92,7 +98,7 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 		}
 		return p.checked(plan)
 	}
-	notices := slices.Concat(repaired.Notices, slidNotice(request.From, frozen, later.Now))
+	notices := slices.Concat(repaired.Notices, p.slidNotice(request.From, repaired.Plan))
 	request.From, request.Watch = from, watchThrough(request.Watch, thawed)
 	planned, err := (&Planner{Model: model}).schedule(ctx, request)
 	if err != nil {
@@ -125,11 +131,14 @@ func watchThrough(watch func(Found), convert func(*plant.Plan) (*plant.Plan, err
 }
 
 // slidNotice tells of the work in the frozen span that could not stay as it was saved.
-func slidNotice(saved *plant.Plan, frozen map[plant.Task]plant.Operation, until plant.Time) []plant.Text {
-	slid := 0
+func (p *Planner) slidNotice(saved, repaired *plant.Plan) []plant.Text {
+	kept, slid := map[plant.Task]plant.Operation{}, 0
+	for _, op := range repaired.Operations {
+		kept[op.Task] = op
+	}
 	for _, op := range saved.Operations {
-		if kept := frozen[op.Task]; !op.Untimed && op.Start < until &&
-			(kept.Start != op.Start || kept.Machine != op.Machine) {
+		if now, stays := kept[op.Task]; stays && !op.Untimed && op.Start < p.Plant.Now+p.Plant.Freeze &&
+			(now.Start != op.Start || now.Machine != op.Machine) {
 			slid++
 		}
 	}

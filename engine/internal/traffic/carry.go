@@ -45,10 +45,14 @@ func (f *Fleet) Carry(vehicle int, r *Request) (Ride, bool) {
 	return v.rideAfter(first), true
 }
 
-// rideAfter returns the first trip after a leg. It sets off once it has charged.
+// rideAfter returns the first trip after a leg. It sets off once it has charged, or has stood parked for a while.
 func (v *vehicle) rideAfter(first int) Ride {
 	ride := Ride{SetsOff: Forever, Start: Forever}
-	for _, leg := range v.legs[first+1:] {
+	for k, leg := range v.legs[first+1:] {
+		if parked := leg.Begin - v.legs[first+k].End; parked > 4*v.Pace.longest && leg.Kind == Driving &&
+			ride.Start == Forever {
+			ride.SetsOff = Forever
+		}
 		switch {
 		case leg.Kind == PuttingDown:
 			ride.End = leg.End

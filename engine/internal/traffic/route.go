@@ -39,15 +39,15 @@ type label struct {
 
 // router is the room for one search.
 type router struct {
-	v       *vehicle
-	calls   []call
-	labels  []label // from 1
-	open    frontier
-	latest  []int32 // by phase and place: its last label
-	touched []int32
-	avoided []bool // by place: where it may not park
-	reach   int32  // how many goals it must still be able to reach from there
-	trail   []Leg
+	v          *vehicle
+	calls      []call
+	labels     []label // from 1
+	open       frontier
+	latest     []int32 // by phase and place: its last label
+	touched    []int32
+	avoided    []bool // by place: where it may not park
+	leastReach int32  // how many goals it must still be able to reach from there
+	trail      []Leg
 }
 
 const (
@@ -150,9 +150,9 @@ func (f *Fleet) beginSearch(v *vehicle, calls []call) {
 	if slots := (len(calls) + 2) * len(f.Holds); slots > len(f.latest) {
 		f.latest = make([]int32, slots)
 	}
-	f.router.reach = f.Site.reach[v.last().Place]
+	f.leastReach = f.reach[v.last().Place]
 	if len(calls) > 0 {
-		f.router.reach = f.Site.reach[calls[len(calls)-1].place]
+		f.leastReach = f.reach[calls[len(calls)-1].place]
 	}
 }
 
@@ -201,7 +201,7 @@ func (f *Fleet) drive(parent, lane int32, arrival int64) {
 		if c.kind == PuttingDown && to == c.place && f.Holds[to] == 1 {
 			arrival = max(arrival, c.notBefore) // the pallet whose place it takes has yet to be fetched from there
 		}
-	} else if f.Site.reach[to] < f.router.reach {
+	} else if f.reach[to] < f.leastReach {
 		return
 	}
 	if v.Battery > 0 && p.Level-length < needs {

@@ -183,7 +183,7 @@ func (s *shunting) expand(i int32) {
 	for k, from := range p.places {
 		for _, lane := range s.out[from] {
 			to := s.Lanes[lane].To
-			stranded := k == 0 && s.ways[to].time >= network.NoWay || k > 0 && s.Site.reach[to] < s.Site.reach[from]
+			stranded := k == 0 && s.ways[to].time >= network.NoWay || k > 0 && s.reach[to] < s.reach[from]
 			if !stranded && !s.isFull(p.places, to) {
 				next := position{slices.Clone(p.places), i, lane, k == 0, p.moves + 1}
 				next.places[k] = to

@@ -103,9 +103,6 @@ func WithPlan(b *book.Book, plant *engine.Plant, plan *engine.Plan) *book.Book {
 	for _, t := range []*book.Table{
 		refilled(b.Table("Plan"), plant, len(plan.Operations), func(c *codec, i int) {
 			op := plan.Operations[i]
-			if op.Leave <= op.End {
-				op.Leave = 0
-			}
 			pieces := 0
 			if job := jobs[op.Job]; job != nil && op.Pallet >= 1 && op.Pallet <= job.Pallets() {
 				pieces = job.Pieces(op.Pallet)

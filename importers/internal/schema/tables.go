@@ -77,7 +77,8 @@ var Sheets = []*Sheet{
 			{Name: "Efficiency", Kind: Percent, format: 2,
 				Help: "Percent. At 50, runs take twice as long; setups do not change. 100 when blank."},
 			{Name: "Buffer", Kind: Count, format: 2, topic: "buffers",
-				Help: "Places for waiting pallets. With 0, a finished pallet blocks the machine. Unlimited when blank."},
+				Help: "Places for waiting pallets. With 0, a finished pallet blocks the machine. " +
+					"Unlimited when blank."},
 			{Name: "Holds", Kind: Count, format: 2, topic: "traffic",
 				Help: "With reserved traffic, how many AGVs can stand there at once. Unlimited when blank."},
 			{Name: "Chargers", Kind: Count, format: 2, topic: "batteries",

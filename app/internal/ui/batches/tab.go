@@ -240,7 +240,7 @@ func (t *Tab) Find() {
 		}
 		return func() {
 			show(state)
-			t.Say(words.Stop(result.Stop), desk.Notices(result.Notices), words.T("Plan improves the rest."))
+			t.Say(words.Stop(result.Stop), desk.Notices(result.Notices), words.T("Press Plan to improve the rest."))
 		}, nil
 	})
 	t.running = t.Task()

@@ -90,7 +90,7 @@ func columnsFor(p *engine.Plant) []column {
 		func(o *order) float64 { return float64(o.Quantity) }, true})
 	add(slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Priority != nil }), column{words.T("Priority"),
 		func(o *order) string { return words.Number(*cmp.Or(o.Priority, new(1.0)), 2) }, nil, true})
-	add(words.HasDueDates(p), column{words.T("Due"), ifDue(func(o *order) string { return words.Moment(p, *o.Due) }),
+	add(words.HasDueDates(p), column{words.T("Due"), ifDue(func(o *order) string { return words.Due(p, *o.Due) }),
 		func(o *order) float64 { return float64(o.due()) }, false})
 	add(true, column{words.T("Finish"), func(o *order) string { return words.Moment(p, o.End) },
 		func(o *order) float64 { return float64(o.End) }, false})

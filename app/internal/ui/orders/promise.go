@@ -18,13 +18,19 @@ import (
 // AskNew opens the form for a new order, and answers when it can be ready.
 func AskNew(d *desk.Desk) {
 	d.Interrupt()
-	if !d.RequireCurrentPlan() {
-		return
+	if d.RequireCurrentPlan() {
+		ask(d, study.Order{Name: study.NextJobName(d.State().Plant), Quantity: 1})
 	}
+}
+
+func ask(d *desk.Desk, draft study.Order) {
 	p := d.State().Plant
 	parts := study.Parts(p)
-	part, quantity := dialogs.NewChoiceEntry(d.Window, parts), dialogs.NewEntry(d.Window, "1")
-	name, due := dialogs.NewEntry(d.Window, study.NextJobName(p)), dialogs.NewEntry(d.Window, "")
+	part, quantity := dialogs.NewChoiceEntry(d.Window, parts), dialogs.NewEntry(d.Window, strconv.Itoa(draft.Quantity))
+	name, due := dialogs.NewEntry(d.Window, draft.Name), dialogs.NewEntry(d.Window, draft.Due)
+	if draft.Part != "" {
+		part.SetText(draft.Part)
+	}
 	due.PlaceHolder = words.T("Blank for as soon as can be")
 	items := []*widget.FormItem{{Text: words.T("Part"), Widget: part}, {Text: words.T("Quantity"), Widget: quantity},
 		{Text: words.T("Wanted by"), Widget: dialogs.WithDatePicker(d.Window, due, p)},
@@ -67,14 +73,17 @@ func offer(d *desk.Desk, order study.Order, promise study.Promise) {
 	panel := func(title string, o study.Offer) fyne.CanvasObject {
 		ready := &widget.Label{Text: words.Moment(o.State.Plant, o.Ready), SizeName: theme.SizeNameSubHeadingText,
 			TextStyle: fyne.TextStyle{Bold: true}}
+		if o.IsLate(order.Name) {
+			ready.Importance = widget.DangerImportance
+		}
 		lines := container.NewVScroll(dialogs.Paragraph(strings.Join(o.Lines(order.Name), "\n")))
 		return container.NewBorder(container.NewVBox(widget.NewLabel(title), ready), nil, nil, nil, lines)
 	}
 	rush := fyne.CanvasObject(dialogs.Paragraph(words.T("A rush would be no sooner.")))
-	answers := []dialogs.Answer{dialogs.Cancel()}
+	answers := []dialogs.Answer{dialogs.Cancel(), {Label: words.T("Back"), Do: func() { ask(d, order) }}}
 	if promise.Gains() {
 		rush = panel(words.T("As a rush"), promise.Rush)
-		answers = append(answers, accept(words.T("Accept the rush"), promise.Rush))
+		answers = append(answers, accept(words.T("Accept the rush, and pin it"), promise.Rush))
 	}
 	both := container.NewGridWithColumns(2, panel(words.T("Without delaying others"), promise.Gentle), rush)
 	dialogs.Show(d.Window, words.Joined(order.Name, order.Part, words.T("pieces: %v", order.Quantity)), 900,

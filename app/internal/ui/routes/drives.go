@@ -38,7 +38,8 @@ func (t *Tab) listDrives() {
 		if chosen < 0 {
 			item.Text = words.Joined(p.AGVs[d.vehicle].Name, item.Text)
 		}
-		if job := r.Plan.Trips[d.Trip].Job; d.Loaded {
+		if d.Loaded {
+			job := r.Plan.Trips[d.Trip].Job
 			item.Text, item.Colour = words.Joined(item.Text, job), r.ColourOf(job)
 		} else {
 			item.Text = words.Joined(item.Text, words.T("empty"))
@@ -93,5 +94,9 @@ func (t *Tab) selectDrive(i int) {
 	d := t.listed[i]
 	t.listedAt = (d.From + d.To) / 2 // the list stays put under the pointer
 	t.MoveCursor(t.listedAt)
+	if d.Trip < 0 {
+		t.Select(nil)
+		return
+	}
 	t.selectIn(engine.Item{IsTrip: true, Index: d.Trip})
 }

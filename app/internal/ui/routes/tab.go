@@ -28,6 +28,7 @@ type Tab struct {
 	floor               *widgets.Floor
 	slider              *widget.Slider
 	clock, summary      *widget.Label
+	aboutMeetings       *widget.Label
 	play                *widget.Button
 	speed, vehicle      *widget.Select
 	traffic             *widget.Check
@@ -48,7 +49,8 @@ type Tab struct {
 func New(d *desk.Desk) *Tab {
 	t := &Tab{Desk: d, notice: dialogs.NewNotice(), floor: widgets.NewFloor(), slider: widget.NewSlider(0, 1),
 		clock:   widget.NewLabel(""),
-		summary: dialogs.Paragraph(""), drives: widgets.NewList(), meetings: widgets.NewList()}
+		summary: dialogs.Paragraph(""), aboutMeetings: dialogs.Paragraph(
+			""), drives: widgets.NewList(), meetings: widgets.NewList()}
 	var labels []string
 	for _, speed := range speeds {
 		labels = append(labels, words.Number(speed, 0)+" ×")
@@ -60,14 +62,11 @@ func New(d *desk.Desk) *Tab {
 	t.traffic = widget.NewCheck(words.T("Traffic"), func(bool) { t.layGround() })
 	t.vehicle = widget.NewSelect(nil, func(string) { t.listDrives() })
 	t.floor.OnTap, t.drives.OnSelect, t.meetings.OnSelect = t.tapped, t.selectDrive, t.selectMeeting
-	t.drives.Empty, t.meetings.Empty = words.T("No drives."), words.T("No two vehicles meet head-on.")
+	t.drives.Empty = words.T("No drives.")
 	t.lists = container.NewAppTabs(container.NewTabItem(words.T("Drives"),
 		container.NewBorder(container.NewVBox(t.vehicle, t.summary), nil, nil, nil, t.drives)),
 		container.NewTabItem(words.T("Head-on"),
-			container.NewBorder(
-				dialogs.Paragraph(
-					words.T("The plan does not reserve the guide path. Here two vehicles meet on one segment.")), nil,
-				nil, nil, t.meetings)))
+			container.NewBorder(t.aboutMeetings, nil, nil, nil, t.meetings)))
 	t.side = container.NewHBox(widget.NewSeparator(), dialogs.AtLeast(330, 0, t.lists))
 	controls := container.NewBorder(nil, nil, container.NewHBox(t.play, t.speed, dialogs.AtLeast(140, 0, t.clock)),
 		container.NewHBox(t.traffic, dialogs.Tool(words.T("Export…"), theme.DownloadIcon(), t.export)), t.slider)
@@ -107,15 +106,14 @@ func (t *Tab) adopt(routes *picture.Routes) {
 	t.vehicle.Options = options
 	t.layGround()
 	t.vehicle.SetSelectedIndex(chosen)
-	t.lists.Items[1].Text = words.T("Head-on: %v", len(routes.Meetings))
+	if routes.IsReserved() {
+		t.listLosses()
+	} else {
+		t.listMeetings()
+	}
 	t.lists.Refresh()
 	dialogs.Reveal(len(p.AGVs) > 0, t.side, t.traffic)
 	t.body.Refresh()
-	t.meetings.SetItems(len(routes.Meetings), func(i int) widgets.ListItem {
-		m := routes.Meetings[i]
-		return widgets.ListItem{Text: words.Joined(p.AGVs[m.Vehicles[0]].Name+", "+p.AGVs[m.Vehicles[1]].Name,
-			m.Segment[0]+" – "+m.Segment[1]), Detail: words.Brief(p, m.At)}
-	})
 	t.followSelection()
 }
 
@@ -139,9 +137,7 @@ func (t *Tab) draw() {
 	} else if v >= 0 && v < len(t.routes.Drives) {
 		floor.Trail, floor.Vehicles[v].Selected = t.routes.Trail(t.routes.Drives[v]...), true
 	}
-	if floor.Note == "" && len(p.AGVs) > 0 {
-		floor.Note = words.T("A filled vehicle carries a pallet. A number counts the pallets waiting at a machine.")
-	}
+	floor.Note = cmp.Or(floor.Note, t.routes.Key())
 	t.floor.SetFloor(floor, t.ground.Bounds())
 	t.clock.SetText(words.Moment(p, now))
 	t.slider.Value = min(float64(now), t.slider.Max)
@@ -156,18 +152,13 @@ func (t *Tab) selectIn(item engine.Item) {
 	}
 }
 
-func (t *Tab) selectMeeting(i int) {
-	t.meetings.Mark(i)
-	t.MoveCursor(t.routes.Meetings[i].At)
-}
-
 func (t *Tab) tapped(machine, vehicle int) {
 	switch r := t.routes; {
 	case vehicle >= 0 && vehicle < len(r.Drives):
 		t.Select(nil)
 		t.vehicle.SetSelectedIndex(vehicle + 1)
-		if r.At(vehicle, t.now()).Drive != nil {
-			t.selectIn(engine.Item{IsTrip: true, Index: r.At(vehicle, t.now()).Drive.Trip})
+		if drive := r.At(vehicle, t.now()).Drive; drive != nil && drive.Trip >= 0 {
+			t.selectIn(engine.Item{IsTrip: true, Index: drive.Trip})
 		}
 	case machine >= 0:
 		if item, found := r.Analysis.At(r.Analysis.Machines[machine], false, t.now()); found {

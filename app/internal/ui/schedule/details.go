@@ -45,6 +45,8 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 	switch {
 	case op.Status == engine.Done:
 		lines = append(lines, words.T("Done"))
+	case op.Counted && job != nil:
+		lines = append(lines, words.T("Started. Pieces done: %v of %v.", op.PiecesDone, job.Pieces(op.Pallet)))
 	case op.Status == engine.Started:
 		lines = append(lines, words.T("Started"))
 	case op.Pin == engine.PinTime:

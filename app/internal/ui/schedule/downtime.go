@@ -88,7 +88,7 @@ func (t *Tab) repairAfter(name string, after *document.State) {
 	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
 		t.Apply(name, after)
 	} else if after.HasPlan() {
-		t.Say(t.Status, words.T("Plan improves the rest."))
+		t.Say(t.Status, words.T("Press Plan to improve the rest."))
 	}
 }
 

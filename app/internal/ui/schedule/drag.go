@@ -163,7 +163,7 @@ func (t *Tab) make(m move) {
 	case len(m.together) > 1:
 		done = words.T("Operations moved and pinned: %v.", len(m.together))
 	case m.inQueue:
-		done = words.T("%v now starts %v, with no pin.", task, words.Moment(after.Plant, landed.From))
+		done = words.T("%v now starts %v. It is not pinned.", task, words.Moment(after.Plant, landed.From))
 	}
 	t.Apply(words.T("Move of %v", task), after)
 	t.Say(done, desk.Effects(m.before.Plan, after), effects(m.before.Shown, after.Shown)[0])

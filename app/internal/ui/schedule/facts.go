@@ -52,7 +52,7 @@ func (t *Tab) askFact() {
 		{Text: words.T("Pieces done, of %v", f.pieces), Widget: f.counts},
 		{Text: words.T("Machine"), Widget: f.machine},
 		{Widget: rest}, {Widget: dialogs.Paragraph(words.T("A time of day alone will do. With pieces still to make, " +
-			"the end is when they were counted. Now moves up to the latest time."))}}
+			"the end is when they were counted. The Now line moves to the latest time."))}}
 	dialogs.Form(t.Window, words.Task(state.Model, op.Task), words.T("Record"), items, func() error {
 		fact, err := f.fact()
 		if err == nil {
@@ -96,14 +96,15 @@ func (f *factForm) fact() (fact importers.Fact, err error) {
 }
 
 func (t *Tab) record(facts []importers.Fact, restAsPlanned bool) {
-	t.Try(words.T("Reports taken in: %v", len(facts)), func(s *document.State) (*document.State, []engine.Text, error) {
-		return s.WithFacts(facts, restAsPlanned)
+	t.Try(words.T("What really happened"), func(s *document.State) (*document.State, []engine.Text, error) {
+		after, notices, err := s.WithFacts(facts, restAsPlanned)
+		return after, append([]engine.Text{engine.Say("Reports taken in: %v.", len(facts))}, notices...), err
 	})
 }
 
 // AskToRecord shows what a file reports, and takes it in.
 func (t *Tab) AskToRecord(facts []importers.Fact, notices importers.Problems) {
-	lines := []string{words.T("Reports in the file: %v. Now moves up to the latest, "+
+	lines := []string{words.T("Reports in the file: %v. The Now line moves to the latest, "+
 		"and work that is not reported is planned again from there.", len(facts))}
 	if len(notices) > 0 {
 		lines = append(lines, words.Lines(notices[:min(len(notices), 5)])...)

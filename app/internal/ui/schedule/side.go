@@ -47,7 +47,9 @@ func newSidePanel(t *Tab) *sidePanel {
 			return s.details.paint(p, frame, top, palette)
 		}
 		return scene.Paragraph(p, frame.Inset(10),
-			words.T("Click a bar to see its details and why it waits. Drag it to move it."), scene.Font{Size: 12.5},
+			words.T(
+				"Click a bar to see its details and why it waits. Drag it to move it. "+
+					"Ctrl + click selects more, to move or swap."), scene.Font{Size: 12.5},
 			palette.Faint)
 	})
 	s.pin = widget.NewButton(words.T("Pin"), func() { t.togglePin(engine.PinTime) })

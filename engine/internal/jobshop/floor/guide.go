@@ -29,31 +29,53 @@ func nodeOf(m *graph.Model, w *shop.Work) int32 {
 	return op
 }
 
-// GuideOf returns the guide that a timetable is, which need not keep to buffers and traffic.
+// GuideOf returns the guide that a timetable is, which need not keep to buffers and traffic. Pallets take their places
+// in the order in which they arrive, so a move to a buffer goes by its end.
 func GuideOf(m *graph.Model, timetable []shop.Work) *Guide {
 	g := &Guide{slices.Repeat([]int32{shop.Nowhere}, len(m.Blank)), make([]float64, len(m.Blank))}
 	latest, leaves := make([]float64, len(m.Resources)), make([]int64, len(m.Pallets))
 	for i := range timetable {
 		w := &timetable[i]
-		v, time := nodeOf(m, w), w.Start
-		b := m.Tasks[v].Booking
-		switch {
-		case w.IsTrip && m.Resources[w.To].Places > 0 && b.Held && b.Start == w.Start:
-			time = max(w.End, min(b.End, m.Tasks[v].Step.Saved.Start))
-		case w.IsTrip && m.Resources[w.To].Places > 0:
-			time = w.End
-		case !w.IsTrip && m.Tasks[v-1].IsTrip && g.Resources[v-1] == shop.Nowhere:
-			moves := max(leaves[w.Pallet], m.Blank[v-1].Earliest)
-			g.Keys[v-1] = g.after(m, v-1, float64(min(moves, w.Start))-Tick)
+		v, key := nodeOf(m, w), float64(w.Start)
+		if w.IsTrip && m.Resources[w.To].Places > 0 {
+			key = float64(arrivalOf(w, &m.Tasks[v]))
 		}
-		g.Resources[v], g.Keys[v] = w.Resource, g.after(m, v, float64(time))
+		if !w.IsTrip && m.Tasks[v-1].IsTrip && g.Resources[v-1] == shop.Nowhere {
+			g.keyMove(m, v-1, w, leaves[w.Pallet])
+		}
 		if w.IsTrip || w.End > w.Start {
-			g.Keys[v] = max(g.Keys[v], latest[w.Resource]+Tick)
-			latest[w.Resource] = g.Keys[v]
+			latest[w.Resource] = g.after(m, v, max(key, latest[w.Resource]+Tick))
+			key = latest[w.Resource]
+		} else {
+			key = g.after(m, v, key-passing)
 		}
-		leaves[w.Pallet] = max(w.End, w.Leave)
+		g.Resources[v], g.Keys[v], leaves[w.Pallet] = w.Resource, key, max(w.End, w.Leave)
 	}
 	return g
+}
+
+// passing lets work of no length go before all else of that instant, since it may free its place at once.
+const passing = 0.25
+
+// arrivalOf returns when a trip ends, with any wait for a place that the saved plan has in it.
+func arrivalOf(w *shop.Work, t *graph.Task) int64 {
+	if t.Booking.Held && t.Booking.Start == w.Start {
+		return max(w.End, min(t.Booking.End, t.Step.Saved.Start))
+	}
+	return w.End
+}
+
+// keyMove gives a key to a move that takes no vehicle.
+func (g *Guide) keyMove(m *graph.Model, move int32, to *shop.Work, leaves int64) {
+	pallet := &m.Pallets[to.Pallet]
+	from, time := pallet.Origin, max(leaves, m.Blank[move].Earliest)
+	if to.Step > 0 {
+		from = g.Resources[move-1]
+	}
+	if from != to.Resource && m.Resources[to.Resource].Places > 0 {
+		time += m.Carry(pallet.Job, shop.Nowhere, from, to.Resource)
+	}
+	g.Keys[move] = g.after(m, move, float64(min(time, to.Start))-passing-Tick)
 }
 
 // after returns a key, raised above that of the node before.

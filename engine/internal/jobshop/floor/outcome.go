@@ -14,7 +14,7 @@ type StuckKind int
 // The reasons.
 const (
 	Unknown    StuckKind = iota
-	Deadlocked           // a pallet at From can never have a place at To
+	Deadlocked           // a pallet can never have a place at To
 	Jammed               // a vehicle cannot make a trip; see Jam
 	NoRoute              // the same, for want of any way
 )
@@ -28,9 +28,11 @@ type Stuck struct {
 
 func (f *Floor) noteDeadlock() {
 	for p, pallet := range f.pallets {
-		if f.Stuck.Kind == Unknown && pallet.calling && f.bays[pallet.at].limited {
-			to := f.Tasks[pallet.next].Step.Choices[0].Machine
-			f.Stuck = Stuck{Kind: Deadlocked, Pallet: int32(p), From: pallet.at, To: to}
+		if f.Stuck.Kind != Unknown || pallet.next > f.Lasts[p] || pallet.pending > 0 {
+			continue
+		}
+		if to := f.machineFor(pallet.next); to != pallet.at && f.bays[to].isFull() {
+			f.Stuck = Stuck{Kind: Deadlocked, Pallet: int32(p), From: to, To: to}
 		}
 	}
 }

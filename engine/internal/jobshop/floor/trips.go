@@ -172,14 +172,14 @@ func (f *Floor) driveOn(vehicle int32, m *move) bool {
 	ride := traffic.Ride{Start: f.unhindered(vehicle, &q, length)}
 	ride.End = max(ride.Start+length, q.Room+f.handling(vehicle))
 	if f.isRouted() {
-		unhindered, through := ride.End, false
-		ride, through = f.fleet.Carry(int(vehicle)-f.Machines, &q)
+		routed, through := f.fleet.Carry(int(vehicle)-f.Machines, &q)
 		if !through {
 			f.jams++
 			f.Stuck = Stuck{Kind: Jammed, Jam: f.fleet.Jam, From: q.From, To: q.To}
 			return false
 		}
-		f.setsOff[m.trip], f.lost[m.trip] = ride.SetsOff, min(max(0, ride.End-unhindered), 3*length)
+		f.setsOff[m.trip], f.lost[m.trip] = routed.SetsOff, min(max(0, routed.End-ride.End), 3*length)
+		ride = routed
 	}
 	n.Resource, n.From, n.To, n.Length, n.Gap = vehicle, q.From, q.To, length, gap
 	n.Start, n.End, n.Prev, f.last[vehicle] = ride.Start, ride.End, f.last[vehicle], m.trip

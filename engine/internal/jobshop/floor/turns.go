@@ -98,10 +98,8 @@ func (f *Floor) awaitsLeaver(v, machine int32) bool {
 		return false
 	}
 	arrives := f.guide.Keys[v] + 1
-	if trip := f.Tasks[v].Booking; f.Tasks[v].IsTrip && !f.HasVehicles() {
-		arrives += float64(f.Carry(f.Tasks[v].Job, shop.Nowhere, f.palletOf(v).at, machine))
-	} else if f.Tasks[v].IsTrip {
-		arrives = max(arrives, float64(trip.End)) - float64(f.handling(f.guide.Resources[v]))
+	if f.Tasks[v].IsTrip {
+		arrives -= float64(f.handling(f.guide.Resources[v]))
 	}
 	room := float64(f.bays[machine].room())
 	return room >= arrives && slices.ContainsFunc(f.bays[machine].pallets, func(p int32) bool {

@@ -4,6 +4,8 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
+const lateDeviation = 10
+
 // Measure returns the cost of the present times.
 func (g *Graph) Measure() shop.Cost {
 	var c shop.Cost
@@ -49,6 +51,7 @@ func (g *Graph) deviation() (total float64) {
 
 // DeviationOf charges a node's delay, and on top a typical operation's length for a new time or machine,
 // so that neither many small changes nor one huge one come cheap. Trips count for little: nobody walks them.
+// A delay that makes a job late, or later still, counts several times over.
 func (g *Graph) DeviationOf(v int32) (total float64) {
 	n, t := &g.Nodes[v], &g.Tasks[v]
 	if !t.Booking.Known {
@@ -59,6 +62,10 @@ func (g *Graph) DeviationOf(v int32) (total float64) {
 		charge /= 20
 	} else {
 		total += float64(max(0, n.Start-t.Booking.Start))
+	}
+	if job := &g.Jobs[t.Job]; job.Weight > 0 && g.IsLast(v) {
+		late := n.End - max(t.Booking.End, job.Due-(g.Leaves(v)-n.End))
+		total += lateDeviation * job.Weight / g.meanWeight * float64(max(0, late))
 	}
 	if n.Start != t.Booking.Start {
 		total += charge

@@ -24,14 +24,15 @@ type Task struct {
 // pallet by pallet.
 type Model struct {
 	*shop.Shop
-	Tasks     []Task
-	Blank     []Node // the graph with nothing placed
-	FirstWork int32
-	Firsts    []int32 // each pallet's first node
-	Lasts     []int32
-	Pinned    []int32
-	pastEnd   int64
-	Uses      shop.Features
+	Tasks      []Task
+	Blank      []Node // the graph with nothing placed
+	FirstWork  int32
+	Firsts     []int32 // each pallet's first node
+	Lasts      []int32
+	Pinned     []int32
+	pastEnd    int64
+	meanWeight float64
+	Uses       shop.Features
 	joins
 	holds
 	Flexible     bool    // some work has a choice of machine or vehicle
@@ -49,7 +50,7 @@ func NewModel(s *shop.Shop) *Model {
 	for _, job := range s.Jobs {
 		m.pastEnd = max(m.pastEnd, job.PastEnd)
 	}
-	m.Uses = s.Features()
+	m.Uses, m.meanWeight = s.Features(), m.MeanWeight()
 	gates := m.addGates()
 	m.FirstWork = int32(len(m.Blank))
 	steps := 0

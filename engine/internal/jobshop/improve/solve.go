@@ -7,6 +7,7 @@ import (
 	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/jobshop/ripple"
 	"flexplan/engine/internal/jobshop/serial"
 	"flexplan/engine/internal/jobshop/shuttle"
 	"flexplan/engine/internal/jobshop/team"
@@ -138,6 +139,10 @@ func (s *solver) firstPlan() {
 				build.LetPass(w.Graph, unaffectedFirst)
 				s.Offer(w.Snapshot())
 			}
+		}
+		if s.Best.Cost.Deviation > 0 && ripple.CanMend(s.Shop) {
+			w.Load(build.Repair(&ripple.NewBoard(s.Shop).Mend().Shop))
+			s.Offer(w.Snapshot())
 		}
 	}
 	if s.Best == nil || !s.Steady || s.Best.Cost.Missed > 0 {

@@ -125,6 +125,7 @@ func (b *Board) MoveTrip(at At, vehicle int32, start int64) *Edit {
 // Work that it falls behind closes up.
 func (b *Board) Insert(t Target) *Edit {
 	return b.best(func(e *Edit) {
+		e.elsewhere += queueLoyalty
 		was, lane := e.step(t.At).Saved, b.lanes[t.Choice.Machine]
 		target := t
 		target.Start = e.Shop.Resources[t.Choice.Machine].Latest(t.Start, t.Choice.Time)

@@ -24,7 +24,8 @@ const (
 	lateHarm       = 3.0  // of a job of mean weight getting a typical operation later past its due date
 	laterHarm      = 0.3  // the same before that date
 	tripHarm       = 0.1
-	lookAhead      = 20 // pushed slots whose harm is counted
+	queueLoyalty   = 4.0 // added to the harm of changing machines, when a queue is only meant to shift
+	lookAhead      = 20  // pushed slots whose harm is counted
 )
 
 // turn is a step that may have to move, and about when it is.
