@@ -35,6 +35,13 @@ func (s *Shop) Unconfined() *Shop {
 	return &free
 }
 
+// Unrouted returns the shop with vehicles that never meet or charge.
+func (s *Shop) Unrouted() *Shop {
+	free := *s
+	free.Roster = nil
+	return &free
+}
+
 // Slowed returns the shop with each trip longer by an amount that goes by the machine at which it ends.
 func (s *Shop) Slowed(delays []int64) *Shop {
 	slow, tables := *s, map[*Table]*Table{}

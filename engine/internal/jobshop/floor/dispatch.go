@@ -15,8 +15,10 @@ const considered = 10
 
 type dispatcher struct {
 	policy  *Policy
-	urgency []float64 // by node
-	aims    []float64 // by job
+	epoch   int
+	weights [weightCount]float64 // in that epoch
+	urgency []float64            // by node
+	aims    []float64            // by job
 
 	events     search.Queues // a node is ready, or its pallet has ended; the head of a resource: that is free
 	next       int32
@@ -27,6 +29,7 @@ type dispatcher struct {
 	freed      bool    // a fixture may be free for them
 	refused    []int   // by node: how much work was placed when it last could not go
 	offers     []offer
+	isStalled  bool
 }
 
 // station is a machine's queues, each by urgency.
@@ -55,7 +58,7 @@ func (f *Floor) Dispatch(policy *Policy) shop.Cost {
 }
 
 func (f *Floor) dispatchAll() bool {
-	f.next, f.now, f.unequipped = graph.None, 0, f.unequipped[:0]
+	f.next, f.now, f.epoch, f.unequipped = graph.None, 0, -1, f.unequipped[:0]
 	clear(f.refused)
 	clear(f.busy)
 	for m := range f.stations {
@@ -67,8 +70,9 @@ func (f *Floor) dispatchAll() bool {
 	}
 	f.rate()
 	f.releaseAll(f.expect)
-	for f.next != graph.None && f.jams < mostJams {
+	for f.jams < mostJams && (f.next != graph.None || len(f.Order) < f.Size() && f.relieve()) {
 		f.now = max(f.now, int64(f.events[f.next].Key))
+		f.enterEpoch()
 		for f.next != graph.None && int64(f.events[f.next].Key) <= f.now {
 			v := f.next
 			f.next = f.events.Pop(v)
@@ -201,11 +205,12 @@ func (f *Floor) bestWork(machine int32) offer {
 		}
 		for _, op := range queue[:min(len(queue), considered)] {
 			choice := f.Tasks[op].Step.On(machine)
-			score := f.urgency[op] + f.policy.weights[changeoverWeight]*f.setUp(f.last[machine], op, choice)
+			score := f.urgency[op] + f.weights[changeoverWeight]*f.setUp(f.last[machine], op, choice)
 			if isStarter {
 				score += f.detour(op, choice)
 			}
 			if score < best.score && (choice.Time == 0 || !f.busy[machine]) && f.hasFixtures(op, machine) &&
+				(!isStarter || f.mayGoTo(op, machine)) &&
 				f.pinInTheWay(op, machine, f.now) == graph.None && (!f.Cautious || f.isSafe(op, machine)) {
 				best.v, best.score = op, score
 			}
@@ -228,7 +233,7 @@ func (f *Floor) setUp(before, op int32, choice shop.Choice) float64 {
 
 // detour returns what speaks against one of an operation's machines, whatever its queue.
 func (f *Floor) detour(op int32, choice shop.Choice) (score float64) {
-	choices, weights := f.Tasks[op].Step.Choices, &f.policy.weights
+	choices, weights := f.Tasks[op].Step.Choices, &f.weights
 	if len(choices) == 1 {
 		return 0
 	}

@@ -11,26 +11,49 @@ import (
 // call lets a pallet that is ready wait for a place and a vehicle.
 func (f *Floor) call(trip int32) {
 	p, choices := f.palletOf(trip), f.Tasks[trip].Step.Choices
-	if _, stays := f.Tasks[trip].Step.TimeOn(p.at); stays && (len(choices) == 1 || f.bays[p.at].limited ||
+	if _, stays := f.Tasks[trip].Step.TimeOn(p.at); stays && (len(choices) == 1 || f.bays[p.at].limited &&
+		!f.policy.loyal ||
 		f.policy.Guide.Resources[trip+1] == p.at) {
 		f.carry(trip, p.at, shop.Nowhere)
 		f.sent(trip)
 		return
 	}
 	if f.bays[p.at].limited {
-		f.urgency[trip] -= f.policy.weights[reliefWeight] * f.Typical / float64(f.Resources[p.at].Places)
+		f.urgency[trip] -= f.weights[reliefWeight] * f.Typical / float64(f.Resources[p.at].Places)
 	}
 	p.calling = true
 	for _, choice := range choices {
 		s := &f.stations[choice.Machine]
 		s.callers = f.enqueue(s.callers, trip)
 	}
-	hasPlace := slices.ContainsFunc(choices, func(c shop.Choice) bool { return !f.bays[c.Machine].isFull() })
-	if !f.Cautious && !hasPlace && f.exchange(trip, nil) {
-		for _, m := range f.circle {
-			f.sent(m.trip)
-		}
+	hasPlace := slices.ContainsFunc(choices, func(c shop.Choice) bool {
+		return !f.bays[c.Machine].isFull() && f.mayGoTo(trip, c.Machine)
+	})
+	if !f.Cautious && !hasPlace {
+		f.sendRound(trip)
 	}
+}
+
+// sendRound is exchange for the dispatcher.
+func (f *Floor) sendRound(trip int32) bool {
+	var guide *Guide
+	if f.policy.loyal && !f.isStalled {
+		guide = f.policy.Guide
+	}
+	if !f.exchange(trip, guide) {
+		return false
+	}
+	for _, m := range f.circle {
+		f.sent(m.trip)
+	}
+	return true
+}
+
+// relieve is for when nothing is under way and work is left. It reports whether anything could go.
+func (f *Floor) relieve() bool {
+	f.isStalled = true
+	defer func() { f.isStalled = false }()
+	return f.decide() || slices.ContainsFunc(f.pallets, func(p pallet) bool { return p.calling && f.sendRound(p.next) })
 }
 
 // sent takes a trip that has been placed out of the queues.
@@ -54,7 +77,7 @@ func (f *Floor) recharge(vehicle int32) int64 {
 	if !f.isRouted() {
 		return 0
 	}
-	index, weights := int(vehicle)-f.Machines, &f.policy.weights
+	index, weights := int(vehicle)-f.Machines, &f.weights
 	battery, level := float64(f.fleet.Vehicles[index].Battery), f.fleet.Free(index).Level
 	needed := float64(2 * f.meanDrive * int64(f.trips))
 	if battery > 0 && float64(level) < min(needed, battery*min(weights[lowWeight], weights[fullWeight]/2, 0.5)) {
@@ -77,7 +100,7 @@ func (f *Floor) sendPallet() bool {
 	if best.v == graph.None {
 		return false
 	}
-	if f.carry(best.v, best.machine, shop.Nowhere) {
+	if f.carry(best.v, best.machine, f.savedVehicle(best.v)) {
 		f.sent(best.v)
 	} else {
 		f.refused[best.v] = len(f.Order) + 1
@@ -85,9 +108,22 @@ func (f *Floor) sendPallet() bool {
 	return true
 }
 
+// savedVehicle returns a trip's vehicle in the saved plan if it is to keep to that, and otherwise Nowhere.
+func (f *Floor) savedVehicle(trip int32) int32 {
+	if b := f.Tasks[trip].Booking; f.policy.loyal && b.Held && b.Resource != shop.Nowhere && !f.busy[b.Resource] {
+		return f.policy.Guide.Resources[trip]
+	}
+	return shop.Nowhere
+}
+
+// mayGoTo keeps a loyal run's pallet from straying only because its own machine is full for the moment.
+func (f *Floor) mayGoTo(v, machine int32) bool {
+	return !f.policy.loyal || f.isStalled || f.policy.Guide.Resources[f.operationOf(v)] == machine
+}
+
 // bestCaller improves an offer with the pallets that could come to a machine.
 func (f *Floor) bestCaller(machine int32, best *offer) {
-	s, weights, looked := &f.stations[machine], &f.policy.weights, 0
+	s, weights, looked := &f.stations[machine], &f.weights, 0
 	load := weights[backlogWeight] * float64(s.backlog+max(0, f.Nodes[f.last[machine]].End-f.now))
 	before := f.last[machine]
 	if s.backlog > 0 && s.brought != graph.None {
@@ -97,6 +133,9 @@ func (f *Floor) bestCaller(machine int32, best *offer) {
 		score := f.urgency[trip] + load
 		if score >= best.score || looked >= considered && best.v != graph.None {
 			return
+		}
+		if !f.mayGoTo(trip, machine) {
+			continue
 		}
 		looked++
 		choice := f.Tasks[trip].Step.On(machine)

@@ -2,6 +2,7 @@ package floor
 
 import (
 	"math"
+	"slices"
 
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
@@ -28,13 +29,20 @@ var firstWeights = [weightCount]float64{aheadWeight: 1, guideWeight: 0.5, change
 	backlogWeight: 3, lengthWeight: 10, driveWeight: 30, reliefWeight: 20, strayWeight: 1, lowWeight: 0.15,
 	fullWeight: 0.6}
 
+// A plan is cut into so many epochs. Any change to a policy reshuffles all that follows, so one that holds only from
+// some time on keeps the luck that the plan has had until then.
+const epochs = 24
+
 // Policy tells Dispatch what to prefer.
 type Policy struct {
 	Manner
 	Guide   *Guide
+	loyal   bool // pallets wait for the guide's machines
 	weights [weightCount]float64
-	ends    []float64 // by job: when it is meant to end
-	planned []float64 // by job: when the guide has it end
+	tilts   [epochs][weightCount]float32 // by epoch: the logarithms of factors on the weights
+	epoch   float64                      // its length
+	ends    []float64                    // by job: when it is meant to end
+	planned []float64                    // by job: when the guide has it end
 }
 
 // NewPolicy returns a policy that aims at the ends of jobs which a guide has.
@@ -45,7 +53,21 @@ func NewPolicy(m *graph.Model, guide *Guide) *Policy {
 		job := m.Pallets[i].Job
 		p.planned[job] = max(p.planned[job], guide.Keys[last])
 	}
-	p.ends = append(p.ends, p.planned...)
+	p.ends, p.epoch = append(p.ends, p.planned...), max(1, (slices.Max(p.planned)-float64(m.Now))/epochs)
+	return p
+}
+
+// LoyalPolicy returns one that keeps to a guide's machines and order wherever that leaves nothing idle.
+func LoyalPolicy(m *graph.Model, guide *Guide, manner Manner) *Policy {
+	p := NewPolicy(m, guide)
+	p.Manner = manner
+	p.weights = [weightCount]float64{aheadWeight: 0.01, guideWeight: 1, changeoverWeight: 0.3, followWeight: 0.1,
+		backlogWeight: 0.02,
+		lengthWeight:  1, driveWeight: 0.5, reliefWeight: 0.1, strayWeight: 1, lowWeight: 0.15, fullWeight: 0.6}
+	if manner.Saved {
+		p.weights[lowWeight] = 0
+	}
+	p.loyal = true
 	return p
 }
 
@@ -63,7 +85,26 @@ func (p *Policy) VaryWeights(random *search.Random) {
 	}
 	if random.Below(8) == 0 {
 		p.Cautious = !p.Cautious
+	} else if random.Below(16) == 0 {
+		p.loyal = !p.loyal
 	}
+}
+
+// VaryEpoch changes the weights in one epoch, at about a share of the way through the plan.
+func (p *Policy) VaryEpoch(share float64, random *search.Random) {
+	tilts := &p.tilts[min(epochs-1, max(0, int(share*epochs+random.Normal())))]
+	for range 3 {
+		tilts[changeoverWeight+random.Below(lowWeight-changeoverWeight)] += float32(0.7 * random.Normal())
+	}
+}
+
+// enterEpoch brings the weights up to date with the time.
+func (f *Floor) enterEpoch() {
+	epoch := min(epochs-1, max(0, int(float64(f.now-f.Now)/f.policy.epoch)))
+	for i := 0; i < weightCount && epoch != f.epoch; i++ {
+		f.weights[i] = f.policy.weights[i] * math.Exp(float64(f.policy.tilts[epoch][i]))
+	}
+	f.epoch = epoch
 }
 
 // VaryJobs brings late jobs forward, lets those with time to spare give way, and gives up some that are far too late.

@@ -10,14 +10,11 @@ import (
 type worker struct {
 	runner
 	solver *solver
+	thread int
 	random search.Random
 
 	guide, trial floor.Guide
 	manner       floor.Manner
-
-	policy, trialPolicy floor.Policy
-	policyCost          shop.Cost
-	ends                []int64
 }
 
 // effort returns the iterations that one run counts for.

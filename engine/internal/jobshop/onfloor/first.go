@@ -45,24 +45,60 @@ func (r *runner) try(guide *floor.Guide, manner floor.Manner) shop.Cost {
 	return cost
 }
 
-// realise runs an unconfined plan in several manners, until one does as well as is hoped. It returns the best cost.
+// way is one way of running a guide.
+type way struct {
+	guide  *floor.Guide
+	manner floor.Manner
+	loyal  bool // by the dispatcher
+}
+
+func (r *runner) run(w way) shop.Cost {
+	if w.loyal {
+		return r.Dispatch(floor.LoyalPolicy(r.Model, w.guide, w.manner))
+	}
+	return r.Follow(w.guide, w.manner)
+}
+
+func (r *runner) keep(w way) shop.Cost {
+	if !w.loyal {
+		return r.try(w.guide, w.manner)
+	}
+	cost := r.run(w)
+	r.note(nil)
+	return cost
+}
+
+func (r *runner) waysOf(guide *floor.Guide) []way {
+	ways := []way{{guide, floor.Manner{Strict: true}, false}, {guide, floor.Manner{AnyVehicle: true, Fill: 0.3}, false}}
+	if r.Uses.Has(shop.Buffers) {
+		late := guide.JustInTime(r.Model)
+		ways = append(ways[:1], way{late, floor.Manner{}, false},
+			way{late, floor.Manner{Cautious: true, AnyVehicle: true, Fill: 0.3}, false})
+	}
+	if r.Size() > tuning.Tiny && (r.Steady || !r.Uses.Has(shop.Buffers|shop.Batteries)) {
+		ways = append(ways, way{guide, floor.Manner{Fill: 0.2}, true})
+	}
+	return ways
+}
+
+// realise runs an unconfined plan in several ways, until one does as well as is hoped, and returns the best cost.
+// Routing takes long, so a way that is no better than the best plan even without it is passed over.
 func (r *runner) realise(guide *floor.Guide, hoped shop.Cost) shop.Cost {
-	best, late := floor.NoPlan, guide.JustInTime(r.Model)
-	buffers := r.Uses.Has(shop.Buffers)
-	for _, way := range []struct {
-		applies bool
-		guide   *floor.Guide
-		manner  floor.Manner
-	}{
-		{true, guide, floor.Manner{Strict: true}},
-		{buffers, late, floor.Manner{}},
-		{buffers, late, floor.Manner{Cautious: true, AnyVehicle: true, Fill: 0.3}},
-		{!buffers, guide, floor.Manner{AnyVehicle: true, Fill: 0.3}},
-	} {
-		if !way.applies || !hoped.Less(best) {
-			continue
+	best := floor.NoPlan
+	for _, w := range r.waysOf(guide) {
+		if !hoped.Less(best) {
+			break
 		}
-		if cost := r.try(way.guide, way.manner); cost.Less(best) {
+		estimate := w
+		estimate.manner.Unrouted = true
+		cost := floor.NoPlan
+		if r.Roster != nil && r.best.isValid() && r.Size() > tuning.Small {
+			cost = r.run(estimate)
+		}
+		if cost == floor.NoPlan || cost.Less(r.best.Cost) {
+			cost = r.keep(w)
+		}
+		if cost.Less(best) {
 			best = cost
 		}
 	}
@@ -130,6 +166,9 @@ func nearest(held *shop.Shop, timetable []shop.Work) *found {
 	hoped := shop.Cost{Deviation: r.Typical * tuning.Ripple}
 	if hasSavedPaths(held) {
 		r.try(guide, floor.Manner{Strict: true, Saved: true})
+	}
+	if r.best != nil && hoped.Less(r.best.Cost) && r.Size() > tuning.Tiny {
+		r.keep(way{guide, floor.Manner{Saved: true}, true})
 	}
 	if r.best == nil || hoped.Less(r.best.Cost) {
 		r.realise(guide, hoped)

@@ -35,8 +35,9 @@ func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search
 	watch func(*floor.Outcome)) Result {
 	s := &solver{Model: graph.NewModel(stage), ctx: ctx, budget: search.Start(ctx, budget), target: bound}
 	s.board = search.NewBoard(func(a, b *floor.Outcome) bool { return a.Cost.Less(b.Cost) }, watch)
-	for _, random := range s.budget.Randoms() {
-		s.workers = append(s.workers, &worker{runner: runner{Floor: floor.New(s.Model)}, random: random, solver: s})
+	for thread, random := range s.budget.Randoms() {
+		s.workers = append(s.workers, &worker{runner: runner{Floor: floor.New(s.Model)}, thread: thread, random: random,
+			solver: s})
 	}
 	first := s.firstPlan()
 	if s.going() && !s.Steady {
@@ -80,9 +81,11 @@ func (s *solver) firstPlan() *graph.Solution {
 	guide := floor.GuideOf(s.Model, first.Timetable())
 	if s.Size() > tuning.Small && s.Uses.Has(shop.Buffers|shop.Batteries) && !s.Steady {
 		s.dispatch(guide)
-		s.offer(w.best)
 	}
-	s.followed = w.realise(guide, first.Cost)
+	s.followed = floor.NoPlan
+	if s.budget.Left() > 0 || !s.best.isValid() {
+		s.followed = w.realise(guide, first.Cost)
+	}
 	if s.offer(w.best); !s.best.isValid() {
 		w.insist(guide)
 		s.offer(w.best)
@@ -93,14 +96,28 @@ func (s *solver) firstPlan() *graph.Solution {
 	return first
 }
 
-// dispatch tries the policy under a new guide.
+// dispatch tries policies under a new guide.
 func (s *solver) dispatch(guide *floor.Guide) {
-	w, policy := s.workers[0], floor.NewPolicy(s.Model, guide)
-	cost := w.Dispatch(policy)
-	w.note(nil)
-	if s.policy == nil || cost.Less(s.dispatched) {
-		s.policy, s.dispatched = policy, cost
+	w := s.workers[0]
+	for _, policy := range []*floor.Policy{floor.NewPolicy(s.Model, guide), floor.LoyalPolicy(s.Model, guide,
+		floor.Manner{Fill: 0.2})} {
+		if s.policy != nil && (s.budget.Left() == 0 && s.best.isValid() || !s.promises(policy)) {
+			continue
+		}
+		cost := w.Dispatch(policy)
+		w.note(nil)
+		s.offer(w.best)
+		if s.policy == nil || cost.Less(s.dispatched) {
+			s.policy, s.dispatched = policy, cost
+		}
 	}
+}
+
+// promises reports whether a policy is worth routing.
+func (s *solver) promises(policy *floor.Policy) bool {
+	estimate := *policy
+	estimate.Unrouted = true
+	return s.Roster == nil || s.workers[0].Dispatch(&estimate).Less(s.dispatched)
 }
 
 // meetPins searches for any valid plan, outside the budget: with too short a one, pins would be refused that can be
@@ -130,6 +147,8 @@ func (s *solver) unconfinedShare(first *graph.Solution) float64 {
 		return tuning.TinyShare
 	case s.isClose(s.followed, first.Cost, tuning.Mild) && (s.policy == nil || !s.dispatched.Less(s.followed)):
 		return tuning.MildShare
+	case s.Size() <= tuning.Middling:
+		return tuning.MiddlingShare
 	}
 	return tuning.BoundShare
 }
@@ -178,7 +197,7 @@ func (s *solver) realise(plan *graph.Solution) {
 			s.followed = cost
 		}
 	}
-	if s.policy != nil && s.isClose(s.dispatched, s.followed, tuning.Promising) {
+	if s.policy != nil {
 		s.dispatch(guide)
 	}
 	s.offer(w.best)
