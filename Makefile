@@ -1,9 +1,11 @@
 WINDOW_PACKAGES := gcc pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbcommon-dev
 TEST_PACKAGES := git xvfb xdotool poppler-utils coinor-cbc libreoffice-calc
+WINE_PACKAGES := wine wine64 gcc-mingw-w64-x86-64-win32 xvfb
+DIST_PACKAGES := gcc-mingw-w64-x86-64-win32 nsis zip xz-utils
 LINT_VERSION := v2.12.2
 LINT := bin/lint-$(LINT_VERSION)/golangci-lint
 
-.PHONY: run build test lint race bench dist pictures
+.PHONY: run build test lint race bench dist wine wine-quick figures pictures
 
 run: build
 	bin/flexplan --sample job-shop
@@ -36,8 +38,20 @@ bench:
 	go test -tags ci -p 1 -run '^$$' -bench . ./...
 
 dist:
-	@.ci/packages $(WINDOW_PACKAGES) gcc-mingw-w64-x86-64 zip xz-utils
+	@.ci/packages $(WINDOW_PACKAGES) $(DIST_PACKAGES)
 	.ci/dist
+
+wine:
+	@.ci/packages $(WINE_PACKAGES) $(DIST_PACKAGES) xdotool libgl1 libgl1-mesa-dri
+	.ci/wine
+
+wine-quick:
+	@.ci/packages $(WINE_PACKAGES)
+	.ci/wine quick
+
+figures:
+	CGO_ENABLED=0 go run ./app/internal/figures -cases "$(CASES)" -references "$(or $(REFERENCES),docs/references.tsv)" \
+		-time $(or $(TIME),10s) -every $(or $(EVERY),1) -only "$(ONLY)"
 
 pictures: build
 	@.ci/packages xvfb xdotool imagemagick poppler-utils

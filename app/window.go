@@ -15,7 +15,9 @@ import (
 	"flexplan/app/internal/cli"
 	"flexplan/app/internal/files"
 	_ "flexplan/app/internal/hush" // before Fyne
+	"flexplan/app/internal/region"
 	"flexplan/app/internal/ui"
+	"flexplan/app/internal/words"
 )
 
 const appID = "flexplan.planner"
@@ -38,6 +40,7 @@ func openWindow(path, sample string) error {
 		}
 		return err
 	}
+	words.UseRegion(new(region.System()))
 	// An installed program does not find FyneApp.toml, so what Fyne needs of it is given here.
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Flexplan", Version: cli.Version, Icon: ui.Icon(),
 		Migrations: map[string]bool{"fyneDo": true}})

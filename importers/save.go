@@ -23,7 +23,13 @@ func (b *Book) Bytes() ([]byte, error) {
 // BytesFor is like Bytes for a file of a name, whose ending says whether it is a macro workbook. Under any other than
 // .xlsm, macros are left out. The notes say what the planner should know about how it was written.
 func (b *Book) BytesFor(name string) (data []byte, notes []engine.Text, err error) {
-	saved, err := save.Save(b.inner, save.Options{Macros: new(keepsMacros(name))})
+	return b.BytesIn(nil, name)
+}
+
+// BytesIn is like BytesFor, with the notes that explain new sheets put into another language.
+func (b *Book) BytesIn(translate func(engine.Phrase) string, name string) (data []byte, notes []engine.Text,
+	err error) {
+	saved, err := save.Save(b.inner, save.Options{Macros: new(keepsMacros(name)), Translate: translate})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -177,3 +177,26 @@ func TestFormat1OpensWhole(t *testing.T) {
 		t.Errorf("it ends %v; the plan is %+v", p.Date(plan.End()), plan)
 	}
 }
+
+func TestFormat2OpensWhole(t *testing.T) {
+	data, err := os.ReadFile("testdata/format-2.xlsx")
+	must(t, err)
+	book := read(t, data)
+	contents := book.Interpret()
+	if broken := engine.Check(contents.Plant, contents.Plan); len(contents.Problems)+len(broken) > 0 {
+		t.Fatalf("%v %v", contents.Problems, broken)
+	}
+	for sheet, rows := range map[string]int{"Settings": 12, "Machines": 3, "Jobs": 4, "Operations": 5, "AGVs": 2,
+		"Routes": 4, "Points": 2, "Shifts": 2, "Downtime": 1, "Crews": 3, "Fixtures": 2, "Holidays": 1,
+		"Changeovers": 1, "Plan": 9, "Trips": 4, "Paths": 18, "Charges": 4} {
+		if got := book.Table(sheet).Len(); got != rows {
+			t.Errorf("%s has %d rows, want %d", sheet, got, rows)
+		}
+	}
+	p, plan := contents.Plant, contents.Plan
+	if p.Date(plan.End()).Format("2006-01-02 15:04 MST") != "2027-03-30 16:20 CEST" || p.Freeze != 20*engine.Minute ||
+		p.Headway != 6*engine.Second || *p.Machines[1].Buffer != 0 || *p.AGVs[0].Charged != 50 ||
+		p.Jobs[3].Status != engine.JobOnHold || plan.Operations[0].PiecesDone != 3 {
+		t.Errorf("it ends %v; the plant is %+v", p.Date(plan.End()), p)
+	}
+}

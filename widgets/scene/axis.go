@@ -22,6 +22,7 @@ type Axis struct {
 	Number func(float64) string
 	Day    func(time.Time) string
 	Month  func(time.Time) string
+	Clock  func(date time.Time, withSeconds bool) string // may be nil
 }
 
 // Tick is a labelled moment.
@@ -80,12 +81,8 @@ func (a Axis) Ticks(span Span, least float64) (fine, coarse []Tick) {
 	month := func(d time.Time) string { return a.Month(d) + " " + year(d) }
 	switch {
 	case step < day:
-		layout := "15:04"
-		if step < minute {
-			layout = "15:04:05"
-		}
 		for t := a.Round(float64(span.From-step), step); t <= span.To; t = max(t+1, a.Round(float64(t+step), step)) {
-			fine = append(fine, Tick{t, a.date(t).Format(layout)})
+			fine = append(fine, Tick{t, a.clock(a.date(t), step < minute)})
 		}
 		return fine, a.dates(span, day, a.Day)
 	case step < 30*day:
@@ -94,6 +91,16 @@ func (a Axis) Ticks(span Span, least float64) (fine, coarse []Tick) {
 		return a.dates(span, step, a.Month), a.dates(span, 365*day, year)
 	}
 	return a.dates(span, step, year), nil
+}
+
+func (a Axis) clock(date time.Time, withSeconds bool) string {
+	switch {
+	case a.Clock != nil:
+		return a.Clock(date, withSeconds)
+	case withSeconds:
+		return date.Format(time.TimeOnly)
+	}
+	return date.Format("15:04")
 }
 
 // dates returns the beginnings of days, weeks, months or years.

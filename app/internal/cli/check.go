@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -42,6 +43,12 @@ func defineCheck(flags *pflag.FlagSet) func(*call) error {
 		if !refused {
 			contents, sheets = book.Interpret(), book.Account().Sheets
 			problems = append(contents.Problems, contents.Locate(deeperProblems(contents))...)
+		}
+		if !refused && hasPlan(contents) && len(problems.Mistakes()) > 0 && contents.Model != nil &&
+			contents.Plant.Start.Location() == time.Local {
+			problems = append(problems, importers.Problem{Notice: true, Row: -1, Column: -1, Message: engine.Say(
+				"The workbook has no Time zone, so this computer's is used. " +
+					"If the plan was made in another, type that in Settings.")})
 		}
 		var verdict error
 		if len(problems.Mistakes()) > 0 {

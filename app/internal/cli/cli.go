@@ -51,13 +51,14 @@ type command struct {
 // call is one run of a command.
 type call struct {
 	Terminal
-	ctx     context.Context
-	began   time.Time
-	path    string
-	window  Window
-	answers []importers.Answer // from --map
-	out     target
-	reread  func() (*importers.Book, error) // reads the input again
+	ctx      context.Context
+	began    time.Time
+	path     string
+	window   Window
+	answers  []importers.Answer // from --map
+	out      target
+	searches bool
+	reread   func() (*importers.Book, error) // reads the input again
 }
 
 func commands() []command {
@@ -103,6 +104,7 @@ func Run(args []string, terminal Terminal, window Window) int {
 	if i := slices.IndexFunc(all, func(x command) bool { return len(args) > 0 && x.name == args[0] }); i >= 0 {
 		chosen, args = all[i], args[1:]
 	}
+	defer words.UseRegion(nil)
 	err := files.Guard(func() error { return c.run(chosen, args) })
 	if err == nil {
 		return done
@@ -154,7 +156,11 @@ func (c *call) run(chosen command, args []string) error {
 		return err
 	}
 	c.path = flags.Arg(0)
-	if flags.Lookup("time") != nil {
+	c.searches = flags.Lookup("time") != nil
+	if c.searches {
+		if err := c.checkTarget(); err != nil {
+			return err
+		}
 		defer c.catchInterrupt()()
 	}
 	return action(c)

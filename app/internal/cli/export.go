@@ -19,6 +19,7 @@ func defineExport(flags *pflag.FlagSet) func(*call) error {
 	tables := append(slices.Clone(report.CSVTables), "scenarios")
 	table := flags.String("table", report.CSVTables[0],
 		words.T("the `NAME` of the table for CSV: %v", strings.Join(tables, ", ")))
+	defineRegional(flags)
 	format := flags.String("format", "",
 		words.T("by `NAME`: lif writes the guide path to a .json file, and vda5050 the AGVs' orders into a folder"))
 	return func(c *call) error {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"flexplan/app/internal/region"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
@@ -123,4 +124,16 @@ func (s *searchFlags) search(c *call, plant *engine.Plant) engine.Search {
 	}
 	search.Time = max(time.Duration(s.time)-read-finish, time.Millisecond)
 	return search
+}
+
+// defineRegional is for the commands that write CSV.
+func defineRegional(flags *pflag.FlagSet) {
+	flags.BoolFunc("regional", words.T("write CSV with the system's list separator, decimal mark, dates and clock"),
+		func(value string) error {
+			on, err := strconv.ParseBool(value)
+			if on {
+				words.UseRegion(new(region.System()))
+			}
+			return err
+		})
 }

@@ -19,6 +19,7 @@ func defineLoad(flags *pflag.FlagSet) func(*call) error {
 	asPlanned := flags.Bool("as-planned", false,
 		words.T("count late jobs' work where it is planned, and not where their due dates need it"))
 	out := flags.String("out", "", words.T("write it to `FILE`: .xlsx, .csv, .png, .svg or .pdf"))
+	defineRegional(flags)
 	return func(c *call) error {
 		if err := cmp.Or(among([]string{*by}, grainNames),
 			needExtension(*out, true, report.LoadFormats...)); err != nil {

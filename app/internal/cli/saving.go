@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"errors"
+	"path/filepath"
 
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/files"
@@ -52,7 +53,7 @@ func (c *call) save(book *importers.Book, path string) error {
 		c.out = targetAt(path)
 	}
 	for merged := book; ; {
-		data, notes, err := merged.BytesFor(c.out.path)
+		data, notes, err := merged.BytesIn(words.Translate, c.out.path)
 		if errors.Is(err, importers.ErrUnsafe) {
 			return c.savePlainCopy(book, err)
 		} else if err != nil {
@@ -60,10 +61,39 @@ func (c *call) save(book *importers.Book, path string) error {
 		}
 		if !c.out.hasChanged() {
 			c.noteAll(notes)
-			return c.write(c.out.path, data)
+			return c.writeOrRescue(data)
 		}
 		merged = c.reconcile(book)
 	}
+}
+
+// checkTarget finds out before a search that its result could not be saved.
+func (c *call) checkTarget() error {
+	if c.out.path == "" {
+		return nil
+	}
+	return files.CheckWritable(c.out.path)
+}
+
+// writeOrRescue puts a search's result that cannot go where it is meant to beside that place, or else among Flexplan's
+// own
+// files.
+func (c *call) writeOrRescue(data []byte) error {
+	err := c.write(c.out.path, data)
+	if err == nil || !c.searches {
+		return err
+	}
+	c.warnAll(words.Lines(err))
+	path := files.Beside(c.out.path, "result")
+	err = files.Write(path, data)
+	if err != nil {
+		path = files.Beside(files.Home("results", filepath.Base(c.out.path)), "result")
+		err = files.Keep(path, data)
+	}
+	if err == nil {
+		c.warn(words.T("The result is kept as %v.", path))
+	}
+	return cmp.Or(err, errReported)
 }
 
 // reconcile returns the book on top of the file as it is now. Where the two do not go together, it returns the book
@@ -97,7 +127,7 @@ func (c *call) savePlainCopy(book *importers.Book, why error) error {
 	c.warnAll(words.Lines(why))
 	path := files.Beside(c.out.path, "plain")
 	c.warn(words.T("%v is left as it is. The tables alone go to %v.", c.out.path, path))
-	data, _, err := book.Plain().BytesFor(path)
+	data, _, err := book.Plain().BytesIn(words.Translate, path)
 	if err != nil {
 		return err
 	}

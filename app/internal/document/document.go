@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"flexplan/app/internal/files"
+	"flexplan/app/internal/words"
 	"flexplan/engine"
 	"flexplan/importers"
 )
@@ -134,7 +135,7 @@ func (d *Document) BeginSave(path string, overwrite bool) *Saving {
 
 // Write writes the file. The first overwrite leaves a backup.
 func (s *Saving) Write() error {
-	data, notes, err := s.state.Book().BytesFor(s.path)
+	data, notes, err := s.state.Book().BytesIn(words.Translate, s.path)
 	s.Notes = notes
 	if err != nil {
 		return err

@@ -45,29 +45,9 @@ func Write(path string, data []byte) error {
 
 // WriteWith is like Write, with the contents written by a function.
 func WriteWith(path string, write func(io.Writer) error) error {
-	target, mode := path, fs.FileMode(0o666)
-	if linked, err := filepath.EvalSymlinks(path); err == nil {
-		target = linked
-	}
-	old, err := os.Stat(target)
-	switch {
-	case err != nil:
-	case !old.Mode().IsRegular():
-		return words.Fail("%v is a folder or a device. Choose a file's name.", path)
-	case old.Mode().Perm()&0o200 == 0:
-		return words.Fail("%v is read-only. Save under another name.", path)
-	default:
-		mode = old.Mode().Perm()
-	}
-	temporary := filepath.Join(filepath.Dir(target), ".flexplan-"+strings.ToLower(rand.Text()[:8])+".tmp")
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if errors.Is(err, fs.ErrNotExist) {
-		return words.Fail("The folder %v does not exist. Create it, or choose another.", filepath.Dir(path))
-	} else if err != nil {
-		return explain(path, err)
-	}
-	if old != nil {
-		_ = file.Chmod(mode) // past the umask; some network drives refuse, and keep their own rights
+	file, target, err := beginWriting(path)
+	if err != nil {
+		return err
 	}
 	err = write(file)
 	if err == nil {
@@ -75,12 +55,41 @@ func WriteWith(path string, write func(io.Writer) error) error {
 	}
 	err = cmp.Or(err, file.Close())
 	if err == nil {
-		err = os.Rename(temporary, target)
+		err = replace(target, file.Name())
 	}
 	if err != nil {
-		_ = os.Remove(temporary)
+		_ = os.Remove(file.Name())
 	}
 	return explain(path, err)
+}
+
+// beginWriting makes a temporary file beside the target, which is where a path leads.
+func beginWriting(path string) (file *os.File, target string, err error) {
+	target, mode := path, fs.FileMode(0o666)
+	if linked, err := filepath.EvalSymlinks(path); err == nil {
+		target = linked
+	}
+	old, err := os.Stat(target)
+	switch {
+	case err != nil:
+	case old.Mode().Type()&^fs.ModeIrregular != 0: // a placeholder of OneDrive is irregular
+		return nil, "", words.Fail("%v is a folder or a device. Choose a file's name.", path)
+	case old.Mode().Perm()&0o200 == 0:
+		return nil, "", words.Fail("%v is read-only. Save under another name.", path)
+	default:
+		mode = old.Mode().Perm()
+	}
+	temporary := filepath.Join(filepath.Dir(target), ".flexplan-"+strings.ToLower(rand.Text()[:8])+".tmp")
+	file, err = os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, "", words.Fail("The folder %v does not exist. Create it, or choose another.", filepath.Dir(path))
+	} else if err != nil {
+		return nil, "", explain(path, err)
+	}
+	if old != nil {
+		_ = file.Chmod(mode) // past the umask; some network drives refuse, and keep their own rights
+	}
+	return file, target, nil
 }
 
 // Windows' numbers for a file in use and a full disk.
@@ -109,27 +118,6 @@ func explain(path string, err error) error {
 		return words.Fail("%v cannot be used: %v.", path, pathError.Err)
 	}
 	return err
-}
-
-// Locked is the error for a file that another program has open.
-type Locked struct{ Path string }
-
-func (l *Locked) Error() string { return l.Unwrap().Error() }
-
-func (l *Locked) Unwrap() error {
-	return words.Fail("%v is open in Excel or another program. Close it there, or save under another name.",
-		filepath.Base(l.Path))
-}
-
-// CheckUnlocked returns a Locked error when Excel's or LibreOffice's lock file stands beside a file.
-func CheckUnlocked(path string) error {
-	folder, name := filepath.Split(path)
-	for _, lock := range []string{"~$" + name, ".~lock." + name + "#"} {
-		if Exists(filepath.Join(folder, lock)) && Exists(path) {
-			return &Locked{path}
-		}
-	}
-	return nil
 }
 
 // Exists reports whether there is anything at a path.

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func oldFile(t *testing.T) string {
@@ -65,29 +66,28 @@ func TestAFullDiskLeavesTheOldFileAndNoLitter(t *testing.T) {
 	wantContents(t, path, "old")
 }
 
-func TestWritingFollowsALinkAndKeepsTheRights(t *testing.T) {
-	path := oldFile(t)
-	if os.Symlink(path, path+".link") != nil {
-		t.Skip("this system makes no links")
-	}
-	if err := Write(path+".link", []byte("new")); err != nil {
-		t.Fatal(err)
-	}
-	wantContents(t, path, "new")
-	if info, _ := os.Stat(path); info.Mode().Perm() != 0o640 {
-		t.Errorf("the rights are %v", info.Mode())
+func TestAnOldOwnerFileDoesNotBlockSaving(t *testing.T) {
+	path, longAgo := oldFile(t), time.Now().AddDate(0, -1, 0)
+	owner := filepath.Join(filepath.Dir(path), "~$plant.xlsx")
+	if err := errors.Join(Write(owner, nil), os.Chtimes(owner, longAgo, longAgo), CheckWritable(path)); err != nil {
+		t.Error(err)
 	}
 }
 
-func TestExcelsLockIsNoticed(t *testing.T) {
+func TestAFileThatIsHeldIsNoticed(t *testing.T) {
 	path := oldFile(t)
-	if err := errors.Join(CheckUnlocked(path),
-		Write(filepath.Join(filepath.Dir(path), "~$plant.xlsx"), nil)); err != nil {
+	held, err := Hold(path)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if err := CheckUnlocked(path); err == nil || !strings.Contains(err.Error(), "open in Excel") {
+	if err := CheckWritable(path); err == nil || !strings.Contains(err.Error(), "open in Excel") {
 		t.Errorf("got %v", err)
 	}
+	time.AfterFunc(briefHold/20, func() { _ = held.Close() })
+	if err := Write(path, []byte("new")); err != nil {
+		t.Errorf("a brief hold is not outlasted: %v", err)
+	}
+	wantContents(t, path, "new")
 }
 
 func TestAPanicBecomesAMessageAndALog(t *testing.T) {

@@ -73,7 +73,7 @@ func SpanOf(s engine.Span) scene.Span { return scene.Span{From: int64(s.From), T
 // AxisOf returns a plant's time axis.
 func AxisOf(p *engine.Plant) scene.Axis {
 	return scene.Axis{Start: p.Start, Unit: int64(p.TimeUnit()), Day: words.Day,
-		Number: func(x float64) string { return words.Number(x, 4) }, Month: words.MonthOf}
+		Number: func(x float64) string { return words.Number(x, 4) }, Month: words.MonthOf, Clock: words.TimeOfDay}
 }
 
 // look is how a job's bars appear.

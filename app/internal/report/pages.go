@@ -70,7 +70,7 @@ func (o *Printout) drawPage(canvas vg.Canvas, r *ruler, number int) {
 	pg.draw(p, body)
 	foot := o.Height - pageMargin - 3
 	p.Text(scene.Point{X: body.X, Y: foot},
-		words.T("Printed %v", words.FullDay(o.printed)+" "+o.printed.Format("15:04")), small, paper.Faint)
+		words.T("Printed %v", words.FullDay(o.printed)+" "+words.TimeOfDay(o.printed, false)), small, paper.Faint)
 	right(foot, words.T("Page %v of %v", number+1, len(o.pages)), small, body.W/2)
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -132,8 +131,8 @@ func (e exporter) resources() table {
 // CSVTables are the tables that can be exported as CSV.
 var CSVTables = []string{"operations", "trips", "jobs", "resources", "crews"}
 
-// CSV returns one of CSVTables as Excel expects it in the user's language: UTF-8 with its mark, and in Polish
-// with semicolons and decimal commas. Text that a spreadsheet would run as a formula gets an apostrophe.
+// CSV returns one of CSVTables as Excel expects it: UTF-8 with its mark, and in the formats that are in use.
+// Text that a spreadsheet would run as a formula gets an apostrophe.
 func CSV(s picture.Shown, which string) ([]byte, error) {
 	e := exporter{s, s.Model.Plant()}
 	return []func() table{e.operations, e.trips, e.jobs, e.resources, e.holds}[slices.Index(CSVTables, which)]().csv()
@@ -141,11 +140,8 @@ func CSV(s picture.Shown, which string) ([]byte, error) {
 
 func (t table) csv() ([]byte, error) {
 	out := bytes.NewBufferString("\ufeff")
-	w, mark := csv.NewWriter(out), "."
-	w.UseCRLF = true
-	if words.Language() == words.Polish {
-		w.Comma, mark = ';', ","
-	}
+	w, formats := csv.NewWriter(out), words.Formats()
+	w.UseCRLF, w.Comma = true, formats.List
 	var records [][]string
 	headings := make([]value, len(t.headings))
 	for i, heading := range t.headings {
@@ -156,9 +152,9 @@ func (t table) csv() ([]byte, error) {
 		for _, v := range row {
 			switch {
 			case v.number != nil:
-				v.text = strings.Replace(strconv.FormatFloat(math.Round(*v.number*1e4)/1e4, 'f', -1, 64), ".", mark, 1)
+				v.text = strings.Replace(words.Plain(math.Round(*v.number*1e4)/1e4), ".", formats.Decimal, 1)
 			case !v.date.IsZero():
-				v.text = v.date.Format(time.DateTime)
+				v.text = v.date.Format(formats.Date + " " + formats.Clock(true))
 			case v.text != "" && strings.ContainsRune("=+-@\t\r", rune(v.text[0])):
 				v.text = "'" + v.text
 			}

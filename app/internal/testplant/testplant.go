@@ -9,7 +9,8 @@ import (
 	"flexplan/engine"
 )
 
-// Large returns a two-shift plant with every scheduling rule in use. Its machines stand in rows of ten along a guide
+// Large returns a two-shift plant with due dates, changeovers and alternative machines. Its machines stand in rows of
+// ten along a guide
 // path.
 func Large(operations, machines, vehicles int) *engine.Plant {
 	random, days := rand.New(rand.NewPCG(1, 2)), []time.Weekday{0, 1, 2, 3, 4, 5, 6}
@@ -45,6 +46,45 @@ func Large(operations, machines, vehicles int) *engine.Plant {
 					Machine: fmt.Sprint("M", (first+a)%machines), Time: length, Setup: 5 * engine.Minute})
 			}
 		}
+	}
+	return p
+}
+
+// WithPeople gives a large plant operators for three machines in four, and setters for one in eight.
+func WithPeople(p *engine.Plant) *engine.Plant {
+	machines := len(p.Machines)
+	p.Crews = []engine.Crew{{Name: "Operators", People: float64(machines * 3 / 4)},
+		{Name: "Setters", People: float64(machines/8 + 1)}}
+	for s := range p.Steps {
+		p.Steps[s].Crew, p.Steps[s].SetupCrew = "Operators", "Setters"
+	}
+	return p
+}
+
+// WithTraffic gives a large plant reserved traffic, and a bay from which its vehicles start.
+func WithTraffic(p *engine.Plant) *engine.Plant {
+	p.Traffic = engine.ReservedTraffic
+	p.Points = append(p.Points, engine.Point{Name: "Bay", Position: &engine.Position{Y: 7}, Holds: len(p.AGVs)})
+	p.Routes = append(p.Routes, engine.Route{From: "Bay", To: "P0"})
+	for m := range p.Machines {
+		p.Machines[m].Holds = 1
+	}
+	for v := range p.AGVs {
+		p.AGVs[v].Start = "Bay"
+	}
+	return p
+}
+
+// WithBuffersAndBatteries is for a plant that has traffic: three places to wait at each machine, and a charger for
+// every
+// second vehicle.
+func WithBuffersAndBatteries(p *engine.Plant) *engine.Plant {
+	p.Points[len(p.Points)-1].Chargers = (len(p.AGVs) + 1) / 2
+	for m := range p.Machines {
+		p.Machines[m].Buffer = new(3)
+	}
+	for v := range p.AGVs {
+		p.AGVs[v].Battery, p.AGVs[v].ChargeTime = 2*engine.Hour, 30*engine.Minute
 	}
 	return p
 }

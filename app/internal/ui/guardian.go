@@ -97,7 +97,8 @@ func (w *Window) offerRemains(all []*document.Remains) {
 	remains := all[0]
 	dialogs.Ask(w.Window, words.T("Recover unsaved work?"),
 		words.T("Flexplan ended before %v was saved. A copy from %v is kept.",
-			cmp.Or(remains.Name, words.T("New plant")), words.FullDay(remains.Time)+" "+remains.Time.Format("15:04")),
+			cmp.Or(remains.Name, words.T("New plant")), words.FullDay(remains.Time)+" "+words.TimeOfDay(remains.Time,
+				false)),
 		dialogs.Answer{Label: words.T("Discard it"), Do: func() {
 			remains.Discard()
 			w.offerRemains(all[1:])

@@ -109,6 +109,9 @@ func MonthOf(date time.Time) string {
 
 // Day writes a date without its year, such as Tue 12 Jan.
 func Day(date time.Time) string {
+	if Formats().MonthFirst() {
+		return fmt.Sprintf("%s %s %d", Weekday(date.Weekday()), MonthOf(date), date.Day())
+	}
 	return fmt.Sprintf("%s %d %s", Weekday(date.Weekday()), date.Day(), MonthOf(date))
 }
 
@@ -136,13 +139,15 @@ func Due(p *engine.Plant, t engine.Time) string {
 
 // Clock writes a moment's time of day, or its bare number in a plant with no calendar.
 func Clock(p *engine.Plant, t engine.Time) string {
-	switch {
-	case p.Start.IsZero():
+	if p.Start.IsZero() {
 		return Number(p.InUnits(t), 2)
-	case p.TimeUnit() == engine.Second:
-		return p.Date(t).Format("15:04:05")
 	}
-	return p.Date(t).Format("15:04")
+	return TimeOfDay(p.Date(t), p.TimeUnit() == engine.Second)
+}
+
+// TimeOfDay writes a date's time of day. It is never broken over two lines.
+func TimeOfDay(date time.Time, withSeconds bool) string {
+	return strings.Replace(date.Format(Formats().Clock(withSeconds)), " ", "\u00a0", 1)
 }
 
 // Period writes a span, with the day only once when it is the same.

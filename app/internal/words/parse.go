@@ -10,7 +10,7 @@ import (
 	"flexplan/importers"
 )
 
-var bareClock = regexp.MustCompile(`^\d{1,2}:\d\d(:\d\d)?$`)
+var bareClock = regexp.MustCompile(`(?i)^\d{1,2}:\d\d(:\d\d)?( ?[ap]m)?$`)
 
 // Dated returns typed text with a day put before it if it is only a time of day: the day of a given moment.
 func Dated(p *engine.Plant, text string, near engine.Time) string {

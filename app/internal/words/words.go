@@ -80,6 +80,9 @@ func T(phrase engine.Phrase, values ...any) string {
 	return fmt.Sprintf(format, local...)
 }
 
+// Translate is T for a phrase with no values.
+func Translate(phrase engine.Phrase) string { return T(phrase) }
+
 // Text translates a message.
 func Text(t engine.Text) string { return T(t.Phrase, t.Values...) }
 

@@ -16,7 +16,7 @@ import (
 
 // saveNew writes a book that has no workbook. Its sheets explain themselves with notes and drop-down lists.
 func saveNew(b *book.Book, options Options) (*Saved, error) {
-	f := &fresh{file: excelize.NewFile(), styles: map[string]int{}}
+	f := &fresh{file: excelize.NewFile(), styles: map[string]int{}, options: options}
 	defer func() { _ = f.file.Close() }()
 	for _, t := range b.Tables {
 		if schema.IsData(t.Sheet) || !t.Sheet.Result && t.Len() > 0 {
@@ -50,9 +50,10 @@ func saveNew(b *book.Book, options Options) (*Saved, error) {
 
 // fresh makes a workbook with excelize. It remembers its first error, so that the many small calls need no checks.
 type fresh struct {
-	file   *excelize.File
-	styles map[string]int
-	err    error
+	file    *excelize.File
+	styles  map[string]int
+	options Options
+	err     error
 }
 
 func (f *fresh) check(err error) { f.err = cmp.Or(f.err, err) }
@@ -127,8 +128,8 @@ func (f *fresh) setCell(title, address string, value stored) {
 }
 
 func (f *fresh) addNote(title, address string, column *schema.Column) {
-	f.check(f.file.AddComment(title, excelize.Comment{Cell: address, Author: "Flexplan", Width: 260, Height: 90,
-		Paragraph: []excelize.RichTextRun{{Text: string(column.Help)}}}))
+	f.check(f.file.AddComment(title, excelize.Comment{Cell: address, Author: "Flexplan", Width: 280, Height: 110,
+		Paragraph: []excelize.RichTextRun{{Text: f.options.help(column)}}}))
 }
 
 // addList offers a column's possible values. Other values are let through: the names may be typed first and listed

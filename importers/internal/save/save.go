@@ -12,11 +12,20 @@ import (
 	"flexplan/importers/internal/book"
 	"flexplan/importers/internal/convert"
 	"flexplan/importers/internal/recognise"
+	"flexplan/importers/internal/schema"
 )
 
 // Options says how to save.
 type Options struct {
-	Macros *bool // whether the file is to be a macro workbook; nil leaves it as it is
+	Macros    *bool                      // whether the file is to be a macro workbook; nil leaves it as it is
+	Translate func(engine.Phrase) string // for the notes on new sheets; may be nil
+}
+
+func (o Options) help(column *schema.Column) string {
+	if o.Translate == nil {
+		return string(column.Help)
+	}
+	return o.Translate(column.Help)
 }
 
 // Saved is a workbook's bytes, and what the planner should know about how it was written.
@@ -48,7 +57,7 @@ func Save(b *book.Book, options Options) (*Saved, error) {
 	}
 	for efforts := map[string]effort{}; ; {
 		meant := withFormat(withConfirmations(b, efforts))
-		w := write(meant, efforts)
+		w := write(meant, efforts, options)
 		if options.Macros != nil {
 			w.patch.SetMacros(*options.Macros)
 		}
@@ -96,11 +105,13 @@ func withConfirmations(b *book.Book, efforts map[string]effort) *book.Book {
 	return b
 }
 
-// withFormat returns the book with the oldest Format that will do. A column of the user's own that was left out
+// withFormat returns the book with the oldest Format that will do, and with the zone of its plan. A column of the
+// user's own that was left out
 // in an older format is noted as hers, so that it is still excused.
 func withFormat(b *book.Book) *book.Book {
 	contents := convert.Interpret(b.WithoutResults())
 	format := convert.FormatFor(b, contents.Plant)
+	b = withZone(b, contents.Plant)
 	for _, p := range contents.LeftOut {
 		if t := b.Table(p.Table); format > 1 && p.Table != "Settings" {
 			b = b.Keeping(book.Answer{Sheet: t.Place.Title, Heading: t.Placed(p.Column).Heading,

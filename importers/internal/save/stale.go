@@ -156,7 +156,7 @@ func Settle(b *book.Book) *book.Book {
 	if b.Source.Workbook == nil || !b.Source.HasFormulas || len(Hazards(b).Mistakes()) > 0 {
 		return b
 	}
-	w := write(b, nil)
+	w := write(b, nil, Options{})
 	results := &book.Book{Tables: b.Source.Tables}
 	if w.stale {
 		data, err := w.patch.Bytes()

@@ -19,6 +19,7 @@ type writer struct {
 	book    *book.Book
 	patch   *patch.Patch
 	efforts map[string]effort
+	options Options
 	notes   []engine.Text
 	updates []*update
 	touched touched
@@ -26,8 +27,8 @@ type writer struct {
 }
 
 // write returns the patch for a book. With no efforts given, it leaves the results out.
-func write(b *book.Book, efforts map[string]effort) *writer {
-	w := &writer{book: b, patch: patch.Of(b.Source.Workbook), efforts: efforts, touched: touched{}}
+func write(b *book.Book, efforts map[string]effort, options Options) *writer {
+	w := &writer{book: b, patch: patch.Of(b.Source.Workbook), efforts: efforts, touched: touched{}, options: options}
 	var added []*book.Table
 	for i, t := range b.Tables {
 		old, how := b.Source.Tables[i], efforts[t.Sheet.Name]
@@ -157,7 +158,7 @@ func (w *writer) newSheet(t *book.Table) patch.NewSheet {
 		}
 		added := patch.NewColumn{Heading: column.Name, HeadingStyle: w.patch.HeadingStyle(colour), Width: widthOf(t, c)}
 		if !t.Sheet.Result {
-			added.Help, added.Choices, added.Style = string(column.Help), choicesOf(column), styleOf[c]
+			added.Help, added.Choices, added.Style = w.options.help(column), choicesOf(column), styleOf[c]
 		}
 		sheet.Columns = append(sheet.Columns, added)
 	}

@@ -1,0 +1,34 @@
+package region
+
+import (
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+)
+
+var getLocaleInfo = windows.NewLazySystemDLL("kernel32.dll").NewProc("GetLocaleInfoEx")
+
+// The kinds of information, from winnls.h.
+const (
+	listSeparator = 0x0c
+	decimalMark   = 0x0e
+	shortDate     = 0x1f
+	timeFormat    = 0x1003
+)
+
+// System returns the user's settings under Region, which Excel follows too.
+func System() Formats {
+	f := Formats{Decimal: setting(decimalMark), Date: dateLayout(setting(shortDate))}
+	f.List, _ = utf8.DecodeRuneInString(setting(listSeparator))
+	f.Twelve = strings.Contains(setting(timeFormat), "h")
+	return f.sound()
+}
+
+func setting(kind uintptr) string {
+	const usersLocale = 0
+	var text [128]uint16
+	_, _, _ = getLocaleInfo.Call(usersLocale, kind, uintptr(unsafe.Pointer(&text[0])), uintptr(len(text)))
+	return windows.UTF16ToString(text[:])
+}
