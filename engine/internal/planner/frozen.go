@@ -78,13 +78,30 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 	if err != nil {
 		return nil, err
 	}
+	planned, err := p.scheduleAfter(ctx, request, repaired.Plan, p.Plant.Now+p.Plant.Freeze)
+	if errors.Is(err, errUnfit) {
+		planned, err = repaired, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	planned.Notices = slices.Concat(repaired.Notices, p.slidNotice(request.From, repaired.Plan))
+	return planned, nil
+}
+
+// errUnfit is rare: the past is excused from some rules, and the rest may be planned round something that needs that.
+var errUnfit = errors.New("the rest does not fit the work that is kept")
+
+// scheduleAfter keeps all of a plan that starts before a moment, and plans the rest as if it had run that way.
+func (p *Planner) scheduleAfter(ctx context.Context, request Request, kept *plant.Plan, until plant.Time) (*Planned,
+	error) {
 	later := *p.Whole
-	later.Now, later.Freeze = min(later.Now+later.Freeze, plant.Horizon), 0
+	later.Now, later.Freeze = min(until, plant.Horizon), 0
 	model, err := compile.New(&later)
 	if err != nil {
 		return nil, err
 	}
-	from, frozen := repaired.Plan.Clone(), map[plant.Task]plant.Operation{}
+	from, frozen := kept.Clone(), map[plant.Task]plant.Operation{}
 	for i := range from.Operations {
 		if op := &from.Operations[i]; op.Start < later.Now || op.Status != "" {
 			frozen[op.Task], op.Status = *op, plant.Done
@@ -98,18 +115,15 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 		}
 		return p.checked(plan)
 	}
-	notices := slices.Concat(repaired.Notices, p.slidNotice(request.From, repaired.Plan))
 	request.From, request.Watch = from, watchThrough(request.Watch, thawed)
 	planned, err := (&Planner{Model: model}).schedule(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	// The past is excused from some rules, and in rare cases the rest is planned round something that needs that.
 	planned.Plan, err = thawed(planned.Plan)
 	if err != nil {
-		planned = repaired
+		return nil, errUnfit
 	}
-	planned.Notices = notices
 	return planned, nil
 }
 

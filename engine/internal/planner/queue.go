@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"flexplan/engine/internal/jobshop/ripple"
@@ -130,12 +131,30 @@ func (e *Editor) FitIn(name string) (*plant.Plan, error) {
 	}
 	plan, err := e.timed(e.board.FitIn(job, e.frozenUntil(), true))
 	// The board does not know of every rule, so the timer may yet have delayed someone.
-	for _, from := range []int64{e.frozenUntil(), max(e.frozenUntil(), int64(e.r.From.End()))} {
+	for _, from := range []int64{e.frozenUntil(), max(e.frozenUntil(), e.floorIsClear())} {
 		if err != nil || delaysAnyJob(e.r.From, plan) {
 			plan, err = e.timed(e.board.FitIn(job, from, false))
 		}
 	}
+	if err != nil || delaysAnyJob(e.r.From, plan) {
+		// Not every valid plan can be timed again as it is, so this one is taken as past.
+		until := plant.Time(max(e.frozenUntil(), e.floorIsClear()+1))
+		if after, err := e.r.planner.scheduleAfter(context.Background(), Request{Request: repairing}, e.r.From,
+			until); err == nil {
+			return after.Plan, nil
+		}
+	}
 	return plan, err
+}
+
+// floorIsClear returns when the plan's last pallet has ended, with any Wait, during which it still takes a place.
+func (e *Editor) floorIsClear() int64 {
+	end := e.r.From.End()
+	for i := 0; i < len(e.r.From.Operations) && e.r.Plant.HasBuffers(); i++ {
+		op := &e.r.From.Operations[i]
+		end = max(end, op.End+e.r.WaitAfter(op))
+	}
+	return int64(end)
 }
 
 func delaysAnyJob(before, after *plant.Plan) bool {
