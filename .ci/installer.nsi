@@ -1,6 +1,6 @@
 ; The installer for Windows. It needs no administrator, since it installs for one user.
 ; makensis -DVERSION=1.2.3 -DFILES=folder -DOUT=setup.exe -DICON=icon.ico -DREMOVALS=list.nsh installer.nsi
-Unicode true
+Target amd64-unicode
 RequestExecutionLevel user
 ManifestDPIAware true
 SetCompressor /SOLID lzma

@@ -54,6 +54,7 @@ const (
 	WaitForBuffer     = explain.WaitForBuffer
 	WaitForLane       = explain.WaitForLane
 	WaitForCharger    = explain.WaitForCharger
+	WaitAsPlanned     = explain.WaitAsPlanned
 )
 
 // What a vehicle does.

@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"slices"
 	"testing"
 
 	"flexplan/engine"
@@ -127,4 +128,30 @@ func TestAStartedOperationEndsByWhatIsLeftOfIt(t *testing.T) {
 	wantMinutes(t, "the end once that is deleted", plan.End(), 20)
 	plan.Operations[0].Counted, plan.Operations[0].PiecesDone = true, 4
 	wantMinutes(t, "the end with six pieces to go", replan(t, p, engine.Options{From: plan}).Plan.End(), 27)
+}
+
+func TestDisplacedWorkTakesTheTimeThatAMovedPalletLeaves(t *testing.T) {
+	p, plan := shop("J1: A 20, B 10", "J2: A 10, B 15"), &engine.Plan{}
+	for i, start := range []engine.Time{0, 20, 20, 30} {
+		step := p.Steps[i]
+		plan.Operations = append(plan.Operations, engine.Operation{Task: engine.Task{Job: step.Part, Pallet: 1,
+			Step: step.Number}, Machine: step.Machine, Start: start * minute, End: start*minute + step.Time})
+	}
+	edited, err := editorOf(t, p, plan).Move(engine.Item{Index: 2}, "A", 5*minute, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantMinutes(t, "J2's second start", operation(edited, "J2", 2).Start, 15)
+	wantMinutes(t, "J1's second start", operation(edited, "J1", 2).Start, 35)
+}
+
+func TestAFreeMachineIsNotBlamedForAWait(t *testing.T) {
+	p, plan := queue()
+	plan.Operations[2].Start, plan.Operations[2].End = 37*minute, 42*minute
+	got := compile(t, p).Analyse(plan).Spells(engine.Item{Index: 2})
+	want := []engine.Spell{{Cause: engine.WaitForMachine, Resource: "A", Step: 1, Length: 30 * minute},
+		{Cause: engine.WaitAsPlanned, Step: 1, Length: 7 * minute}}
+	if !slices.Equal(got[:2], want) {
+		t.Errorf("got %+v", got)
+	}
 }

@@ -336,3 +336,32 @@ func TestOnlyWhatTheFirstReleaseWouldMisreadNeedsFormat2(t *testing.T) {
 		}
 	}
 }
+
+func TestAJobWithItsOwnStepsKeepsWhatItMakes(t *testing.T) {
+	for _, sheet := range []string{"Sheet1\nWO No|Item|Qty|Machine|Time\nJ1|Shaft|2|Saw|4",
+		"Sheet1\nWO No|Item|Machine|Time\nJ1|Shaft|Saw|4"} {
+		for _, book := range []*importers.Book{open(t, sheet), read(t, saved(t, open(t, sheet)))} {
+			if job := sound(t, book).Jobs[0]; job.Part != "" || job.Product != "Shaft" {
+				t.Errorf("the job is %+v", job)
+			}
+		}
+	}
+}
+
+func TestMachinesGoByTheColumnThatTheStepsUse(t *testing.T) {
+	for _, code := range []string{"Work Ctr", "Code"} {
+		machines := "Work centres\n" + code + "|Name|Pos X (m)|Pos Y (m)\nSAW1|Band saw|1|2\nQC|Inspection|3|4"
+		for _, name := range []string{"SAW1", "Band saw"} {
+			p := sound(t, open(t, machines, "Operations\nJob|Step|Machine|Time\nJ1|1|"+name+"|4"))
+			if m := p.Machines[0]; m.Name != name || m.Position == nil || m.Position.Y != 2 {
+				t.Errorf("under %s, the machine is %+v, want %s", code, m, name)
+			}
+		}
+	}
+}
+
+func TestSettingsWithoutAStartLeaveItToBeImplied(t *testing.T) {
+	if p := sound(t, open(t, oneStep, dayShift, "Settings\nSetting|Value\nMargin|5")); p.Start.IsZero() {
+		t.Error("the plan has no Start")
+	}
+}

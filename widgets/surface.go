@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -44,7 +45,23 @@ func (s *surface) init(self fyne.Widget, paint func(scene.Painter, scene.Palette
 }
 
 // CreateRenderer implements fyne.Widget.
-func (s *surface) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.raster) }
+func (s *surface) CreateRenderer() fyne.WidgetRenderer { return widget.NewSimpleRenderer(s.image()) }
+
+func (s *surface) image() fyne.CanvasObject { return container.New(wholePixels{s}, s.raster) }
+
+// wholePixels lays out a surface's image. With a fraction in its size, Fyne may drop a row of pixels from its middle.
+type wholePixels struct{ *surface }
+
+func (w wholePixels) MinSize([]fyne.CanvasObject) fyne.Size { return w.raster.MinSize() }
+
+func (w wholePixels) Layout(_ []fyne.CanvasObject, size fyne.Size) {
+	scale := 1.0
+	if c := fyne.CurrentApp().Driver().CanvasForObject(w.self); c != nil {
+		scale = float64(c.Scale())
+	}
+	whole := func(length float32) float32 { return float32(math.Round(float64(length)*scale) / scale) }
+	w.raster.Resize(fyne.NewSize(whole(size.Width), whole(size.Height)))
+}
 
 func (s *surface) frame() scene.Rect {
 	return scene.Rect{W: float64(s.Size().Width), H: float64(s.Size().Height)}

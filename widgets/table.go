@@ -76,7 +76,7 @@ func NewTable() *Table {
 
 // CreateRenderer implements fyne.Widget.
 func (t *Table) CreateRenderer() fyne.WidgetRenderer {
-	return widget.NewSimpleRenderer(container.NewStack(t.raster, container.NewWithoutLayout(t.editor)))
+	return widget.NewSimpleRenderer(container.NewStack(t.image(), container.NewWithoutLayout(t.editor)))
 }
 
 // Reset forgets the sorting, the selection and the scrolling, for showing another table.

@@ -140,6 +140,7 @@ type Machine struct {
 type Job struct {
 	Name, Description string
 	Part              string // whose steps it follows; its own name when empty
+	Product           string // what it makes, where that is not its Part; for people only
 	Quantity          int    // 1 when zero
 	PerPallet         int    // all on one pallet when zero
 	Release           Time

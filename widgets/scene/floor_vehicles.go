@@ -1,5 +1,7 @@
 package scene
 
+import "slices"
+
 func (d *floorPainter) drawVehicles() {
 	for _, v := range d.Vehicles {
 		at, edge := v.Spot(d.Lens, d.size), d.Ink
@@ -27,7 +29,8 @@ func (d *floorPainter) drawVehicles() {
 	for _, v := range d.Vehicles {
 		at, font := v.Spot(d.Lens, d.size), Font{Size: 0.85 * d.size, Bold: true}
 		aside := d.Width(v.Name, font)/2/d.size + 1
-		for _, by := range []Point{{0, -1.4}, {0, 1.4}, {0, 1.9}, {aside, 0}, {-aside, 0}, {0, -2.5}, {0, 2.5},
+		for _, by := range []Point{{0, -1.4}, {0, 1.4}, {0, -1.9}, {0, 1.9}, {aside, 0}, {-aside, 0},
+			{aside, -0.7}, {-aside, -0.7}, {aside, 0.7}, {-aside, 0.7}, {0, -2.5}, {0, 2.5},
 			{0, -3.6}, {0, 3.6}} {
 			if v.Name == "" || d.tag(Point{at.X + by.X*d.size, at.Y + by.Y*d.size}, v.Name, font, d.Ink) {
 				break
@@ -36,13 +39,16 @@ func (d *floorPainter) drawVehicles() {
 	}
 }
 
-// drawBattery draws a gauge under a vehicle.
+// drawBattery draws a gauge under a vehicle, or above it where a machine is there.
 func (d *floorPainter) drawBattery(level *float64, at Point) {
 	const low = 0.2
 	if level == nil {
 		return
 	}
 	gauge, colour := Rect{at.X - 0.7*d.size, at.Y + 0.82*d.size, 1.4 * d.size, 0.42 * d.size}, chargeColour
+	if slices.ContainsFunc(d.Machines, func(m Block) bool { return !gauge.Within(d.Area(m.Rect)).empty() }) {
+		gauge.Y = at.Y - 0.82*d.size - gauge.H
+	}
 	if *level < low {
 		colour = d.Alarm
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"os"
+	"strings"
 	"testing"
 
 	"flexplan/engine"
@@ -61,4 +62,20 @@ func TestLoadShowsMoreWorkThanTimeBeforeTheDueDates(t *testing.T) {
 	wantAll(t, string(table), "Saw,30,40,20,10,2")
 	out, _ := run(t, done, "load a.xlsx")
 	wantAll(t, out, "200")
+}
+
+func TestAPartThatOnlyOrdersNameCanBePromisedAndIsExported(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "erp.csv",
+		"WO No,Item,Qty,Due,Machine,Time (h)\nW1,Shaft,1,2020-03-05,Saw,1\nW1,Shaft,1,2020-03-05,Mill,2\n")
+	run(t, done, "schedule erp.csv --out a.xlsx")
+	run(t, done, "promise a.xlsx --part Shaft --quantity 2 --job W2 --out b.xlsx")
+	run(t, done, "export b.xlsx --table operations --out steps.csv")
+	steps, _ := os.ReadFile("steps.csv")
+	if got := strings.Count(string(steps), "W2,"); got != 2 {
+		t.Errorf("the new order has %d operations in %s", got, steps)
+	}
+	run(t, done, "export b.xlsx --table jobs --out jobs.csv")
+	jobs, _ := os.ReadFile("jobs.csv")
+	wantAll(t, string(jobs), "W1,Shaft,1,", "W2,Shaft,2,", "2020-03-06 00:00:00")
 }

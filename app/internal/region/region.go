@@ -12,6 +12,7 @@ type Formats struct {
 	Decimal string
 	Date    string
 	Twelve  bool // the clock has AM and PM
+	Letter  bool // its paper is not A4
 }
 
 // Plain is how programs write to each other.

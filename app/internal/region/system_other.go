@@ -13,7 +13,7 @@ import (
 	"golang.org/x/text/message"
 )
 
-// The countries whose dates do not go day/month/year, by their pattern; and those with a clock of twelve hours.
+// The countries whose dates do not go day/month/year, by their pattern, and those with another clock or paper.
 var (
 	datePatterns = map[string]string{
 		"M/d/yyyy":   "US PH",
@@ -22,6 +22,7 @@ var (
 		"dd-MM-yyyy": "NL IN",
 	}
 	twelveHours = "US PH CA AU NZ IN"
+	letterPaper = "US CA MX PH CL CO"
 )
 
 // System goes by the name of the locale, which need not be installed.
@@ -39,6 +40,10 @@ func System() Formats {
 				f.Date = dateLayout(pattern)
 			}
 		}
+	}
+	if tag, named := localeOf("LC_PAPER"); named {
+		country, _ := tag.Region()
+		f.Letter = strings.Contains(letterPaper, country.String())
 	}
 	return f.sound()
 }

@@ -16,6 +16,7 @@ const (
 	decimalMark   = 0x0e
 	shortDate     = 0x1f
 	timeFormat    = 0x1003
+	paperSize     = 0x100a
 )
 
 // System returns the user's settings under Region, which Excel follows too.
@@ -23,6 +24,7 @@ func System() Formats {
 	f := Formats{Decimal: setting(decimalMark), Date: dateLayout(setting(shortDate))}
 	f.List, _ = utf8.DecodeRuneInString(setting(listSeparator))
 	f.Twelve = strings.Contains(setting(timeFormat), "h")
+	f.Letter = setting(paperSize) == "1"
 	return f.sound()
 }
 

@@ -205,7 +205,7 @@ func (w *reportWriter) cellOf(v value) excelize.Cell {
 	case v.number != nil:
 		return excelize.Cell{StyleID: w.plain, Value: *v.number}
 	case !v.date.IsZero():
-		return excelize.Cell{StyleID: w.date, Value: v.date}
+		return excelize.Cell{StyleID: w.date, Value: v.forPeople()}
 	case v.text == "":
 		return excelize.Cell{}
 	}

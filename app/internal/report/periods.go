@@ -19,6 +19,7 @@ type Period struct {
 	Name  string
 	Items [][]engine.Item // by resource: machines, then vehicles
 	shift *engine.Shift
+	reach engine.Span // with the time before it that no period has, and for the last all time after it
 }
 
 // Title names the period and says when it is.
@@ -55,9 +56,23 @@ func Periods(s picture.Shown) []*Period {
 			}
 		}
 	}
-	return slices.DeleteFunc(periods, func(p *Period) bool {
+	periods = slices.DeleteFunc(periods, func(p *Period) bool {
 		return !slices.ContainsFunc(p.Items, func(items []engine.Item) bool { return len(items) > 0 })
 	})
+	extendOverGaps(periods)
+	return periods
+}
+
+// extendOverGaps sees to it that a charge in the night is on some sheet.
+func extendOverGaps(periods []*Period) {
+	covered := -engine.Horizon
+	for i, p := range periods {
+		p.reach = engine.Span{From: min(covered, p.From), To: p.To}
+		if i == len(periods)-1 {
+			p.reach.To = engine.Horizon
+		}
+		covered = max(covered, p.To)
+	}
 }
 
 // withPreparation returns an item's times from the beginning of its changeover or empty drive.

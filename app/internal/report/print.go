@@ -107,8 +107,8 @@ func (p *printer) addPeriod(period *Period) {
 	}
 	for r, items := range period.Items {
 		switch isMachine := r < len(p.plant.Machines); {
-		case len(items) == 0 || !chosen(p.Resources, p.names[r]):
-		case isMachine && p.wants(Machines):
+		case !chosen(p.Resources, p.names[r]):
+		case isMachine && p.wants(Machines) && len(items) > 0:
 			p.addMachineSheet(period, r)
 		case !isMachine && p.wants(Vehicles):
 			p.addVehicleSheet(period, r)

@@ -188,3 +188,30 @@ func BenchmarkPrintAWeek(b *testing.B) {
 		b.ReportMetric(float64(s.Plan.End())/float64(engine.Day), "days")
 	}
 }
+
+func TestAChargeIsOnTheSheetOfItsOwnShift(t *testing.T) {
+	s := sample(t, "traffic")
+	p, pages := s.Model.Plant(), printed(t, s, Selection{Sheets: []Sheet{Vehicles}})
+	if len(s.Plan.Charges) == 0 {
+		t.Fatal("the sample has no charge")
+	}
+	for _, c := range s.Plan.Charges {
+		times := regexp.MustCompile(`Charging .*` + p.Date(c.Start).Format("15:04") + ` – `)
+		for _, period := range Periods(s) {
+			listed := times.MatchString(sheetOf(pages, c.AGV, period.Name+p.Date(period.From).Format(", Mon 2 Jan")))
+			if within := c.Start < period.To && c.End > period.From; within && !listed || listed &&
+				c.End < period.reach.From {
+				t.Errorf("%+v is listed under %s: %v", c, period.Title(p), listed)
+			}
+		}
+	}
+}
+
+func TestADueDateStaysOnItsDayInASpreadsheet(t *testing.T) {
+	p := oneLongJob("Kiln")
+	p.Jobs[0].Due = new(18 * engine.Hour)
+	due := exporter{planned(t, p), p}.jobs().rows[0][6].forPeople()
+	if due.Day() != p.Start.Day() || due.Hour() != 23 {
+		t.Errorf("it is due on %v", due)
+	}
+}

@@ -54,7 +54,7 @@ func palletCells(model *engine.Model, t engine.Task) (job, pallet, pieces string
 
 func (p *printer) partOf(job string) string {
 	if j := p.Model.Job(job); j != nil {
-		return j.Part
+		return words.Part(j)
 	}
 	return ""
 }
@@ -133,52 +133,6 @@ func (p *printer) addMachineSheet(period *Period, m int) {
 			{title: words.T("Real end"), blank: true}, {title: words.T("Pieces done"), blank: true}}, rows)
 }
 
-func (p *printer) addVehicleSheet(period *Period, r int) {
-	var rows [][]string
-	for _, item := range period.Items[r] {
-		before, after := p.chargeRows(period, r-len(p.plant.Machines), item.Index)
-		trip, setsOff := &p.Plan.Trips[item.Index], ""
-		if empty := p.Analysis.EmptyDriveBefore[item.Index]; empty.To > empty.From {
-			setsOff = p.clock(period, empty.From)
-		}
-		job, pallet, pieces := palletCells(p.Model, trip.Task)
-		rows = append(append(rows, before...), []string{setsOff, trip.From, p.clock(period, trip.Start), trip.To,
-			p.clock(period, trip.End), job, pallet, pieces,
-			edgeNote(period, withPreparation(p.Shown, item)), ""})
-		rows = append(rows, after...)
-	}
-	p.addTable(page{title: p.names[r], detail: p.downtimeNote(period, p.names[r]), period: period.Title(p.plant)},
-		[]column{{title: p.timeHeading(words.T("Set off empty")).title}, {title: words.T("From")},
-			p.timeHeading(words.T("Pick up")), {title: words.T("To")}, p.timeHeading(words.T("Put down")),
-			{title: words.T("Job"), bold: true}, {title: words.T("Pallet")}, {title: words.T("Pieces"), right: true},
-			{title: words.T("Note")}, {title: words.T("Done"), box: true}}, rows)
-}
-
-// chargeRows returns a vehicle's charges since the trip before one, and after its last trip the rest.
-func (p *printer) chargeRows(period *Period, vehicle, trip int) (before, after [][]string) {
-	if len(p.Plan.Charges) == 0 {
-		return nil, nil
-	}
-	order, span := p.Analysis.AGVs[vehicle].Order, engine.Span{From: -engine.Horizon, To: engine.Horizon}
-	i := slices.Index(order, trip)
-	if i > 0 {
-		span.From = p.Plan.Trips[order[i-1]].End
-	}
-	if i+1 < len(order) {
-		span.To = p.Plan.Trips[trip].End
-	}
-	for _, s := range p.Analysis.StintsIn(vehicle, span) {
-		row := []string{"", s.Place, p.clock(period, s.From), "", p.clock(period, s.To), words.T("Charging"), "", "",
-			words.T("to %v", words.Percent(s.Level)), ""}
-		if s.Doing == engine.Charging && s.From < p.Plan.Trips[trip].End {
-			before = append(before, row)
-		} else if s.Doing == engine.Charging {
-			after = append(after, row)
-		}
-	}
-	return before, after
-}
-
 // addLoadingOrder lists the pallets that go onto a loop or carousel in a period.
 func (p *printer) addLoadingOrder(period *Period) {
 	var rows [][]string
@@ -240,7 +194,7 @@ func (p *printer) addRouteCards(periods []*Period) {
 		}
 		outcome := p.Analysis.Jobs[j]
 		p.addTable(page{title: words.T("Route card %v", job.Name),
-			detail: words.Joined(job.Part, job.Description, words.Outcome(p.plant, p.Analysis, j)),
+			detail: words.Joined(words.Part(job), job.Description, words.Outcome(p.plant, p.Analysis, j)),
 			period: words.Period(p.plant, engine.Span{From: outcome.Start, To: outcome.End})},
 			[]column{{title: words.T("Pallet")}, {title: words.T("Pieces"), right: true}, {title: words.T("Step")},
 				{title: words.T("Machine"), bold: true},

@@ -19,6 +19,15 @@ type value struct {
 	number  *float64
 	isShare bool
 	date    time.Time
+	endsDay bool // the date is midnight, and means the day before
+}
+
+// forPeople returns the date as it is shown in a spreadsheet.
+func (v value) forPeople() time.Time {
+	if v.endsDay {
+		return v.date.Add(-time.Second)
+	}
+	return v.date
 }
 
 type table struct {
@@ -47,6 +56,12 @@ func (e exporter) moment(t engine.Time) value {
 		return e.duration(t)
 	}
 	return value{date: e.plant.Date(t)}
+}
+
+func (e exporter) due(t engine.Time) value {
+	v := e.moment(t)
+	v.endsDay = !v.date.IsZero() && words.IsMidnight(v.date)
+	return v
 }
 
 func (e exporter) withUnit(heading string) string {
@@ -99,10 +114,10 @@ func (e exporter) jobs() table {
 		e.timed(words.T("Finish")), e.timed(words.T("Due")), e.withUnit(words.T("Lateness")), words.T("Longest wait")}}
 	for j, job := range e.plant.Jobs {
 		outcome := e.Analysis.Jobs[j]
-		row := []value{text(job.Name), text(job.Part), number(max(job.Quantity, 1)), number(job.Pallets()),
+		row := []value{text(job.Name), text(words.Part(&job)), number(max(job.Quantity, 1)), number(job.Pallets()),
 			e.moment(outcome.Start), e.moment(outcome.End), {}, {}, {}}
 		if job.Due != nil {
-			row[6], row[7] = e.moment(*job.Due), e.duration(outcome.Late)
+			row[6], row[7] = e.due(*job.Due), e.duration(outcome.Late)
 		}
 		row[8] = text(words.MainCause(e.Analysis, job.Name))
 		t.rows = append(t.rows, row)
@@ -154,6 +169,9 @@ func (t table) csv() ([]byte, error) {
 			case v.number != nil:
 				v.text = strings.Replace(words.Plain(math.Round(*v.number*1e4)/1e4), ".", formats.Decimal, 1)
 			case !v.date.IsZero():
+				if words.IsRegional() {
+					v.date = v.forPeople()
+				}
 				v.text = v.date.Format(formats.Date + " " + formats.Clock(true))
 			case v.text != "" && strings.ContainsRune("=+-@\t\r", rune(v.text[0])):
 				v.text = "'" + v.text

@@ -32,13 +32,47 @@ type Promise struct{ Gentle, Rush Offer }
 
 // Parts returns what can be ordered, each once.
 func Parts(p *engine.Plant) (parts []string) {
-	listed := map[string]bool{}
+	products, listed := map[string]string{}, map[string]bool{}
+	for _, job := range p.Jobs {
+		products[job.Name] = job.Product
+	}
 	for _, step := range p.Steps {
-		if !listed[step.Part] {
-			parts, listed[step.Part] = append(parts, step.Part), true
+		if part := cmp.Or(products[step.Part], step.Part); !listed[part] {
+			parts, listed[part] = append(parts, part), true
 		}
 	}
 	return parts
+}
+
+// lastMaking returns the last job that makes a part by steps of its own, or "".
+func lastMaking(p *engine.Plant, part string) string {
+	for _, job := range slices.Backward(p.Jobs) {
+		if part != "" && strings.EqualFold(job.Product, part) {
+			return job.Name
+		}
+	}
+	return ""
+}
+
+// withStepsOf gives an order a copy of a job's steps, so that it keeps them when that job is gone.
+func withStepsOf(book *importers.Book, job string, o Order) *importers.Book {
+	t := book.Table("Operations")
+	var entries []importers.Entry
+	added := t.Len()
+	for row := range t.Len() {
+		if !strings.EqualFold(t.Text(row, t.Sheet.Column("Job")), job) {
+			continue
+		}
+		for c, column := range t.Sheet.Columns {
+			text := t.Text(row, c)
+			if column.Name == "Job" {
+				text = o.Name
+			}
+			entries = append(entries, importers.Entry{Row: added, Column: c, Text: text})
+		}
+		added++
+	}
+	return book.With(t.Set(entries...))
 }
 
 // NextJobName returns a free name that goes on from the last job's.
@@ -63,8 +97,9 @@ func NextJobName(p *engine.Plant) string {
 
 // Verify says what is wrong with an order for a plant.
 func (o Order) Verify(p *engine.Plant) error {
+	hasSteps := slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return strings.EqualFold(s.Part, o.Part) })
 	switch {
-	case !slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return strings.EqualFold(s.Part, o.Part) }):
+	case !hasSteps && lastMaking(p, o.Part) == "":
 		return words.Fail("“%v” has no steps in Operations. Choose a part that has.", o.Part)
 	case o.Name == "":
 		return words.Fail("Type a name.")
@@ -96,7 +131,7 @@ func withOrder(book *importers.Book, p *engine.Plant, o Order) *importers.Book {
 		}
 	}
 	for _, job := range p.Jobs {
-		if like, is := listed[job.Name]; is && strings.EqualFold(cmp.Or(job.Part, job.Name), o.Part) {
+		if like, is := listed[job.Name]; is && strings.EqualFold(cmp.Or(words.Part(&job), job.Name), o.Part) {
 			for _, column := range []string{"Per pallet", "Family", "AGVs", "Fixture"} {
 				set(row, column, t.Text(like, t.Sheet.Column(column)))
 			}
@@ -106,6 +141,9 @@ func withOrder(book *importers.Book, p *engine.Plant, o Order) *importers.Book {
 	set(row, "Part", o.Part)
 	set(row, "Quantity", strconv.Itoa(o.Quantity))
 	set(row, "Due", o.Due)
+	if like := lastMaking(p, o.Part); like != "" {
+		book = withStepsOf(book, like, o)
+	}
 	return book.With(t.Set(entries...))
 }
 

@@ -129,9 +129,12 @@ func Moment(p *engine.Plant, t engine.Time) string {
 	return Day(p.Date(t)) + " " + Clock(p, t)
 }
 
+// IsMidnight reports whether a date has no time of day.
+func IsMidnight(date time.Time) bool { return date.Hour()+date.Minute()+date.Second() == 0 }
+
 // Due is like Moment, and writes midnight as the end of the day before.
 func Due(p *engine.Plant, t engine.Time) string {
-	if date := p.Date(t); !p.Start.IsZero() && date.Hour()+date.Minute()+date.Second() == 0 {
+	if !p.Start.IsZero() && IsMidnight(p.Date(t)) {
 		return T("%v, end of day", strings.TrimSuffix(Moment(p, t-1), " "+Clock(p, t-1)))
 	}
 	return Moment(p, t)

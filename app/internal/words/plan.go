@@ -1,6 +1,7 @@
 package words
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -41,6 +42,8 @@ func Cause(s engine.Spell) string {
 		return T("downtime of %v", s.Resource)
 	case engine.WaitForVehicle:
 		return T("waiting for a vehicle")
+	case engine.WaitAsPlanned:
+		return T("planned later than it could be")
 	case engine.WaitForPin:
 		return T("held by its pin")
 	case engine.WaitForCrew:
@@ -214,10 +217,13 @@ func Phase(phase engine.Phase) string {
 	return T("Hold the work")
 }
 
+// Part returns what a job makes, or "" where only its name says.
+func Part(job *engine.Job) string { return cmp.Or(job.Part, job.Product) }
+
 // Job names a job with its part, unless its name has that already.
 func Job(job *engine.Job) string {
-	if strings.Contains(job.Name, job.Part) {
+	if strings.Contains(job.Name, Part(job)) {
 		return job.Name
 	}
-	return Joined(job.Name, job.Part)
+	return Joined(job.Name, Part(job))
 }

@@ -12,6 +12,9 @@ var regional atomic.Pointer[region.Formats]
 // which is what scripts rely on.
 func UseRegion(formats *region.Formats) { regional.Store(formats) }
 
+// IsRegional reports whether a region's ways are in use, which scripts do not rely on.
+func IsRegional() bool { return regional.Load() != nil }
+
 // Formats returns the ways of writing that are in use.
 func Formats() region.Formats {
 	if formats := regional.Load(); formats != nil {

@@ -156,10 +156,14 @@ func (l *Logistics) guide(pc *pace) {
 
 // checkBatteries sees that every vehicle can reach a charger.
 func (l *Logistics) checkBatteries() {
+	charger := slices.IndexFunc(l.Site.Chargers, func(count int32) bool { return count > 0 })
 	for i, agv := range l.Plant.AGVs {
 		e := say.At(&l.Obstacles, "AGVs", i)
 		switch home := l.Paces[i].guided.Home(int32(l.Places[agv.Start])); {
 		case agv.Battery == 0:
+		case home >= network.NoWay && charger >= 0:
+			e.Fail("no-charger", "Battery", "%v cannot get to any charger. %v", agv.Name,
+				l.NoRoute(agv.Start, l.PlaceName(charger)))
 		case home >= network.NoWay:
 			e.Fail("no-charger", "Battery",
 				"%v cannot get to any charger. Fill in Chargers at a machine or point that it can reach, "+

@@ -35,6 +35,7 @@ const (
 	WaitForBuffer     Cause = "buffer"  // for a place at the next machine
 	WaitForLane       Cause = "lane"    // its vehicle is held up by others
 	WaitForCharger    Cause = "charger" // its vehicle charges
+	WaitAsPlanned     Cause = "plan"    // nothing is in its way, as after an edit
 )
 
 // Spell is time that a pallet spends on one cause.
@@ -281,7 +282,10 @@ func (l *ledger) waitAtMachine(i int, isFirst bool) {
 		l.until(op.Start, WaitForPin, "")
 	}
 	if op.Status != "" && len(l.Pools) == 0 {
-		l.waitAsReported(i, prepared)
+		l.waitAtFreeMachine(i, prepared, WaitForNow)
+	} else if wait == WaitForMachine && l.needsOnlyItsMachine(op) {
+		l.waitAtFreeMachine(i, min(prepared, l.site.Plant.Now), WaitForNow)
+		l.waitAtFreeMachine(i, prepared, WaitAsPlanned)
 	}
 	if len(l.Pools) > 0 {
 		l.waitForPools(i, isFirst, prepared)
@@ -293,13 +297,23 @@ func (l *ledger) waitAtMachine(i int, isFirst bool) {
 	l.onResource(op.Start, WaitForChangeover, op.Machine)
 }
 
-// waitAsReported is for work whose start planning has not chosen. It blames the machine only while that was taken.
-func (l *ledger) waitAsReported(i int, prepared plant.Time) {
+// needsOnlyItsMachine reports whether an operation can start whenever its pallet is there and its machine is free.
+func (l *ledger) needsOnlyItsMachine(op *plant.Operation) bool {
+	m, known := l.site.Machines[op.Machine]
+	if !known || len(l.Pools) > 0 || len(l.plan.Batches) > 0 || op.End == op.Start {
+		return false
+	}
+	machine := &l.site.Plant.Machines[m]
+	return !machine.CannotPause && machine.Buffer == nil
+}
+
+// waitAtFreeMachine blames the machine only while it was taken, and books the rest under another cause.
+func (l *ledger) waitAtFreeMachine(i int, until plant.Time, cause Cause) {
 	op := &l.plan.Operations[i]
 	if before := l.opBefore[i]; before >= 0 {
-		l.onResource(min(prepared, l.plan.Operations[before].End), WaitForMachine, op.Machine)
+		l.onResource(min(until, l.plan.Operations[before].End), WaitForMachine, op.Machine)
 	}
-	l.onMachine(prepared, op.Machine, WaitForNow, "")
+	l.onMachine(until, op.Machine, cause, "")
 }
 
 // waitForPools books the wait until an operation's start, where that is for a fixture or for people.

@@ -73,6 +73,9 @@ func (t *Table) Blame(row, column int, message engine.Text) Problem {
 		return p
 	}
 	at := t.SpotOf(t.Rows[row], column)
+	if at == (Spot{}) && column >= 0 && t.Rows[row].Cells[column].Text != "" && !t.Rows[row].Cells[column].Derived {
+		return p // it was typed in a column that the file does not have yet
+	}
 	for other := 0; at == (Spot{}) && other < len(t.Sheet.Columns); other++ {
 		at = t.SpotOf(t.Rows[row], other)
 	}

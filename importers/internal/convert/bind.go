@@ -48,7 +48,11 @@ var bindings = []binding{
 	bindRows("Jobs", func(p *engine.Plant) *[]engine.Job { return &p.Jobs }, func(c *codec, j *engine.Job) {
 		c.text("Job", &j.Name)
 		c.text("Description", &j.Description)
-		c.name("Part", &j.Part)
+		if c.write != nil && j.Part == "" {
+			c.name("Part", &j.Product)
+		} else {
+			c.name("Part", &j.Part)
+		}
 		c.count("Quantity", &j.Quantity)
 		c.count("Per pallet", &j.PerPallet)
 		unlessZero(c, "Release", &j.Release, c.moment)

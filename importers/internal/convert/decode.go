@@ -96,9 +96,9 @@ func (f field) number() (float64, *complaint) {
 func (f field) count(least int) (int, *complaint) {
 	x, c := f.number()
 	switch {
-	case c != nil:
+	case c != nil && strings.ContainsAny(f.Text, "0123456789"):
 		return least, c
-	case x != math.Trunc(x) || x < float64(least):
+	case c != nil || x != math.Trunc(x) || x < float64(least):
 		return least, complain("“%v” is not possible here. Type a whole number, %v or more.", f.Text, least)
 	}
 	return int(min(x, 2e9)), nil

@@ -94,7 +94,7 @@ func (in *interpreter) addImpliedJobs() {
 	for i := range p.Jobs {
 		job := &p.Jobs[i]
 		if hasSteps[job.Name] && !hasSteps[job.Part] {
-			job.Part = ""
+			job.Part, job.Product = "", job.Part
 		}
 		taken[job.Name], taken[job.Part] = true, true
 	}
@@ -104,7 +104,11 @@ func (in *interpreter) addImpliedJobs() {
 		if taken[s.Part] || listed > 0 && t.Text(row, 0) == "" {
 			continue
 		}
-		p.Jobs = append(p.Jobs, engine.Job{Name: s.Part})
+		job := engine.Job{Name: s.Part}
+		if t.Text(row, 0) != "" {
+			job.Product = t.TextIn(row, "Part")
+		}
+		p.Jobs = append(p.Jobs, job)
 		in.firstSteps = append(in.firstSteps, row)
 		taken[s.Part] = true
 		if listed > 0 && len(in.firstSteps) <= 20 {
@@ -149,14 +153,14 @@ func (in *interpreter) takePartsForFamilies() {
 		named[cell.Fold(c.From)], named[cell.Fold(c.To)] = c.From, c.To
 	}
 	familyOf := func(j engine.Job) string {
-		return cmp.Or(named[cell.Fold(j.Name)], named[cell.Fold(cmp.Or(j.Part, j.Name))])
+		return cmp.Or(named[cell.Fold(j.Name)], named[cell.Fold(cmp.Or(j.Part, j.Product))])
 	}
 	first := slices.IndexFunc(p.Jobs, func(j engine.Job) bool { return familyOf(j) != "" })
 	if first < 0 {
 		return
 	}
 	for i, job := range p.Jobs {
-		p.Jobs[i].Family = cmp.Or(familyOf(job), job.Part, job.Name)
+		p.Jobs[i].Family = cmp.Or(familyOf(job), job.Part, job.Product, job.Name)
 	}
 	in.notice(in.book.Table("Changeovers"), in.rows["Changeovers"][0], 1,
 		"No job has a Family, so each job's part, such as “%v”, is taken for its family.", p.Jobs[first].Family)

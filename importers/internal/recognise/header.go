@@ -273,6 +273,8 @@ func (s *reading) isNestedWithMachine(c *column) bool {
 // bonus prefers, among columns that could name the same thing, the one that the other sheets agree with.
 func (s *reading) bonus(c *column, meaning string) int {
 	switch {
+	case meaning == "Machine" && s.schema.Name == "Machines" && s.yieldsToACode(c):
+		return -35
 	case meaning == "Machine" && c.mostly(c.machines), meaning == "Part" && c.mostly(c.jobs):
 		return 15
 	case meaning == "Job" && s.schema.Name == "Jobs" && c.mostly(c.jobs) && c.sureOf("Part") < c.sureOf("Job"):
@@ -290,6 +292,34 @@ func (s *reading) bonus(c *column, meaning string) int {
 		return -5 // any column could be one
 	}
 	return 0
+}
+
+// yieldsToACode reports whether the other sheets call machines by another column than this one, such as Name.
+func (s *reading) yieldsToACode(c *column) bool {
+	isCode := func(other *column) bool {
+		return other != c && other.sureOf("Machine") >= heading.Possible && other.distinct == other.filled &&
+			!other.counts && s.usedElsewhere(other) > s.usedElsewhere(c)
+	}
+	return c.isGeneric() && slices.ContainsFunc(s.columns, isCode)
+}
+
+// usedElsewhere counts how many of a column's first cells stand, letter for letter, near the top of another sheet.
+func (s *reading) usedElsewhere(c *column) int {
+	used := map[string]bool{}
+	for _, other := range s.sheets {
+		if other.title == s.grid.Title {
+			continue
+		}
+		rows := other.preview().Rows
+		for _, row := range rows[:min(len(rows), sampleRows)] {
+			for _, value := range row {
+				if !value.Number && slices.Contains(c.sample, value.Text) {
+					used[value.Text] = true
+				}
+			}
+		}
+	}
+	return len(used)
 }
 
 func (s *reading) namesOrders() bool {

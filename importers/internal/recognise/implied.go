@@ -202,7 +202,7 @@ func (r *reader) implySettings() {
 			r.book = r.book.WithSetting("Priority", "rank")
 		}
 	}
-	if r.readingOf("Settings") != nil {
+	if r.book.Source.Format > 0 || r.book.SettingRow("Start") >= 0 {
 		return
 	}
 	if start, needed := r.likelyStart(); needed {

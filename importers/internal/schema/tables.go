@@ -88,7 +88,8 @@ var Sheets = []*Sheet{
 		Help: "The orders to make. A job named only in Operations is one piece.", Columns: []Column{
 			{Name: "Job", Kind: Name, Required: true, example: "Order 1", Help: "Its name or number."},
 			{Name: "Description", example: "Drive shafts", Help: "Shown beside its name."},
-			{Name: "Part", Kind: Name, Help: "Whose steps in Operations it follows. Its own name when blank."},
+			{Name: "Part", Kind: Name,
+				Help: "What it makes. It follows that part's steps in Operations, or else its own."},
 			{Name: "Quantity", Kind: Count, example: "20", Help: "Pieces to make. 1 when blank."},
 			{Name: "Per pallet", Kind: Count, example: "10",
 				Help: "Pieces on one pallet; each pallet travels on its own. All on one when blank."},

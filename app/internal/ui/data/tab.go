@@ -100,7 +100,13 @@ func (t *Tab) Open(sheet string) {
 	t.showLists()
 	t.showTable()
 	t.Table.Select(widgets.Cell{})
-	t.help.SetText(words.T(t.rows.Sheet.Help))
+	help := words.T(t.rows.Sheet.Help)
+	for _, s := range t.state.Book().Account().Sheets {
+		if s.Table == sheet && s.Title != sheet {
+			help += " " + words.T("In the file, this is the sheet “%v”.", s.Title)
+		}
+	}
+	t.help.SetText(help)
 }
 
 // Show goes to a problem's cell, or asks the question that would settle it.

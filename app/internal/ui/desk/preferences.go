@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"flexplan/app/internal/files"
+	"flexplan/app/internal/words"
 )
 
 // Preferences are what the window remembers from one start to the next.
@@ -26,7 +27,7 @@ const (
 
 // LoadPreferences returns the saved preferences, or the defaults.
 func LoadPreferences() *Preferences {
-	p := &Preferences{Width: 1280, Height: 720, Seconds: 10}
+	p := &Preferences{Width: 1280, Height: 720, Seconds: 10, Letter: words.Formats().Letter}
 	if data, err := files.Read(files.Home(preferencesName)); err == nil {
 		_ = json.Unmarshal(data, p) // what cannot be read keeps its default
 	}

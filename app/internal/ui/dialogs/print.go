@@ -54,12 +54,20 @@ func Print(d *desk.Desk, shown picture.Shown, only ...report.Sheet) {
 	ready := func() bool { return p.printout != nil }
 	size := d.Window.Canvas().Size()
 	Show(d.Window, words.T("Print"), size.Width-80, AtLeast(0, size.Height-190,
-		container.NewBorder(nil, nil, AtLeast(330, 0, container.NewVScroll(p.options(only))), nil, preview)),
+		container.NewBorder(nil, nil, AtLeast(optionsWidth(), 0, container.NewVScroll(p.options(only))), nil, preview)),
 		Cancel(), Answer{words.T("Save as PDF…"), p.save, ready}, Answer{words.T("Open in the PDF viewer"), func() {
 			p.handOver(false)
 		}, ready},
 		Answer{words.T("Print"), func() { p.handOver(true) }, ready})
 	p.layOut()
+}
+
+// optionsWidth leaves room for a shift's title.
+func optionsWidth() float32 {
+	if words.Formats().Twelve {
+		return 430
+	}
+	return 380
 }
 
 func (p *printDialog) options(only []report.Sheet) fyne.CanvasObject {

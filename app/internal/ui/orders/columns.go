@@ -84,8 +84,8 @@ func columnsFor(p *engine.Plant) []column {
 			columns = append(columns, more...)
 		}
 	}
-	add(slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Part != "" }),
-		column{title: words.T("Part"), text: func(o *order) string { return o.Part }})
+	add(slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return words.Part(&j) != "" }),
+		column{title: words.T("Part"), text: func(o *order) string { return words.Part(o.Job) }})
 	add(true, column{words.T("Quantity"), func(o *order) string { return words.Count(max(o.Quantity, 1)) },
 		func(o *order) float64 { return float64(o.Quantity) }, true})
 	add(slices.ContainsFunc(p.Jobs, func(j engine.Job) bool { return j.Priority != nil }), column{words.T("Priority"),

@@ -31,8 +31,8 @@ func facts(s *picture.Shown, item engine.Item) (title string, lines []string) {
 	step := s.StepOf(op)
 	lines = []string{words.Joined(step.Description, op.Machine,
 		words.Duration(p, workOf(s, item.Index, times))), words.Period(p, times)}
-	if job != nil && job.Quantity > 1 {
-		lines = append(lines, words.Joined(job.Part, job.Family, words.T("pieces: %v", job.Pieces(task.Pallet))))
+	if job != nil && (job.Quantity > 1 || job.Product != "") {
+		lines = append(lines, words.Joined(words.Part(job), job.Family, words.T("pieces: %v", job.Pieces(task.Pallet))))
 	}
 	if changeover := s.Analysis.ChangeoverBefore[item.Index]; changeover.To > changeover.From {
 		lines = append(lines,

@@ -80,7 +80,7 @@ func (s *sidePanel) refreshJobs() {
 	outcomes := s.shown.Analysis.Jobs
 	wanted := strings.ToLower(strings.TrimSpace(s.search.Text))
 	for j, job := range p.Jobs {
-		if strings.Contains(strings.ToLower(job.Name+"\n"+job.Part+"\n"+job.Description), wanted) {
+		if strings.Contains(strings.ToLower(job.Name+"\n"+words.Part(&job)+"\n"+job.Description), wanted) {
 			s.jobs = append(s.jobs, j)
 		}
 	}

@@ -85,8 +85,38 @@ func (e *Edit) follow(at At) {
 		if e.step(at).Saved.Start >= e.saved.Pallets[at.Pallet].Steps[at.Step].Saved.Start {
 			return
 		}
-		e.closeUp(At{at.Pallet, at.Step + 1}, e.Shop.Now)
+		next := At{at.Pallet, at.Step + 1}
+		left := e.step(next).Saved
+		e.closeUp(next, e.Shop.Now)
+		if e.step(next).Saved.Start < left.Start {
+			e.reclaim(left)
+		}
 	}
+}
+
+// reclaim gives the time that an operation has left to the work that this edit has delayed behind it.
+func (e *Edit) reclaim(left shop.Booking) {
+	lane := e.lanes[left.Resource]
+	for _, behind := range slices.Clone(lane[firstFrom(lane, left.Start):]) {
+		if !e.catchUp(behind.At) {
+			return
+		}
+	}
+}
+
+// catchUp moves a delayed step and those after it back towards their saved starts, and reports whether it moved.
+func (e *Edit) catchUp(at At) (moved bool) {
+	for ; at.Step <= e.last(at.Pallet).Step; at.Step++ {
+		saved, delayed := e.saved.Pallets[at.Pallet].Steps[at.Step].Saved.Start, e.step(at).Saved.Start
+		if delayed > saved {
+			e.closeUp(at, saved)
+		}
+		if e.step(at).Saved.Start == delayed {
+			break
+		}
+		moved = true
+	}
+	return moved
 }
 
 // Move puts operations at their targets, in that order, or as soon after as can be.
