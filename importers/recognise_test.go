@@ -365,3 +365,25 @@ func TestSettingsWithoutAStartLeaveItToBeImplied(t *testing.T) {
 		t.Error("the plan has no Start")
 	}
 }
+
+func TestEachTimeTakesTheUnitBesideItOrNone(t *testing.T) {
+	const head = "Sheet1\nOrder|Work center|"
+	wantMakespan(t, open(t, head+"Setup time|Unit|Machine time|Unit\nJ1|Saw|0.5|H|4|MIN"), 34)
+	wantMakespan(t, open(t, head+"Unit|Setup time|Unit|Machine time\nJ1|Saw|H|0.5|MIN|4"), 34)
+	book := open(t, head+"Setup time|Unit|Machine time|Unit\nJ1|Saw|0.5|H|4|Takt")
+	wantMakespan(t, book, 34)
+	if problems := book.Interpret().Problems.Error(); !strings.Contains(problems, "unit of “Machine time”") {
+		t.Errorf("the notices are %s", problems)
+	}
+}
+
+func TestHeadingsAreReadWithTheirWordsRunTogether(t *testing.T) {
+	const headings = "JOBNUM|OPRSEQ|WORKCENTER|ESTSETHOURS|ESTPRODHOURS"
+	for _, line := range []string{headings, strings.ToLower(headings)} {
+		wantMakespan(t, open(t, "Sheet1\n"+line+"\nJ1|10|Saw|0.25|1.5"), 105)
+	}
+}
+
+func TestARowOfDashesIsNoStep(t *testing.T) {
+	wantMakespan(t, open(t, "Sheet1\nOrder|Machine|Minutes\n-----|-------|-\nJ1|Saw|4"), 4)
+}

@@ -40,11 +40,12 @@ func readReferences(path string) (all []reference, err error) {
 }
 
 // filesIn returns the files anywhere under a folder, by their names in small letters with no ending.
-func filesIn(folder string) (map[string]string, error) {
-	paths := map[string]string{}
+func filesIn(folder string) (map[string][]string, error) {
+	paths := map[string][]string{}
 	return paths, filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && !entry.IsDir() {
-			paths[strings.ToLower(strings.TrimSuffix(entry.Name(), filepath.Ext(path)))] = path
+			name := strings.ToLower(strings.TrimSuffix(entry.Name(), filepath.Ext(path)))
+			paths[name] = append(paths[name], path)
 		}
 		return err
 	})
@@ -76,17 +77,18 @@ func (r runner) runCases(folder, table string) error {
 	return nil
 }
 
-func (r runner) runGroup(references []reference, paths map[string]string) error {
+func (r runner) runGroup(references []reference, paths map[string][]string) error {
 	var gaps []float64
 	var total float64
 	signs := map[int]int{}
 	for i := 0; i < len(references); i += r.every {
 		c := references[i]
-		path, found := paths[strings.ToLower(c.name)]
-		if !found {
-			printf(r.log, "%s is not in the folder\n", c.name)
+		found := paths[strings.ToLower(c.name)]
+		if len(found) != 1 {
+			printf(r.log, "%s is left out: it needs one file of that name, and the folder has %q\n", c.name, found)
 			continue
 		}
+		path := found[0]
 		value, err := r.valueOf(path, c.rule)
 		if err != nil {
 			return fmt.Errorf("%s: %w", path, err)

@@ -67,7 +67,7 @@ func BenchmarkDrop(b *testing.B) {
 // painterOf returns a function that draws a widget's image on a screen of 1920 by 1080.
 func painterOf(b *testing.B, w fyne.Widget) func() {
 	w.Resize(fyne.NewSize(1920, 1080))
-	raster := w.CreateRenderer().Objects()[0].(*canvas.Raster)
+	raster := w.CreateRenderer().Objects()[0].(*fyne.Container).Objects[0].(*canvas.Raster)
 	return func() {
 		if raster.Generator(1920, 1080).Bounds().Dx() != 1920 {
 			b.Fatal("nothing was drawn")

@@ -43,7 +43,7 @@ func Parse(text string) Heading {
 	if plain := strings.TrimPrefix(strings.TrimPrefix(h.Aside, "in "), "w "); isUnit(plain) {
 		h.Unit, h.Aside = plain, ""
 	}
-	h.words = h.takeUnits(Words(clockFormat.ReplaceAllString(h.Name, "")))
+	h.words = h.takeUnits(Words(spaced(clockFormat.ReplaceAllString(h.Name, ""))))
 	if left := h.takeUnits(Words(clockFormat.ReplaceAllString(h.Aside, ""))); len(left) == 0 {
 		h.Aside = ""
 	}

@@ -119,7 +119,7 @@ func (s *reading) dataLines() (lines []int) {
 	end := s.endOfTable()
 	for line := s.firstLine(); line < end; line++ {
 		switch {
-		case len(s.grid.Rows[line]) == 0 || s.filledIn(line) == 0 || s.repeatsHeadings(line):
+		case len(s.grid.Rows[line]) == 0 || s.filledIn(line) == 0 || s.repeatsHeadings(line) || s.isRule(line):
 		case s.isTotals(line):
 			s.note(line, s.firstFilled(line), "This row is taken for totals, and left out.")
 		case s.isRemark(line):
@@ -157,6 +157,13 @@ func (s *reading) endOfTable() int {
 		}
 	}
 	return end
+}
+
+// isRule reports whether a line is only dashes, as a query tool puts under its headings.
+func (s *reading) isRule(line int) bool {
+	return !slices.ContainsFunc(s.grid.Rows[line], func(c grid.Cell) bool {
+		return c.Pending || strings.Trim(c.Text, "-–—= ") != ""
+	})
 }
 
 func (s *reading) repeatsHeadings(line int) bool {

@@ -147,7 +147,11 @@ func (s *reading) readMinutesAndSeconds(t *book.Table, column int, c *column) {
 // unitColumnFor returns the column that gives each row's unit for a column of times, or nil.
 func (s *reading) unitColumnFor(times *column) *column {
 	var general []*column
+	beside := times.at + s.sideOfUnits()
 	for _, c := range s.columns {
+		if c.at == beside && c.match.Meaning == "" && c.filled > 0 && c.sureOf(heading.Unit) >= heading.Usual {
+			return nil // its units are unknown, and another column's would be a guess
+		}
 		if c.match.Meaning != heading.Unit {
 			continue
 		}
@@ -157,7 +161,7 @@ func (s *reading) unitColumnFor(times *column) *column {
 		})
 		switch {
 		case c.sureOf("Setup") > heading.NoFit && times.match.Meaning != "Setup":
-		case named >= 0 && s.columns[named] == times, c.at == times.at+1, c.sureOf("Setup") > heading.NoFit:
+		case named >= 0 && s.columns[named] == times, c.at == beside, c.sureOf("Setup") > heading.NoFit:
 			return c
 		case named < 0 || c.sureOf(heading.Unit) >= heading.Usual:
 			general = append(general, c)
@@ -167,6 +171,23 @@ func (s *reading) unitColumnFor(times *column) *column {
 		return general[0]
 	}
 	return nil
+}
+
+// sideOfUnits returns 1 where columns of units follow their times, and -1 where they come before them.
+func (s *reading) sideOfUnits() int {
+	sides := map[int]int{}
+	for _, units := range s.columns {
+		for _, c := range s.columns {
+			column := s.columnOf(c)
+			if units.match.Meaning == heading.Unit && column != nil && column.Kind == schema.Duration {
+				sides[units.at-c.at]++
+			}
+		}
+	}
+	if sides[-1] > sides[1] {
+		return -1
+	}
+	return 1
 }
 
 // readUnitColumn adds each row's unit to its time.
