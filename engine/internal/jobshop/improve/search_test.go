@@ -105,6 +105,36 @@ func TestEveryChildGivesEachTripAVehicle(t *testing.T) {
 	}
 }
 
+// A trip that a move gives to a much quicker vehicle shrinks while its pallet is being moved.
+func TestMovesKeepEachPalletInOrderInAMixedFleet(t *testing.T) {
+	const machines = 4
+	slow := shop.NewTable(machines)
+	for pair := range int32(machines * machines) {
+		slow.Set(pair/machines, pair%machines, 60)
+	}
+	for seed := range uint64(20) {
+		random := search.NewRandom(seed, 1)
+		mixed := shoptest.Random(&random, 5, machines, 2, true)
+		mixed.Resources[machines].Loaded = slow
+		w := searcherFor(withBreaks(mixed), seed)
+		w.beginList()
+		w.list.Open(0, w.Size())
+		for range 2000 {
+			if !w.list.Propose(w.Order[random.Below(w.Size())]) || !w.list.Try() {
+				continue
+			}
+			parts := w.list.Parts()
+			order := slices.Concat(parts[:]...)
+			for i, v := range order {
+				if slices.Contains(order[i:], w.Nodes[v].Before) {
+					t.Fatalf("seed %d: node %d is ahead of its pallet's work before it", seed, v)
+				}
+			}
+			w.list.Keep()
+		}
+	}
+}
+
 func TestSearchesDoNotAllocate(t *testing.T) {
 	for name, s := range searches {
 		random := search.NewRandom(1, 1)

@@ -129,8 +129,10 @@ func (m *Mover) carry(v int32, key int64, closely bool) {
 	}
 	time = key + nodes[v].Length - m.half(v) + m.Leaves(v) - nodes[v].End
 	for u := nodes[v].After; m.Inside(u) && (closely || m.keys[u]-m.half(u) < time); u = nodes[u].After {
+		// A trip's key is from its old length, so what follows must not gain from a quicker vehicle.
+		length := nodes[u].Length
 		m.put(u, time)
-		time += nodes[u].Length
+		time += max(length, nodes[u].Length)
 	}
 }
 
