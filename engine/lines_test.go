@@ -70,3 +70,20 @@ func TestDraggingABarChangesTheLoadingOrder(t *testing.T) {
 		t.Fatal(moved, err)
 	}
 }
+
+func TestALineKeepsThePiecesDone(t *testing.T) {
+	for _, p := range []*engine.Plant{loop(), carousel()} {
+		p.Jobs[0].Quantity, p.Steps[0].Time = 4, 10*minute
+		plan := inOrder(t, p)
+		first := &plan.Operations[0]
+		first.Status, first.Counted, first.PiecesDone, p.Now = engine.Started, true, 3, 5*minute
+		for range 2 {
+			plan = replan(t, p, engine.Options{From: plan}).Plan
+			op := operation(plan, "J1", 1)
+			wantMinutes(t, "the end with one piece to go", op.End, 15)
+			if !op.Counted || op.PiecesDone != 3 {
+				t.Fatalf("%s: the count is lost in %+v", p.System, op)
+			}
+		}
+	}
+}

@@ -183,7 +183,9 @@ func (l *line) addOperations(plan *plant.Plan, p int, visits []flowline.Visit) (
 		op := plant.Operation{Task: plant.Task{Job: load.Job, Pallet: load.Pallet, Step: step.Number},
 			Machine: a.Machine, Start: plant.Time(slot.Start), End: plant.Time(slot.End)}
 		if row >= 0 {
-			op.Pin, op.Status = l.From.Operations[row].Pin, l.From.Operations[row].Status
+			saved := &l.From.Operations[row]
+			op.Pin, op.Status = saved.Pin, saved.Status
+			op.Counted, op.PiecesDone = saved.Counted, saved.PiecesDone
 		}
 		if wanted := l.Pallets[p].Visits[a.Index]; wanted.Pinned && wanted.Work.Start != slot.Start {
 			problems = append(problems,
