@@ -155,3 +155,16 @@ func TestAFreeMachineIsNotBlamedForAWait(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestRepairLetsAJobOfNoLengthHaveItsFixtureFirst(t *testing.T) {
+	p := shop("J1: A 5, A 0", "J2: A 0")
+	p.Fixtures, p.Jobs[0].Fixture, p.Jobs[1].Fixture = []engine.Fixture{{Name: "Jig", Count: 1}}, "Jig", "Jig"
+	result, err := compile(t, p).Repair(&engine.Plan{Operations: []engine.Operation{
+		{Task: engine.Task{Job: "J2", Pallet: 1, Step: 1}, Machine: "A"},
+		{Task: engine.Task{Job: "J1", Pallet: 1, Step: 1}, Machine: "A", End: 5 * minute},
+		{Task: engine.Task{Job: "J1", Pallet: 1, Step: 2}, Machine: "A", Start: 5 * minute, End: 5 * minute}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantMinutes(t, "J2's start", operation(result.Plan, "J2", 1).Start, 0)
+}
