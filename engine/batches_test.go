@@ -85,3 +85,25 @@ func TestMovingAJobSaysWhetherItFits(t *testing.T) {
 		t.Errorf("moved to a new last batch: %+v, %v", moved, err)
 	}
 }
+
+func TestAPalletBegunAheadOfItsBatchKeepsItsFixture(t *testing.T) {
+	// J1's two pallets take 15 with a jig each, and 20 with one between them. J2, in the second batch, has 2 to go.
+	begun := func(jigs int) (*engine.Plant, *engine.Plan) {
+		p := tooled(shop("J1: A 5, B 5", "J2: A 1, A 2"), 1, "T1", "T1", "T2", "T2")
+		p.Jobs[0].Quantity, p.Jobs[0].PerPallet, p.Jobs[0].Due, p.Jobs[1].Due = 2, 1, new(5*minute), new(99*minute)
+		p.Fixtures, p.Jobs[0].Fixture, p.Jobs[1].Fixture = []engine.Fixture{{Name: "Jig", Count: jigs}}, "Jig", "Jig"
+		batches := []engine.Batch{{Jobs: []string{"J1"}, Tools: map[string][]string{"A": {"T1"}, "B": {"T1"}}},
+			{Jobs: []string{"J2"}, Tools: map[string][]string{"A": {"T2"}}}}
+		done := engine.Operation{Task: engine.Task{Job: "J2", Pallet: 1, Step: 1}, Machine: "A", Status: engine.Done}
+		return p, &engine.Plan{Operations: []engine.Operation{done}, Batches: batches}
+	}
+	for jigs, end := range map[int]engine.Time{3: 17, 2: 22} {
+		p, from := begun(jigs)
+		wantMinutes(t, "the end", replan(t, p, engine.Options{From: from}).Plan.End(), end)
+	}
+	p, from := begun(1)
+	_, err := compile(t, p).Repair(from)
+	wantProblem(t, err, "Batches", "J2 has begun ahead of its batch")
+	from.Batches = nil
+	wantMinutes(t, "the end with J2 first", replan(t, p, engine.Options{From: from}).Plan.End(), 22)
+}

@@ -54,7 +54,7 @@ func (s *State) WithFacts(facts []importers.Fact, restAsPlanned bool) (*State, [
 	}
 	after, notices, err := s.WithBook(book).Repaired()
 	if problems, _ := errors.AsType[engine.Problems](err); len(problems) == 1 && problems[0].Code == "deadlock" {
-		// What happened stands, even if nothing can follow it until someone clears a place.
+		// What happened stands, even if nothing can follow it until someone frees a place or a fixture.
 		after, notices, err = s.WithBook(book), []engine.Text{problems[0].Message}, nil
 	}
 	if r.implied > 0 {

@@ -51,7 +51,8 @@ func anyFact(d drawer, s *document.State, op engine.Operation, start engine.Time
 	if err != nil {
 		d.Fatalf("a fact is refused: %v", err)
 	}
-	if !after.IsCurrent() && s.Plant.HasBuffers() {
+	mayHoldAFixtureEarly := len(s.Plan.Batches) > 1 && len(s.Plant.Fixtures) > 0
+	if !after.IsCurrent() && (s.Plant.HasBuffers() || mayHoldAFixtureEarly) {
 		return nil // it has left pallets in each other's way for good
 	}
 	if item, found := after.Shown.Find(op.Task, false); found && after.Shown.TimesOf(item).From != start {

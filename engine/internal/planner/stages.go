@@ -213,6 +213,9 @@ func (r *replan) batchByBatch(given *shop.Shop, isRepair bool, solve func(stage 
 				stage.Pallets, members = append(stage.Pallets, pallet), append(members, int32(p))
 			}
 		}
+		if err := r.refuseWithheld(&stage, r.withholdFixtures(&stage, whole.Pallets, b)); err != nil {
+			return nil, total, err
+		}
 		solution := solve(&stage, float64(len(members))/float64(max(1, len(whole.Pallets))))
 		if solution.Cost.Missed > 0 {
 			return nil, total, r.whyInfeasible(solution, members)
