@@ -102,6 +102,22 @@ func TestPlanningLeavesTheFrozenSpanAlone(t *testing.T) {
 	}
 }
 
+func TestAPinThatNeedsADriveBegunInTheFrozenSpanHolds(t *testing.T) {
+	// The vehicle drives empty in 0-10, to take J1 to its pin at 20. J2 is free to come forward from 100.
+	p := vehicles(shop("J1: A 0, B 5", "J2: A 5"), 1, "B", route("A", "B", 10))
+	p.Freeze = 10 * minute
+	second := engine.Task{Job: "J1", Pallet: 1, Step: 2}
+	from := &engine.Plan{Operations: []engine.Operation{
+		{Task: engine.Task{Job: "J1", Pallet: 1, Step: 1}, Machine: "A", Start: 10 * minute, End: 10 * minute},
+		{Task: second, Machine: "B", Start: 20 * minute, End: 25 * minute, Pin: engine.PinTime},
+		{Task: engine.Task{Job: "J2", Pallet: 1, Step: 1}, Machine: "A", Start: 100 * minute, End: 105 * minute}},
+		Trips: []engine.Trip{
+			{Task: second, AGV: p.AGVs[0].Name, From: "A", To: "B", Start: 10 * minute, End: 20 * minute}}}
+	plan := replan(t, p, engine.Options{From: from}).Plan
+	wantMinutes(t, "the pin", operation(plan, "J1", 2).Start, 20)
+	wantMinutes(t, "J2's start", operation(plan, "J2", 1).Start, 20)
+}
+
 func TestABreakdownSlidesFrozenAndPinnedWorkAndSaysSo(t *testing.T) {
 	p, plan := queue()
 	p.Freeze, p.Downtime = 40*minute, []engine.Downtime{{Resource: "A", From: 10 * minute, To: 25 * minute}}

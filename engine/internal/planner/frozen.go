@@ -78,7 +78,7 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 	if err != nil {
 		return nil, err
 	}
-	planned, err := p.scheduleAfter(ctx, request, repaired.Plan, p.Plant.Now+p.Plant.Freeze)
+	planned, err := p.scheduleAfter(ctx, request, repaired.Plan, p.endOfFreeze(ctx, repaired.Plan))
 	if errors.Is(err, errUnfit) {
 		planned, err = repaired, nil
 	}
@@ -87,6 +87,28 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 	}
 	planned.Notices = slices.Concat(repaired.Notices, p.slidNotice(request.From, repaired.Plan))
 	return planned, nil
+}
+
+// endOfFreeze returns until when a valid plan is kept. A pin may count on a drive or a changeover that begins inside
+// the frozen span, and the span then reaches up to that pin.
+func (p *Planner) endOfFreeze(ctx context.Context, plan *plant.Plan) plant.Time {
+	until := p.Plant.Now + p.Plant.Freeze
+	isPinnedLater := func(op plant.Operation) bool { return op.Pin == plant.PinTime && op.Start >= until }
+	for slices.ContainsFunc(plan.Operations, isPinnedLater) {
+		_, err := p.scheduleAfter(ctx, Request{Request: repairing}, plan, until)
+		problems, _ := errors.AsType[plant.Problems](err)
+		first := plant.Horizon
+		for _, problem := range problems {
+			if problem.Code == "pin-missed" && problem.Row >= 0 {
+				first = min(first, plan.Operations[problem.Row].Start)
+			}
+		}
+		if first == plant.Horizon {
+			break
+		}
+		until = max(first, until+1)
+	}
+	return until
 }
 
 // errUnfit is rare: the past is excused from some rules, and the rest may be planned round something that needs that.
