@@ -3,6 +3,7 @@ package planner
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -102,12 +103,31 @@ func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, erro
 			return steady, nil
 		}
 	}
-	if err != nil && len(s.From.Operations) > 0 {
+	// Not every valid plan can be timed again as it is. Such a one is better kept than refused or changed.
+	refused := err != nil && len(s.From.Operations) > 0
+	changed := err == nil && s.request.Steady && s.changesOnlyFuture(planned.Plan)
+	if refused || changed {
 		if valid, broken := p.checked(s.From.Clone()); broken == nil {
 			return &Planned{Plan: valid, LowerBound: plant.Time(s.bound.Makespan), Notices: s.Notices}, nil
 		}
 	}
 	return planned, err
+}
+
+// changesOnlyFuture reports whether a plan moves saved operations, with no news of the work that has begun.
+func (s *scheduling) changesOnlyFuture(plan *plant.Plan) bool {
+	if len(plan.Operations) != len(s.From.Operations) {
+		return false
+	}
+	saved := make(map[plant.Task]*plant.Operation, len(s.From.Operations))
+	for i := range s.From.Operations {
+		saved[s.From.Operations[i].Task] = &s.From.Operations[i]
+	}
+	differs := func(op plant.Operation) bool {
+		was := saved[op.Task]
+		return was == nil || was.Start != op.Start || was.End != op.End || was.Machine != op.Machine
+	}
+	return !slices.ContainsFunc(s.Past.Operations, differs) && slices.ContainsFunc(plan.Operations, differs)
 }
 
 func (s *scheduling) report(cost shop.Cost, plan func() (*plant.Plan, error)) {

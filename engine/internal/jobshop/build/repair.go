@@ -55,23 +55,8 @@ func followSaved(g *graph.Graph) bool {
 		}
 		s.Resources[v], s.Starts[v], ties[v] = shop.Nowhere, math.MinInt64, 0
 	}
-	if g.Uses.Has(shop.Fixtures) {
-		favourInstant(g, ties)
-	}
 	g.Arrange(s, ties)
 	return true
-}
-
-// favourInstant lets pallets that take no time win their ties, since they give their fixtures straight back.
-func favourInstant(g *graph.Graph, ties []int32) {
-	for p, first := range g.Firsts {
-		isInstant := g.Tasks[first].Booking.Start == g.Tasks[g.Lasts[p]].Booking.End
-		for v := first; isInstant && v <= g.Lasts[p]; v++ {
-			if ties[v] == 0 {
-				ties[v] = -1
-			}
-		}
-	}
 }
 
 // savedOrder returns the saved work in its saved order, and then the new pallets, the most urgent first.
