@@ -107,3 +107,20 @@ func TestAPalletBegunAheadOfItsBatchKeepsItsFixture(t *testing.T) {
 	from.Batches = nil
 	wantMinutes(t, "the end with J2 first", replan(t, p, engine.Options{From: from}).Plan.End(), 22)
 }
+
+func TestAPinKeepsTheToolsThatARemovedJobBrought(t *testing.T) {
+	// T1 was on B for the sake of a job that is gone, and J1 is pinned there.
+	p := tooled(shop("J1: A 5|B 6", "J2: A 2"), 1, "T1", "T1", "T2")
+	task := engine.Task{Job: "J1", Pallet: 1, Step: 1}
+	from := &engine.Plan{
+		Operations: []engine.Operation{{Task: task, Machine: "B", End: 6 * minute, Pin: engine.PinMachine}},
+		Batches: []engine.Batch{
+			{Jobs: []string{"Gone", "J1"}, Tools: map[string][]string{"A": {"T1"}, "B": {"T1"}},
+				Shares: []engine.Share{{Job: "J1", Step: 1, Machine: "A", Pieces: 1}}},
+			{Jobs: []string{"J2"}, Tools: map[string][]string{"A": {"T2"}}}}}
+	wantMinutes(t, "the end", replan(t, p, engine.Options{From: from}).Plan.End(), 8)
+
+	p.Steps[1].Tools = []string{"T1", "T3"} // more than B has room for
+	_, err := compile(t, p).Repair(from)
+	wantProblem(t, err, "Plan", "does not hold its tools in batch 1")
+}

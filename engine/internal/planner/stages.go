@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -153,6 +154,9 @@ func (r *replan) keepEquipped(pallet, index int32) {
 	left, step := r.Pallets[pallet], &r.Shop.Pallets[pallet].Steps[index]
 	b := r.batchOf[left.Job]
 	equipped := r.equipped(left.Job, left.FirstStep+int(index), step.Choices)
+	if len(equipped) == 0 && r.loadTools(left.Job, left.FirstStep+int(index), step.Choices[0].Machine) {
+		equipped = step.Choices[:1]
+	}
 	if task, at := r.TaskAt(pallet, index); len(equipped) == 0 {
 		say.At(&r.Problems, "Plan", int(r.Saved.Ops[at])).Fail("tool-missing", "Machine",
 			"%v must be done on %v, which does not hold its tools in batch %v. Clear its pin, or change the batches.",
@@ -163,6 +167,22 @@ func (r *replan) keepEquipped(pallet, index int32) {
 	if _, able := step.TimeOn(step.Saved.Resource); !able {
 		step.Saved.Resource = shop.Nowhere
 	}
+}
+
+// loadTools adds a step's tools to a machine in the job's batch, and reports whether there was room.
+// Work may be tied to a machine whose tools came with a job that has since left the batch.
+func (r *replan) loadTools(job, step int, machine int32) bool {
+	batch, name := &r.Past.Batches[r.batchOf[job]], r.ResourceName(machine)
+	a, _ := r.Routings[job][step].On(name)
+	before := batch.Tools
+	batch.Tools = map[string][]string{}
+	maps.Copy(batch.Tools, before)
+	batch.Tools[name] = slices.Compact(slices.Sorted(slices.Values(slices.Concat(before[name], a.Tools))))
+	if len(check.New(r.Plant).Batches(r.Past.Batches)) > 0 {
+		batch.Tools = before
+		return false
+	}
+	return true
 }
 
 // equipped returns those of a step's machines that hold its tools in the job's batch.
