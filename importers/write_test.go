@@ -152,23 +152,30 @@ func TestTheTemplateExplainsItselfAndPlans(t *testing.T) {
 	}
 }
 
-// Each format's file was saved by the release that introduced it, and must never be made again.
-func TestFormat1OpensWhole(t *testing.T) {
-	data, err := os.ReadFile("testdata/format-1.xlsx")
+// opensWhole returns what a file holds. It must have no problem, a valid plan, and so many rows on its sheets.
+func opensWhole(t *testing.T, path string, rowsBySheet map[string]int) *importers.Contents {
+	t.Helper()
+	data, err := os.ReadFile(path)
 	must(t, err)
 	book := read(t, data)
 	contents := book.Interpret()
 	if broken := engine.Check(contents.Plant, contents.Plan); len(contents.Problems)+len(broken) > 0 {
 		t.Fatalf("%v %v", contents.Problems, broken)
 	}
-	for sheet, rows := range map[string]int{"Settings": 13, "Machines": 2, "Jobs": 2, "Operations": 3, "AGVs": 1,
-		"Routes": 3, "Points": 1, "Shifts": 1,
-		"Downtime": 1, "Changeovers": 1, "Tools": 1, "Flows": 1, "Clearances": 1, "Scenarios": 1, "Plan": 5,
-		"Trips": 2, "Batches": 3} {
+	for sheet, rows := range rowsBySheet {
 		if got := book.Table(sheet).Len(); got != rows {
 			t.Errorf("%s has %d rows, want %d", sheet, got, rows)
 		}
 	}
+	return contents
+}
+
+// Each format's file was saved by the release that introduced it, and must never be made again.
+func TestFormat1OpensWhole(t *testing.T) {
+	contents := opensWhole(t, "testdata/format-1.xlsx",
+		map[string]int{"Settings": 13, "Machines": 2, "Jobs": 2, "Operations": 3, "AGVs": 1, "Routes": 3,
+			"Points": 1, "Shifts": 1, "Downtime": 1, "Changeovers": 1, "Tools": 1, "Flows": 1, "Clearances": 1,
+			"Scenarios": 1, "Plan": 5, "Trips": 2, "Batches": 3})
 	p, plan := contents.Plant, contents.Plan
 	if p.Date(plan.End()).Format("2006-01-02 15:04 MST") != "2027-03-29 14:50 CEST" || p.Now != 10*engine.Minute ||
 		*p.ToolChangeTime != 15*engine.Minute ||
@@ -179,20 +186,10 @@ func TestFormat1OpensWhole(t *testing.T) {
 }
 
 func TestFormat2OpensWhole(t *testing.T) {
-	data, err := os.ReadFile("testdata/format-2.xlsx")
-	must(t, err)
-	book := read(t, data)
-	contents := book.Interpret()
-	if broken := engine.Check(contents.Plant, contents.Plan); len(contents.Problems)+len(broken) > 0 {
-		t.Fatalf("%v %v", contents.Problems, broken)
-	}
-	for sheet, rows := range map[string]int{"Settings": 12, "Machines": 3, "Jobs": 4, "Operations": 5, "AGVs": 2,
-		"Routes": 4, "Points": 2, "Shifts": 2, "Downtime": 1, "Crews": 3, "Fixtures": 2, "Holidays": 1,
-		"Changeovers": 1, "Plan": 9, "Trips": 4, "Paths": 18, "Charges": 4} {
-		if got := book.Table(sheet).Len(); got != rows {
-			t.Errorf("%s has %d rows, want %d", sheet, got, rows)
-		}
-	}
+	contents := opensWhole(t, "testdata/format-2.xlsx",
+		map[string]int{"Settings": 12, "Machines": 3, "Jobs": 4, "Operations": 5, "AGVs": 2, "Routes": 4,
+			"Points": 2, "Shifts": 2, "Downtime": 1, "Crews": 3, "Fixtures": 2, "Holidays": 1, "Changeovers": 1,
+			"Plan": 9, "Trips": 4, "Paths": 18, "Charges": 4})
 	p, plan := contents.Plant, contents.Plan
 	if p.Date(plan.End()).Format("2006-01-02 15:04 MST") != "2027-03-30 16:20 CEST" || p.Freeze != 20*engine.Minute ||
 		p.Headway != 6*engine.Second || *p.Machines[1].Buffer != 0 || *p.AGVs[0].Charged != 50 ||
