@@ -119,13 +119,16 @@ func (s *scheduling) changesOnlyFuture(plan *plant.Plan) bool {
 	if len(plan.Operations) != len(s.From.Operations) {
 		return false
 	}
-	saved := make(map[plant.Task]*plant.Operation, len(s.From.Operations))
-	for i := range s.From.Operations {
-		saved[s.From.Operations[i].Task] = &s.From.Operations[i]
-	}
 	differs := func(op plant.Operation) bool {
-		was := saved[op.Task]
-		return was == nil || was.Start != op.Start || was.End != op.End || was.Machine != op.Machine
+		at := s.Saved.Find(op.Task)
+		if at < 0 {
+			return false // the work of a job that is gone is kept as saved
+		}
+		if s.Saved.Ops[at] < 0 {
+			return true
+		}
+		was := &s.From.Operations[s.Saved.Ops[at]]
+		return was.Start != op.Start || was.End != op.End || was.Machine != op.Machine
 	}
 	return !slices.ContainsFunc(s.Past.Operations, differs) && slices.ContainsFunc(plan.Operations, differs)
 }
