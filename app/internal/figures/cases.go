@@ -129,9 +129,11 @@ func readPlant(path string) (*engine.Plant, error) {
 	if err != nil {
 		return nil, err
 	}
-	book, err := importers.ReadCase(data, path, "")
+	var book *importers.Book
 	if strings.EqualFold(filepath.Ext(path), ".xlsx") {
 		book, err = importers.Read(data, path, importers.Vocabulary{})
+	} else {
+		book, err = importers.ReadCase(data, path, "")
 	}
 	if err != nil {
 		return nil, err
