@@ -76,8 +76,7 @@ func (c *call) checkTarget() error {
 }
 
 // writeOrRescue puts a search's result that cannot go where it is meant to beside that place, or else among Flexplan's
-// own
-// files.
+// own files.
 func (c *call) writeOrRescue(data []byte) error {
 	err := c.write(c.out.path, data)
 	if err == nil || !c.searches {

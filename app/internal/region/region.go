@@ -37,8 +37,7 @@ func (f Formats) Clock(withSeconds bool) string {
 func (f Formats) MonthFirst() bool { return strings.HasPrefix(strings.TrimPrefix(f.Date, "0"), "1") }
 
 // dateLayout converts one of Windows' patterns, such as dd.MM.yyyy. Months become numbers and years are written in
-// full,
-// so that a spreadsheet reads the date back in any language. It returns "" for a pattern that is no date.
+// full, so that a spreadsheet reads the date back in any language. It returns "" for a pattern that is no date.
 func dateLayout(pattern string) string {
 	var fields []string
 	separator := "-"

@@ -10,8 +10,7 @@ import (
 )
 
 // Large returns a two-shift plant with due dates, changeovers and alternative machines. Its machines stand in rows of
-// ten along a guide
-// path.
+// ten along a guide path.
 func Large(operations, machines, vehicles int) *engine.Plant {
 	random, days := rand.New(rand.NewPCG(1, 2)), []time.Weekday{0, 1, 2, 3, 4, 5, 6}
 	p := &engine.Plant{Name: "Large", Start: time.Date(2027, 3, 1, 6, 0, 0, 0, time.UTC),
@@ -76,8 +75,7 @@ func WithTraffic(p *engine.Plant) *engine.Plant {
 }
 
 // WithBuffersAndBatteries is for a plant that has traffic: three places to wait at each machine, and a charger for
-// every
-// second vehicle.
+// every second vehicle.
 func WithBuffersAndBatteries(p *engine.Plant) *engine.Plant {
 	p.Points[len(p.Points)-1].Chargers = (len(p.AGVs) + 1) / 2
 	for m := range p.Machines {

@@ -106,8 +106,7 @@ func withConfirmations(b *book.Book, efforts map[string]effort) *book.Book {
 }
 
 // withFormat returns the book with the oldest Format that will do, and with the zone of its plan. A column of the
-// user's own that was left out
-// in an older format is noted as hers, so that it is still excused.
+// user's own that was left out in an older format is noted as hers, so that it is still excused.
 func withFormat(b *book.Book) *book.Book {
 	contents := convert.Interpret(b.WithoutResults())
 	format := convert.FormatFor(b, contents.Plant)
