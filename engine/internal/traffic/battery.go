@@ -8,7 +8,7 @@ func (f *Fleet) reserve(v *vehicle) int64 {
 	switch {
 	case !f.Reserved || len(f.vehicles) == 1:
 		return 0
-	case f.Wary:
+	case f.FullCharge:
 		return v.Battery
 	}
 	return min(lanes*v.Pace.typical, v.Battery/share)

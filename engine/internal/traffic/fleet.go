@@ -72,9 +72,9 @@ type vehicle struct {
 }
 
 type standing struct {
-	firm     int  // its last firm leg
-	saved    bool // what follows that is the saved plan
-	stubborn bool // it does not give way where it ends
+	firm        int  // its last firm leg
+	saved       bool // what follows that is the saved plan
+	holdsGround bool // it does not give way where it ends
 }
 
 func (v *vehicle) last() *Leg { return &v.legs[len(v.legs)-1] }
@@ -82,9 +82,9 @@ func (v *vehicle) last() *Leg { return &v.legs[len(v.legs)-1] }
 // Fleet routes the vehicles of a roster. Nothing allocates once it has grown, unless vehicles must be shunted.
 type Fleet struct {
 	*Roster
-	Wary bool   // vehicles charge fully before every trip, so that they have enough to make way with
-	Salt uint64 // decides among ways that are as good as each other
-	Jam  Jam    // why the last trip failed
+	FullCharge bool   // vehicles charge fully before every trip, so that they have enough to make way with
+	Salt       uint64 // decides among ways that are as good as each other
+	Jam        Jam    // why the last trip failed
 
 	vehicles         []vehicle
 	places, chargers []occupancy
@@ -155,7 +155,7 @@ func (f *Fleet) Reset(saved bool) bool {
 	if f.Excused {
 		return true
 	}
-	defer f.relent()
+	defer f.releaseAll()
 	return f.clearWay(f.Now) == nil
 }
 
@@ -226,7 +226,7 @@ func (f *Fleet) enter(v *vehicle, first int, sign int16) {
 		switch place := &f.places[leg.Place]; {
 		case k+1 < len(v.legs):
 			place.add(leg.heldFrom, v.legs[k+1].Begin+f.Headway, sign, 0)
-		case v.stubborn:
+		case v.holdsGround:
 			place.add(leg.heldFrom, Forever, sign, 0)
 		default:
 			place.add(leg.heldFrom, leg.End+f.Headway, sign, 0)
@@ -255,17 +255,17 @@ func (f *Fleet) lift(v *vehicle, kept int) {
 	v.legs = v.legs[:kept+1]
 }
 
-func (f *Fleet) setStubborn(v *vehicle, stubborn bool) {
-	if last := len(v.legs) - 1; v.stubborn != stubborn {
+func (f *Fleet) setHoldsGround(v *vehicle, holdsGround bool) {
+	if last := len(v.legs) - 1; v.holdsGround != holdsGround {
 		f.lift(v, last)
-		v.stubborn = stubborn
+		v.holdsGround = holdsGround
 		f.enter(v, last, 1)
 	}
 }
 
-func (f *Fleet) relent() {
+func (f *Fleet) releaseAll() {
 	for i := range f.vehicles {
-		f.setStubborn(&f.vehicles[i], false)
+		f.setHoldsGround(&f.vehicles[i], false)
 	}
 }
 

@@ -2,15 +2,15 @@ package traffic
 
 // candidate is a label that has yet to be expanded. Its keys count in this order.
 type candidate struct {
-	bound, fuss, left int64
-	label             int32
+	bound, effort, left int64
+	label               int32
 }
 
 func (c *candidate) before(d *candidate) bool {
 	if c.bound != d.bound {
 		return c.bound < d.bound
 	}
-	return c.fuss < d.fuss || c.fuss == d.fuss && c.left < d.left
+	return c.effort < d.effort || c.effort == d.effort && c.left < d.left
 }
 
 // frontier is a binary heap. container/heap would box every candidate.

@@ -20,13 +20,13 @@ func (f *Fleet) pushThrough(v *vehicle, calls []call, from int64) bool {
 		}
 		kept := f.journal[mark].kept
 		if blocker, _ := f.inTheWay(v, v.legs[kept].End); blocker == nil {
-			f.relent()
+			f.releaseAll()
 			return true
 		}
-		f.setStubborn(v, true)
+		f.setHoldsGround(v, true)
 		stuck := f.clearWay(v.legs[kept].End)
 		if stuck == nil {
-			f.relent()
+			f.releaseAll()
 			return true
 		}
 		for _, leg := range v.legs[kept:] {
@@ -44,21 +44,21 @@ func (f *Fleet) evict(v *vehicle) {
 	mark := f.Mark()
 	gone := f.sendAside(v, 0)
 	clear(f.avoided)
-	f.setStubborn(v, true)
+	f.setHoldsGround(v, true)
 	if !gone || f.clearWay(f.Now) != nil {
 		f.Rollback(mark)
 	}
 	for _, e := range f.journal[mark:] {
-		f.setStubborn(e.v, false)
+		f.setHoldsGround(e.v, false)
 	}
-	f.setStubborn(v, true)
+	f.setHoldsGround(v, true)
 }
 
 // inTheWay returns an idle vehicle, other than a given one, that stands where there is no room for it after a moment.
 func (f *Fleet) inTheWay(except *vehicle, since int64) (v *vehicle, at int64) {
 	for i := 0; i < len(f.vehicles) && f.Reserved; i++ {
 		v = &f.vehicles[i]
-		if leg := v.last(); v != except && !v.stubborn && f.Holds[leg.Place] > 0 {
+		if leg := v.last(); v != except && !v.holdsGround && f.Holds[leg.Place] > 0 {
 			at = f.places[leg.Place].overfull(max(since, leg.End+f.Headway), f.Holds[leg.Place])
 			if at < Forever {
 				return v, at
@@ -80,7 +80,7 @@ func (f *Fleet) clearWay(since int64) (stuck *vehicle) {
 			return v
 		}
 		since = min(since, v.legs[f.journal[mark].kept].End)
-		f.setStubborn(v, true)
+		f.setHoldsGround(v, true)
 	}
 }
 

@@ -29,7 +29,7 @@ type label struct {
 	until    int64 // when the window ends
 	deadline int64 // when its working time ends, if it is loaded
 	bound    int64 // the last call is over no sooner
-	fuss     int64 // driving, and sending others aside
+	effort   int64 // driving, and sending others aside
 	phase    int32 // the calls that it has made
 	parent   int32
 	rival    int32 // the label before it with the same phase and place, or 0
@@ -51,10 +51,10 @@ type router struct {
 }
 
 const (
-	mostLabels  = 30_000
-	mostShifts  = 3
-	pushingFuss = 2 // of sending a vehicle aside, in lanes
-	waitingFuss = 8 // so much waiting for a place to park counts as much as driving
+	mostLabels    = 30_000
+	mostShifts    = 3
+	pushingEffort = 2 // of sending a vehicle aside, in lanes
+	waitingEffort = 8 // so much waiting for a place to park counts as much as driving
 )
 
 // lookBack is how much sooner than it must a vehicle considers setting off.
@@ -209,15 +209,15 @@ func (f *Fleet) drive(parent, lane int32, arrival int64) {
 	}
 	next := label{Leg: Leg{Kind: Driving, Lane: lane, Place: to, Level: p.Level - length}, deadline: p.deadline,
 		bound: p.bound, phase: p.phase, parent: parent}
-	fuss, latest := p.fuss+length+f.jitter(lane), min(p.until-f.Headway, p.deadline-length, f.Horizon)
+	effort, latest := p.effort+length+f.jitter(lane), min(p.until-f.Headway, p.deadline-length, f.Horizon)
 	for time := max(p.free, arrival-length); time <= latest; {
 		time = f.departure(v, lane, time, length)
 		from, until := time+length, Forever
-		next.fuss = fuss
+		next.effort = effort
 		if holds := f.Holds[to]; holds > 0 {
 			from, until = f.places[to].window(time+length, holds)
 			if end := f.places[to].last(); until == Forever && int32(end.held+end.parked) >= holds {
-				next.fuss += pushingFuss * v.Pace.typical
+				next.effort += pushingEffort * v.Pace.typical
 			}
 		}
 		if from > time+length {
@@ -241,7 +241,7 @@ func (f *Fleet) jitter(lane int32) int64 {
 func (f *Fleet) attend(parent int32, from int64, shifts int8) {
 	p := &f.labels[parent]
 	c := &f.calls[p.phase]
-	next := label{until: p.until, deadline: p.deadline, bound: p.bound, fuss: p.fuss, phase: p.phase + 1,
+	next := label{until: p.until, deadline: p.deadline, bound: p.bound, effort: p.effort, phase: p.phase + 1,
 		parent: parent, shifts: shifts}
 	next.Leg = f.legOf(f.v, c, max(p.End, from), p.Level, p.until-f.Headway)
 	if next.End > min(p.until-f.Headway, p.deadline, f.Horizon) {
@@ -284,7 +284,7 @@ func (f *Fleet) park(i int32) {
 		return
 	}
 	if l.Kind == Driving && i > 1 {
-		l.fuss += f.nuisance[l.Place] * v.Pace.typical
+		l.effort += f.nuisance[l.Place] * v.Pace.typical
 	}
 	l.phase, l.parent = l.phase+1, i
 	f.offer(&l)
@@ -302,21 +302,21 @@ func (f *Fleet) offer(l *label) bool {
 			other.beaten = true
 		}
 	}
-	key := candidate{fuss: l.fuss, label: int32(len(f.labels))}
+	key := candidate{effort: l.effort, label: int32(len(f.labels))}
 	switch {
 	case int(l.phase) < len(f.calls):
 		c := &f.calls[l.phase]
 		drive := f.v.Pace.gait(c.loaded).between(l.Place, c.place)
 		l.bound, key.left = max(l.bound, c.floor, l.free+drive+c.rest),
 			drive+c.drives+int64(len(f.calls))-int64(l.phase)
-		key.fuss += drive + c.drives
+		key.effort += drive + c.drives
 		if l.free+drive+c.rest > l.deadline {
 			return false
 		}
 	case l.Kind != Driving && len(f.calls) > 0:
 		l.bound = max(l.bound, l.End)
 	case len(f.labels) > 1:
-		key.fuss += (l.End - max(l.bound, f.labels[1].free)) / waitingFuss
+		key.effort += (l.End - max(l.bound, f.labels[1].free)) / waitingEffort
 	}
 	if f.latest[slot] == 0 {
 		f.touched = append(f.touched, slot)
@@ -328,5 +328,5 @@ func (f *Fleet) offer(l *label) bool {
 }
 
 func (f *Fleet) isAsGood(a, b *label) bool {
-	return a.free <= b.free && a.fuss <= b.fuss && a.deadline >= b.deadline && (f.v.Battery == 0 || a.Level >= b.Level)
+	return a.free <= b.free && a.effort <= b.effort && a.deadline >= b.deadline && (f.v.Battery == 0 || a.Level >= b.Level)
 }

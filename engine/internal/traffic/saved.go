@@ -56,3 +56,6 @@ func (f *Fleet) Finish() bool {
 	}
 	return true
 }
+
+// IsOnSavedPath reports whether a vehicle has so far kept to its saved path.
+func (f *Fleet) IsOnSavedPath(vehicle int) bool { return f.vehicles[vehicle].saved }

@@ -206,7 +206,7 @@ func (s *shunting) offer(p position) {
 	}
 	s.seen[string(s.key)] = true
 	lanes, full, _ := s.obstacles(p.places)
-	s.open.push(candidate{bound: p.moves + perLane*lanes + perObstacle*full, fuss: lanes,
+	s.open.push(candidate{bound: p.moves + perLane*lanes + perObstacle*full, effort: lanes,
 		label: int32(len(s.positions))})
 	s.positions = append(s.positions, p)
 }

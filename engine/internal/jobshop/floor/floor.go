@@ -21,7 +21,7 @@ type Manner struct {
 	Solo       bool    // no pallet begins while another is under way
 	Saved      bool    // vehicles keep to their saved paths where they can
 	Unrouted   bool    // vehicles never meet or charge, which gives an estimate and no plan
-	Wary       bool    // see traffic.Fleet
+	FullCharge bool    // see traffic.Fleet
 	Salt       uint64  // the same
 	Fill       float64 // see traffic.Request
 }
@@ -123,7 +123,7 @@ func (f *Floor) reset() bool {
 	if !f.isRouted() {
 		return true
 	}
-	f.fleet.Wary, f.fleet.Salt = f.Wary, f.Salt
+	f.fleet.FullCharge, f.fleet.Salt = f.FullCharge, f.Salt
 	return f.fleet.Reset(f.Saved)
 }
 

@@ -109,10 +109,10 @@ func (r *runner) realise(guide *floor.Guide, hoped shop.Cost) shop.Cost {
 func (r *runner) insist(guide *floor.Guide) {
 	late := guide.JustInTime(r.Model)
 	for _, manner := range []floor.Manner{
-		{Cautious: true, Wary: true},
+		{Cautious: true, FullCharge: true},
 		{Cautious: true, Solo: true, AnyVehicle: true},
-		{Cautious: true, Solo: true, Wary: true, Fill: 1},
-		{Cautious: true, Wary: true, AnyVehicle: true, Salt: 1},
+		{Cautious: true, Solo: true, FullCharge: true, Fill: 1},
+		{Cautious: true, FullCharge: true, AnyVehicle: true, Salt: 1},
 	} {
 		if r.best.Cost == floor.NoPlan {
 			r.try(late, manner)

@@ -37,7 +37,7 @@ func (w *worker) varyManner(m *floor.Manner) {
 	case draw == 2:
 		m.AnyVehicle = !m.AnyVehicle
 	case draw < 5 && w.Uses.Has(shop.Batteries):
-		m.Fill, m.Wary = max(0, 1.5*w.random.Float()-0.5), false
+		m.Fill, m.FullCharge = max(0, 1.5*w.random.Float()-0.5), false
 	default:
 		m.Salt = w.random.Bits()
 	}
