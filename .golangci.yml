@@ -59,6 +59,7 @@ linters:
             - flexplan/engine/plant
             - flexplan/engine/internal/calendar
             - flexplan/engine/internal/network
+            - flexplan/engine/internal/profile
             - flexplan/engine/internal/traffic
         jobshop:
           files: ["**/engine/internal/jobshop/**", "!$test"]

@@ -132,6 +132,28 @@ func (c *Calendar) Back(t, work int64) int64 {
 	return c.spans[i].From + target - c.worked[i]
 }
 
+// RunBack is Run in a mirror: the work ends by t. With too little time before that, it starts before the calendar does.
+func (c *Calendar) RunBack(t, work int64) (start, end int64) {
+	if c == nil {
+		return t - work, t
+	}
+	i := c.index(t - 1)
+	if c.spans[i].From >= t {
+		i--
+	}
+	if i < 0 {
+		return c.origin - 1, t
+	}
+	end = min(t, c.spans[i].To)
+	for start = end - work; start < c.spans[i].From; i-- {
+		if i == 0 {
+			return c.origin - 1, end
+		}
+		start -= c.spans[i].From - c.spans[i-1].To
+	}
+	return start, end
+}
+
 // Working returns the working time between two moments.
 func (c *Calendar) Working(from, to int64) int64 {
 	if c == nil {

@@ -1,5 +1,7 @@
 package search
 
+import "context"
+
 // Randoms returns a generator for each thread.
 func (r *Run) Randoms() []Random {
 	randoms := make([]Random, r.Threads)
@@ -49,4 +51,14 @@ func Reinsert[T any](items []T, from, to int) {
 		copy(items[to+1:], items[to:from])
 	}
 	items[to] = item
+}
+
+// Each does some tasks on up to so many threads, and waits for them. Which thread does which is always the same.
+func Each(threads, tasks int, do func(thread, task int)) {
+	run := Run{Budget: Budget{Threads: min(threads, tasks), Iterations: 1}, ctx: context.Background()}
+	run.Round(1, func(thread int, _ *Quota) {
+		for task := thread; task < tasks; task += run.Threads {
+			do(thread, task)
+		}
+	})
 }

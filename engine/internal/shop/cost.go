@@ -31,3 +31,17 @@ func (c Cost) Less(d Cost) bool {
 	}
 	return c.Compare(d) < 0
 }
+
+// MeanWeight returns the mean weight of the jobs that have a due date, or 1.
+func (s *Shop) MeanWeight() float64 {
+	total, count := 0.0, 0.0
+	for _, job := range s.Jobs {
+		if job.Weight > 0 {
+			total, count = total+job.Weight, count+1
+		}
+	}
+	if count == 0 {
+		return 1
+	}
+	return total / count
+}

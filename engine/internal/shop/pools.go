@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/calendar"
+	pools "flexplan/engine/internal/profile"
 )
 
 // One is one person or one fixture in a pool's amounts.
@@ -21,9 +22,15 @@ type Pool struct {
 }
 
 // Level is how much a pool has from a moment on.
-type Level struct {
-	From   int64
-	Amount int32
+type Level = pools.Level
+
+// Free returns how much of the pool the past has left free.
+func (p *Pool) Free() pools.Profile {
+	free := pools.New(p.Levels)
+	for _, hold := range p.Taken {
+		free.Add(hold.From, hold.To, -hold.Amount)
+	}
+	return free
 }
 
 // Hold is an amount that is taken for a time.

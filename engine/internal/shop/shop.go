@@ -24,11 +24,14 @@ type Shop struct {
 	Pallets   []Pallet // a job's pallets stand together
 	Pools     []Pool   // the crews and fixtures; the first stands for none
 	Travel    *Table   // between machines when there are no vehicles; nil when moving takes no time
-	Now       int64
-	Lateness  bool  // minimise weighted lateness, then makespan
-	Margin    int64 // among plans of equal lateness, prefer jobs to end this long before they are due
-	Steady    bool  // change the saved plan as little as possible
+	// when pallets can travel, where Travel stands in for vehicles that are left out; else nil
+	TravelHours *calendar.Calendar
+	Now         int64
+	Lateness    bool  // minimise weighted lateness, then makespan
+	Margin      int64 // among plans of equal lateness, prefer jobs to end this long before they are due
+	Steady      bool  // change the saved plan as little as possible
 
+	ClaimsAhead  bool                  // a trip takes its pallet's next place as it begins
 	Roster       *traffic.Roster       // nil unless vehicles have paths
 	ToolsChanged func(end int64) int64 // when a batch can begin, after the last has ended; nil with no batches
 }
@@ -70,11 +73,12 @@ type Drive struct {
 
 // Pallet is a chain of steps.
 type Pallet struct {
-	Job    int32
-	Ready  int64
-	Origin int32 // the machine at which it stands, or Nowhere before its first step
-	Begun  bool  // it has its fixture already, and waits for no other job
-	Steps  []Step
+	Job     int32
+	Ready   int64
+	Origin  int32 // the machine at which it stands, or Nowhere before its first step
+	Arrives int64 // when it takes a place there, if it is on its way at Now
+	Begun   bool  // it has its fixture already, and waits for no other job
+	Steps   []Step
 }
 
 // Step is one operation of a pallet, with the trip that brings the pallet to it.
@@ -127,6 +131,31 @@ func (t *Table) Set(from, to int32, time int64) { t.times[(from+1)*t.size+to] = 
 func (t *Table) StartingAs(state int32) *Table {
 	c := &Table{t.size, slices.Clone(t.times)}
 	copy(c.times[:t.size], t.times[(state+1)*t.size:])
+	return c
+}
+
+// MeanChange returns the mean time between two that differ.
+func (t *Table) MeanChange() (mean float64) {
+	for from := range t.size {
+		for to := range t.size {
+			if from != to {
+				mean += float64(t.At(from, to)) / float64(t.size*(t.size-1))
+			}
+		}
+	}
+	return mean
+}
+
+// Plus returns a copy in which each time between two that differ is longer by a share of itself and by an amount.
+func (t *Table) Plus(share float64, amount int64) *Table {
+	c := &Table{t.size, slices.Clone(t.times)}
+	for from := range t.size {
+		for to := range t.size {
+			if time := t.At(from, to); from != to && time < network.NoWay {
+				c.Set(from, to, time+int64(share*float64(time))+amount)
+			}
+		}
+	}
 	return c
 }
 
@@ -189,6 +218,22 @@ func (s *Shop) QuickestCarry(job int32, vehicles []int32, from, to int32) int64 
 	for _, vehicle := range vehicles {
 		if table := s.Resources[vehicle].Loaded; table != last {
 			quickest, last = min(quickest, s.Carry(job, vehicle, from, to)), table
+		}
+	}
+	return quickest
+}
+
+// QuickestTable returns the least time in which any vehicle carries a pallet between two machines.
+func (s *Shop) QuickestTable() *Table {
+	quickest := s.Resources[s.Machines].Loaded
+	seen := map[*Table]bool{quickest: true}
+	for _, vehicle := range s.Resources[s.Machines:] {
+		if seen[vehicle.Loaded] {
+			continue
+		}
+		seen[vehicle.Loaded], quickest = true, &Table{quickest.size, slices.Clone(quickest.times)}
+		for i, time := range vehicle.Loaded.times {
+			quickest.times[i] = min(quickest.times[i], time)
 		}
 	}
 	return quickest

@@ -121,17 +121,3 @@ func (m *Model) Operations() []int32 {
 	}
 	return ops
 }
-
-// MeanWeight returns the mean weight of the jobs that have a due date, or 1.
-func (m *Model) MeanWeight() float64 {
-	total, count := 0.0, 0.0
-	for _, job := range m.Jobs {
-		if job.Weight > 0 {
-			total, count = total+job.Weight, count+1
-		}
-	}
-	if count == 0 {
-		return 1
-	}
-	return total / count
-}
