@@ -137,7 +137,7 @@ func (c *call) importProgress(book *importers.Book, reading importers.Reading, s
 	if err := c.sift(problems); err != nil {
 		return err
 	}
-	after, notices, err := document.NewState(book, nil).WithFacts(facts, false)
+	after, notices, err := document.NewState(book, nil).Record(c.ctx, facts, false)
 	if err != nil {
 		return w.locate(err)
 	}

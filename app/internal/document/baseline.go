@@ -1,6 +1,7 @@
 package document
 
 import (
+	"context"
 	"cmp"
 	"slices"
 
@@ -17,8 +18,8 @@ func (s *State) Planned(plan *engine.Plan, lowerBound engine.Time) *State {
 	return next
 }
 
-// SteadyStart returns the plan to change as little as possible: the baseline, with the present past, pins and marks.
-func (s *State) SteadyStart() *engine.Plan {
+// SteadyFrom returns the plan to change as little as possible: the baseline, with the present past, pins and marks.
+func (s *State) SteadyFrom(ctx context.Context) *engine.Plan {
 	if s.unrepaired == nil || !s.HasPlan() || len(s.Plan.Sequence) > 0 {
 		return s.Plan
 	}
@@ -47,7 +48,8 @@ func (s *State) SteadyStart() *engine.Plan {
 		}
 	}
 	// What has been pinned since may not go with the earlier order.
-	if _, err := s.Model.Repair(plan); err != nil {
+	repair := engine.Options{Search: engine.Search{Iterations: 1, Threads: 1}, From: plan, Steady: true}
+	if _, err := s.Model.Schedule(ctx, repair); err != nil {
 		return s.Plan
 	}
 	return plan

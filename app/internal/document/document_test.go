@@ -117,7 +117,7 @@ func TestChangedDataPutsThePlanOutOfDateUntilRepaired(t *testing.T) {
 	table := state.Book().Table("Operations")
 	state = state.WithBook(
 		state.Book().With(table.Set(importers.Entry{Row: 1, Column: table.Sheet.Column("Time"), Text: "500"})))
-	repaired, _, err := state.Repaired()
+	repaired, _, err := state.Repair(t.Context())
 	must(t, err)
 	if state.IsCurrent() || !repaired.IsCurrent() || repaired.Plan.End() < 500*engine.Minute {
 		t.Errorf("current before: %v, after: %v, ending %v", state.IsCurrent(), repaired.IsCurrent(),

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"context"
 	"cmp"
 	"errors"
 	"slices"
@@ -22,9 +23,10 @@ type recording struct {
 	notices  []engine.Text
 }
 
-// WithFacts returns the state with reports taken in, whatever the plan had, and the rest of the plan repaired.
+// Record returns the state with reports taken in, whatever the plan had, and the rest of the plan repaired.
 // Now moves up to the latest of them. Other work until then is planned again, unless it is said to have run as planned.
-func (s *State) WithFacts(facts []importers.Fact, restAsPlanned bool) (*State, []engine.Text, error) {
+func (s *State) Record(ctx context.Context, facts []importers.Fact,
+	restAsPlanned bool) (*State, []engine.Text, error) {
 	if !s.HasPlan() || s.Model == nil {
 		return nil, nil, words.Fail("There is no plan yet. Press Plan.")
 	}
@@ -52,10 +54,11 @@ func (s *State) WithFacts(facts []importers.Fact, restAsPlanned bool) (*State, [
 	if r.now != s.Plant.Now {
 		book = book.WithSetting("Now", importers.MomentText(s.Plant, r.now))
 	}
-	after, notices, err := s.WithBook(book).Repaired()
+	reported := s.WithBook(book)
+	after, notices, err := reported.Repair(ctx)
 	if problems, _ := errors.AsType[engine.Problems](err); len(problems) == 1 && problems[0].Code == "deadlock" {
 		// What happened stands, even if nothing can follow it until someone frees a place or a fixture.
-		after, notices, err = s.WithBook(book), []engine.Text{problems[0].Message}, nil
+		after, notices, err = reported, []engine.Text{problems[0].Message}, nil
 	}
 	if r.implied > 0 {
 		notices = append(notices, engine.Say("Earlier steps that are taken as done, with no times: %v.", r.implied))

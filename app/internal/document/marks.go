@@ -1,6 +1,7 @@
 package document
 
 import (
+	"context"
 	"slices"
 
 	"flexplan/engine"
@@ -55,10 +56,10 @@ func hasMarks(plan *engine.Plan) bool {
 	return slices.ContainsFunc(plan.Operations, func(op engine.Operation) bool { return op.Status != "" })
 }
 
-// WithNow returns the state with Now moved and the plan repaired. Moving it forward marks the work that it passes
+// MoveNow returns the state with Now moved and the plan repaired. Moving it forward marks the work that it passes
 // as having run to plan, if asked, and otherwise plans that work again. Moving it back takes the marks off what lies
 // ahead.
-func (s *State) WithNow(now engine.Time, ranAsPlanned bool) (*State, []engine.Text, error) {
+func (s *State) MoveNow(ctx context.Context, now engine.Time, ranAsPlanned bool) (*State, []engine.Text, error) {
 	book := s.Book()
 	if s.HasPlan() {
 		plan := s.Plan.Clone()
@@ -81,13 +82,13 @@ func (s *State) WithNow(now engine.Time, ranAsPlanned bool) (*State, []engine.Te
 		replanUnmarked(plan, now)
 		book = book.WithPlan(s.Plant, plan)
 	}
-	return s.WithBook(book.WithSetting("Now", importers.MomentText(s.Plant, now))).Repaired()
+	return s.WithBook(book.WithSetting("Now", importers.MomentText(s.Plant, now))).Repair(ctx)
 }
 
-// Marked returns the state with an operation marked started, done or not begun, and the plan repaired.
+// Mark returns the state with an operation marked started, done or not begun, and the plan repaired.
 // Work cannot have begun in the future, so Now moves up to it where needed, past work that is taken to have run to
 // plan.
-func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine.Text, error) {
+func (s *State) Mark(ctx context.Context, task engine.Task, status engine.Status) (*State, []engine.Text, error) {
 	find := func(plan *engine.Plan) *engine.Operation {
 		return &plan.Operations[slices.IndexFunc(plan.Operations, func(op engine.Operation) bool {
 			return op.Task == task
@@ -126,7 +127,7 @@ func (s *State) Marked(task engine.Task, status engine.Status) (*State, []engine
 	if now != s.Plant.Now {
 		book = book.WithSetting("Now", importers.MomentText(s.Plant, now))
 	}
-	return s.WithBook(book).Repaired()
+	return s.WithBook(book).Repair(ctx)
 }
 
 // WithPinsOf returns the state with another plan's pins and marks carried over. With no plan of its own, it takes that

@@ -137,16 +137,16 @@ func (s *State) LocateAll(problems engine.Problems) importers.Problems {
 	return s.Book().Interpret().Locate(problems)
 }
 
-// Repaired returns the state with its plan brought up to date, if it has one that is not.
+// Repair returns the state with its plan brought up to date, if it has one that is not.
 // Pinned work that cannot stay slides, with a notice.
-func (s *State) Repaired() (*State, []engine.Text, error) {
+func (s *State) Repair(ctx context.Context) (*State, []engine.Text, error) {
 	if mistakes := s.Problems.Mistakes(); len(mistakes) > 0 {
 		return nil, nil, mistakes
 	}
 	if !s.HasPlan() {
 		return s, nil, nil
 	}
-	result, err := s.Model.Schedule(context.Background(), engine.Options{
+	result, err := s.Model.Schedule(ctx, engine.Options{
 		Search: engine.Search{Iterations: 1, Threads: 1}, From: s.Plan, Steady: true, SlidePins: true})
 	if err != nil {
 		return nil, nil, err
