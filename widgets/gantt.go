@@ -57,7 +57,13 @@ func NewGantt() *Gantt {
 
 // SetChart shows a chart, which may be nil, and clears the emphasis. The view stays where it is.
 func (g *Gantt) SetChart(chart *scene.Gantt) {
-	g.chart, g.emphasis, g.hovered, g.gesture = chart, scene.Emphasis{}, nil, gesture{}
+	// A drag goes on when an earlier edit arrives under it, unless the rows have changed.
+	if g.gesture.kind != idle && (chart == nil || g.chart == nil || len(chart.Rows) != len(g.chart.Rows)) {
+		g.endGesture()
+		g.gesture.kind = abandoned
+	}
+	g.chart, g.hovered = chart, nil
+	g.SetEmphasis(scene.Emphasis{})
 	if chart != nil {
 		g.names = chart.NamesWidth(g.painter, textSize, 240)
 	}

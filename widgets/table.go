@@ -98,6 +98,7 @@ func (t *Table) SetData(data TableData) {
 	}
 	t.measure()
 	t.cursor, t.anchor = t.clamp(t.cursor), t.clamp(t.anchor)
+	t.editor.verify(t.editor.Text)
 	t.redraw()
 }
 

@@ -18,13 +18,16 @@ func newCellEditor(t *Table) *cellEditor {
 	e := &cellEditor{table: t}
 	e.ExtendBaseWidget(e)
 	e.Wrapping, e.Scroll, e.Hidden = fyne.TextWrapOff, fyne.ScrollHorizontalOnly, true
-	e.OnChanged = func(text string) {
-		if t.Verify != nil && e.Visible() {
-			e.fault = t.Verify(Change{t.Selected(), text})
-			t.redraw()
-		}
-	}
+	e.OnChanged = e.verify
 	return e
+}
+
+// verify asks what is wrong with the text being typed. New data may change the answer.
+func (e *cellEditor) verify(text string) {
+	if t := e.table; t.Verify != nil && e.Visible() {
+		e.fault = t.Verify(Change{t.Selected(), text})
+		t.redraw()
+	}
 }
 
 func (e *cellEditor) open(text string) {
