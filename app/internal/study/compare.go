@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -79,10 +80,15 @@ func fromStart(model *engine.Model) *engine.Model {
 
 // PublishedRefusal returns why the published methods cannot schedule a plant, or nil. They all have the same limits.
 func PublishedRefusal(model *engine.Model) error {
+	// A method is refused before it searches. Any other error is only the answer to being stopped.
 	stopped, stop := context.WithCancel(context.Background())
 	stop()
-	return RunMethod(stopped, fromStart(model), model.Plant().Scheduling(),
-		engine.Search{Method: engine.Methods(model.Plant().Scheduling())[1].Name}).Err
+	q := model.Plant().Scheduling()
+	err := RunMethod(stopped, fromStart(model), q, engine.Search{Method: engine.Methods(q)[1].Name}).Err
+	if problems, _ := errors.AsType[engine.Problems](err); len(problems) > 0 && problems[0].Code == "not-honoured" {
+		return err
+	}
+	return nil
 }
 
 // RunMethod runs one search and records its improvements.

@@ -170,7 +170,10 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 				count))
 			return fleet, nil
 		}
-		if err != nil || ctx.Err() != nil && i > 0 {
+		if ctx.Err() != nil && i > 0 {
+			return fleet, nil
+		}
+		if err != nil {
 			return fleet, err
 		}
 		from = result.Plan

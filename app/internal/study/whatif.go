@@ -142,6 +142,9 @@ func TryChanges(ctx context.Context, state *document.State, changes []Change, se
 	// The plant as it is gets a second search too, or else mere search time would pass for a gain.
 	w := WhatIf{}
 	w.AsItIs, err = plan(start, start.Plan, len(changes)+1)
+	if err != nil && ctx.Err() != nil {
+		return WhatIf{AsItIs: start}, nil
+	}
 	for i := 0; i < len(changes) && err == nil && ctx.Err() == nil; i++ {
 		progress(i, len(changes))
 		trial := Trial{Change: changes[i]}
