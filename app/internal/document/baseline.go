@@ -1,8 +1,8 @@
 package document
 
 import (
-	"context"
 	"cmp"
+	"context"
 	"slices"
 
 	"flexplan/engine"

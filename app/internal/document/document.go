@@ -210,11 +210,15 @@ func (d *Document) OnlyPlanned(name string) bool {
 	return d.saved != nil && len(d.history) == 2 && d.history[1].name == name
 }
 
-// Reread returns the document with its file read in another way, which has yet to be saved.
-func (d *Document) Reread(book *importers.Book) *Document {
-	reread := New(book)
-	reread.Path, reread.disk, reread.backedUp, reread.saved = d.Path, d.disk, d.backedUp, nil
-	return reread
+// BeginReread returns a function that gives the document with its file read in another way, which has yet to be saved.
+// It may be called on any goroutine.
+func (d *Document) BeginReread(book *importers.Book) func() *Document {
+	path, disk, backedUp := d.Path, d.disk, d.backedUp
+	return func() *Document {
+		reread := New(book)
+		reread.Path, reread.disk, reread.backedUp, reread.saved = path, disk, backedUp, nil
+		return reread
+	}
 }
 
 // Edited reports whether anything was done to the document since it was opened, but for changes of one name.

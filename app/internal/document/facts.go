@@ -1,8 +1,8 @@
 package document
 
 import (
-	"context"
 	"cmp"
+	"context"
 	"errors"
 	"slices"
 
@@ -27,22 +27,9 @@ type recording struct {
 // Now moves up to the latest of them. Other work until then is planned again, unless it is said to have run as planned.
 func (s *State) Record(ctx context.Context, facts []importers.Fact,
 	restAsPlanned bool) (*State, []engine.Text, error) {
-	if !s.HasPlan() || s.Model == nil {
-		return nil, nil, words.Fail("There is no plan yet. Press Plan.")
-	}
-	r := &recording{State: s, plan: s.Plan.Clone(), rows: map[engine.Task]int{}, reported: map[engine.Task]bool{},
-		now: s.Plant.Now}
-	if !hasMarks(r.plan) {
-		markAsPlanned(r.plan, -engine.Horizon, s.Plant.Now)
-	}
-	for i, op := range r.plan.Operations {
-		r.rows[op.Task] = i
-	}
-	for _, fact := range facts {
-		r.take(fact)
-	}
-	if len(r.problems) > 0 {
-		return nil, nil, r.problems
+	r, err := s.recordingOf(facts)
+	if err != nil {
+		return nil, nil, err
 	}
 	if restAsPlanned {
 		r.markRest()
@@ -64,6 +51,33 @@ func (s *State) Record(ctx context.Context, facts []importers.Fact,
 		notices = append(notices, engine.Say("Earlier steps that are taken as done, with no times: %v.", r.implied))
 	}
 	return after, append(notices, r.notices...), err
+}
+
+// VerifyFacts returns what is wrong with reports, without the cost of a repair.
+func (s *State) VerifyFacts(facts []importers.Fact) error {
+	_, err := s.recordingOf(facts)
+	return err
+}
+
+func (s *State) recordingOf(facts []importers.Fact) (*recording, error) {
+	if !s.HasPlan() || s.Model == nil {
+		return nil, words.Fail("There is no plan yet. Press Plan.")
+	}
+	r := &recording{State: s, plan: s.Plan.Clone(), rows: map[engine.Task]int{}, reported: map[engine.Task]bool{},
+		now: s.Plant.Now}
+	if !hasMarks(r.plan) {
+		markAsPlanned(r.plan, -engine.Horizon, s.Plant.Now)
+	}
+	for i, op := range r.plan.Operations {
+		r.rows[op.Task] = i
+	}
+	for _, fact := range facts {
+		r.take(fact)
+	}
+	if len(r.problems) > 0 {
+		return nil, r.problems
+	}
+	return r, nil
 }
 
 func (r *recording) refuse(fact importers.Fact, phrase engine.Phrase, values ...any) {

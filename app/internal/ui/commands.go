@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"flexplan/app/internal/document"
 	"flexplan/app/internal/lif"
 	"flexplan/app/internal/picture"
 	"flexplan/app/internal/report"
@@ -23,14 +24,12 @@ func (w *Window) exportItems() []*fyne.MenuItem {
 	export := func(label, what, extension string, produce func(*desk.Task, picture.Shown,
 		engine.Time) ([]byte, error)) *fyne.MenuItem {
 		return w.onDocument(label, "", func() {
-			w.Interrupt()
-			if w.RequireCurrentPlan() {
-				state := w.State()
+			w.WithCurrentPlan(func(state *document.State) {
 				dialogs.Export(w.Desk, words.T("Export"), what, []string{extension}, func(t *desk.Task,
 					_ string) ([]byte, error) {
 					return produce(t, *state.Shown, state.LowerBound())
 				})
-			}
+			})
 		})
 	}
 	items := []*fyne.MenuItem{
@@ -48,13 +47,11 @@ func (w *Window) exportItems() []*fyne.MenuItem {
 				return printout.PDF(t.Context, nil)
 			}),
 		w.onDocument(words.T("Gantt chart as a picture…"), "", func() {
-			w.Interrupt()
-			if w.RequireCurrentPlan() {
-				shown := *w.State().Shown
+			w.WithCurrentPlan(func(state *document.State) {
 				dialogs.ExportChart(w.Desk, words.T("Gantt chart"), func() *report.Chart {
-					return report.GanttChart(shown, picture.GanttOptions{})
+					return report.GanttChart(*state.Shown, picture.GanttOptions{})
 				})
-			}
+			})
 		}),
 	}
 	tables := []string{words.T("Operations"), words.T("Trips"), words.T("Jobs"), words.T("Resources")}
@@ -71,7 +68,7 @@ func (w *Window) exportItems() []*fyne.MenuItem {
 		return items
 	}
 	if len(w.State().Plant.Routes) > 0 {
-		items = append(items, w.onDocument(words.T("Guide path as LIF…"), "", w.exportTrack))
+		items = append(items, w.onDocument(words.T("Guide path as LIF…"), "", w.inTurn(w.exportTrack)))
 	}
 	return append(items, export(words.T("AGV orders as VDA 5050…"), words.T("orders|for vehicles"), ".zip",
 		func(_ *desk.Task, s picture.Shown, _ engine.Time) ([]byte, error) {
@@ -101,22 +98,29 @@ func (w *Window) exportTrack() {
 		func(*desk.Task, string) ([]byte, error) { return data, nil })
 }
 
+// inTurn returns a command that waits for the edits made before it.
+func (w *Window) inTurn(command func()) func() { return func() { w.InTurn(command) } }
+
 func (w *Window) planOrStop() {
 	w.data.Table.Commit()
-	if w.Task() != nil {
+	if w.CanStop() {
 		w.Stop()
-	} else {
+		return
+	}
+	w.InTurn(func() {
 		if w.State().CanPlan() && w.showing(w.data) {
 			w.showTab("Schedule")
 		}
 		w.Plan(desk.Planning{})
-	}
+	})
 }
 
 // planAfresh also clears a saved plan that cannot even be read.
 func (w *Window) planAfresh() {
-	if state := w.State(); state.Model == nil {
-		w.Apply(words.T("Planning"), state.WithBook(state.Book().WithPlan(state.Plant, nil)))
+	if w.State().Model == nil {
+		w.Change(words.T("Planning"), func(s *document.State) *document.State {
+			return s.WithBook(s.Book().WithPlan(s.Plant, nil))
+		}, nil)
 	}
 	w.Plan(desk.Planning{Afresh: true})
 }
@@ -127,17 +131,21 @@ func (w *Window) undo() {
 }
 
 func (w *Window) print() {
-	w.Interrupt()
-	if w.RequireCurrentPlan() {
-		dialogs.Print(w.Desk, *w.State().Shown)
-	}
+	w.WithCurrentPlan(func(state *document.State) { dialogs.Print(w.Desk, *state.Shown) })
 }
 
 func (w *Window) newOrder() { orders.AskNew(w.Desk) }
 
 func (w *Window) showMoves() {
-	state := w.State()
+	state, title := w.State(), words.T("What moved")
 	before, change := w.Document.BeforeWhat()
+	w.Go(title, func() (func(), error) {
+		lines := movesOf(before, state, change)
+		return func() { dialogs.List(w.Window, title, lines) }, nil
+	})
+}
+
+func movesOf(before *engine.Plan, state *document.State, change string) []string {
 	delays := words.Delays(state.Model, before, state.Plan)
 	lines := []string{words.T("Against the plan before this change: %v.", change), words.DelaySummary(delays)}
 	for _, delay := range delays {
@@ -152,7 +160,7 @@ func (w *Window) showMoves() {
 	for _, move := range moved {
 		lines = append(lines, words.Move(state.Model, move))
 	}
-	dialogs.List(w.Window, words.T("What moved"), lines)
+	return lines
 }
 
 func (w *Window) showKeys() {

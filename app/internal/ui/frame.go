@@ -89,11 +89,14 @@ func (f *frame) around(content fyne.CanvasObject) fyne.CanvasObject {
 
 func (f *frame) refresh(topic desk.Topic) {
 	f.status.Text, f.status.Importance = f.Status, widget.MediumImportance
-	if f.Alarming {
+	edit, slow := f.Editing()
+	if slow {
+		f.status.Text = words.T("Being worked out: %v…", edit.Name)
+	} else if f.Alarming {
 		f.status.Importance = widget.DangerImportance
 	}
 	f.status.Refresh()
-	if topic != desk.StateChanged && topic != desk.TaskChanged {
+	if topic != desk.StateChanged && topic != desk.TaskChanged && topic != desk.EditChanged {
 		return
 	}
 	f.showProgress()
@@ -102,8 +105,8 @@ func (f *frame) refresh(topic desk.Topic) {
 		return
 	}
 	state := f.State()
-	dialogs.ShowRunning(f.plan, f.Task() != nil, words.T("Plan|to make one"))
-	dialogs.Enable(f.Document.UndoName() != "", f.undo)
+	dialogs.ShowRunning(f.plan, f.CanStop(), words.T("Plan|to make one"))
+	dialogs.Enable(f.Document.UndoName() != "" || edit != nil, f.undo)
 	dialogs.Enable(f.Document.RedoName() != "", f.redo)
 	dialogs.Enable(state.IsCurrent(), f.export, f.print, f.order)
 	before := [3]bool{f.banner.Visible(), f.moved.Visible(), f.strip.Visible()}
@@ -128,6 +131,8 @@ func (f *frame) refresh(topic desk.Topic) {
 
 func (f *frame) showBanner(state *document.State) {
 	mistakes, text := state.Problems.Mistakes(), ""
+	edit, _ := f.Editing()
+	replanning := f.Task() != nil || edit != nil && edit.Stoppable
 	switch {
 	case len(mistakes) > 0 && f.showing(f.data):
 		// That tab lists the problems itself.
@@ -135,7 +140,7 @@ func (f *frame) showBanner(state *document.State) {
 		text, f.cure.Text = words.T("Problems in the data: %v.", len(mistakes))+" "+words.Problem(mistakes[0]),
 			words.T("Show the problems")
 		f.cure.OnTapped = func() { f.ShowProblem(mistakes[0]) }
-	case len(state.Broken) > 0 && f.Task() == nil:
+	case len(state.Broken) > 0 && !replanning:
 		text, f.cure.Text, f.cure.OnTapped = words.T("The plan is out of date.")+" "+words.OutOfDate(state.Model,
 			state.Plan, state.Broken[0]),
 			words.T("Repair"), f.Repair
@@ -155,7 +160,8 @@ func (f *frame) showProgress() {
 	if timed {
 		f.progress.SetValue(min(1, float64(time.Since(task.Began))/float64(task.Length)))
 	}
-	if waiting := task != nil && !timed || f.saving; waiting && !f.busy.Visible() {
+	_, slow := f.Editing()
+	if waiting := task != nil && !timed || slow || f.saving; waiting && !f.busy.Visible() {
 		f.busy.Show()
 		f.busy.Start()
 	} else if !waiting && f.busy.Visible() {

@@ -7,6 +7,7 @@ import (
 
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/files"
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 )
@@ -44,7 +45,7 @@ func (w *Window) keepWatch(now time.Time) {
 	// While a search runs, only what was there before it needs a copy; writing each new plan would slow it.
 	isNew := w.copied == nil || w.copied != d.State() && (w.Task() == nil || w.copied.Plant != d.State().Plant)
 	if d.Unsaved() && isNew && now.Sub(w.lastCopy) >= copyEvery {
-		w.copyWork(now)
+		w.copyWork(now, func() {})
 	}
 	if d.Path != "" && now.Sub(w.lastLook) >= lookEvery && !dialogs.IsOpen(w.Window) {
 		w.lastLook = now
@@ -52,13 +53,17 @@ func (w *Window) keepWatch(now time.Time) {
 	}
 }
 
-func (w *Window) copyWork(now time.Time) {
+// copyWork keeps a copy of the document, and calls kept if that went well.
+func (w *Window) copyWork(now time.Time, kept func()) {
 	write := w.lifeline.Copy(w.Document)
 	w.copied, w.copying, w.lastCopy = w.State(), true, now
 	w.Go("", func() (func(), error) {
 		err := files.Guard(write)
 		return func() {
 			w.copying = false
+			if err == nil {
+				kept()
+			}
 			if w.copied == nil {
 				w.lifeline.Drop() // the work was saved or given up meanwhile
 			} else if err != nil {
@@ -103,17 +108,18 @@ func (w *Window) offerRemains(all []*document.Remains) {
 			remains.Discard()
 			w.offerRemains(all[1:])
 		}}, dialogs.Answer{Label: words.T("Later")}, dialogs.Answer{Label: words.T("Recover"), Do: func() {
-			recovered, err := remains.Recover()
-			if err != nil {
-				w.ShowError(words.T("Recover"), err)
-				return
-			}
-			// The old copy goes only once this window has its own.
-			w.show(recovered)
-			if w.lifeline.Copy(recovered)() == nil {
-				w.copied = recovered.State()
-				remains.Discard()
-			}
-			w.Say(words.T("Recovered. Save it to keep it."))
+			w.recover(remains)
 		}})
+}
+
+func (w *Window) recover(remains *document.Remains) {
+	w.Run(words.T("Recover"), 0, func(*desk.Task) (func(), error) {
+		recovered, err := remains.Recover()
+		return func() {
+			w.show(recovered)
+			// The old copy goes only once this window has its own.
+			w.copyWork(time.Now(), remains.Discard)
+			w.Say(words.T("Recovered. Save it to keep it."))
+		}, err
+	})
 }

@@ -31,7 +31,7 @@ func newPlanner(t *testing.T) *planner {
 	p.Window = New(test.NewTempApp(t), "test", func(do func()) { p.posted <- do })
 	p.Adjust = func(s *engine.Search) { s.Time, s.Iterations, s.Seed, s.Threads = 0, 20_000, 1, 1 }
 	t.Cleanup(func() {
-		p.Interrupt()
+		p.Abandon()
 		p.wait()
 		p.lifeline.Drop()
 	})

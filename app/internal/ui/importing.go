@@ -23,33 +23,44 @@ func (w *Window) showAccount(decline func()) {
 		w.Refuse(words.Fail("Save your changes and open the file again first, since it is read anew."))
 	default:
 		w.Interrupt()
-		reading.ShowAccount(w.Desk, func(book *importers.Book) {
-			w.show(w.Document.Reread(book))
-			w.beginWork()
-		}, decline)
+		reading.ShowAccount(w.Desk, w.reread, decline)
 	}
+}
+
+func (w *Window) reread(book *importers.Book) {
+	read := w.Document.BeginReread(book)
+	w.Run(words.T("How this file is read"), 0, func(*desk.Task) (func(), error) {
+		reread := read()
+		return func() {
+			w.show(reread)
+			w.beginWork()
+		}, nil
+	})
 }
 
 func (w *Window) importTable() {
 	dialogs.ChooseFile(w.Desk, []string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".json", ".lif"}, w.importFrom)
 }
 
-func (w *Window) importFrom(path string) {
-	book := w.State().Book
+func (w *Window) importFrom(path string) { w.InTurn(func() { w.readImport(path) }) }
+
+func (w *Window) readImport(path string) {
+	state := w.State()
 	w.Run(words.T("Reading %v", filepath.Base(path)), 0, func(*desk.Task) (func(), error) {
 		data, err := files.Read(path)
 		if err != nil {
 			return nil, err
 		}
 		if isTrack(path) {
-			return w.readTrack(book(), data)
+			return w.readTrack(state, data)
 		}
 		sources, err := importers.ReadSources(data, path)
 		if err != nil {
 			return nil, err
 		}
-		source, table := document.Reading().BestSource(book(), sources, "")
-		return func() { reading.AskImport(w.Desk, sources, source, table, w.applyImport) }, nil
+		source, table := document.Reading().BestSource(state.Book(), sources, "")
+		apply := func(table string, result *importers.Import) { w.applyImport(state, table, result) }
+		return func() { reading.AskImport(w.Desk, sources, source, table, apply) }, nil
 	})
 }
 
@@ -57,8 +68,8 @@ func isTrack(path string) bool {
 	return slices.Contains([]string{".json", ".lif"}, strings.ToLower(filepath.Ext(path)))
 }
 
-func (w *Window) readTrack(book *importers.Book, data []byte) (ask func(), err error) {
-	book, notices, err := document.WithTrack(book, data)
+func (w *Window) readTrack(seen *document.State, data []byte) (ask func(), err error) {
+	book, notices, err := document.WithTrack(seen.Book(), data)
 	var lines []string
 	for _, notice := range notices {
 		lines = append(lines, words.Text(notice))
@@ -67,18 +78,21 @@ func (w *Window) readTrack(book *importers.Book, data []byte) (ask func(), err e
 		title := words.T("Import a track")
 		dialogs.Show(w.Window, title, 600, dialogs.Paragraph(strings.Join(lines, "\n")), dialogs.Cancel(),
 			dialogs.Answer{Label: words.T("Import"), Do: func() {
-				w.Apply(title, w.State().WithBook(book))
-				w.showTab("Data")
-				w.data.Open("Routes")
+				w.Replace(title, seen, func(s *document.State) *document.State { return s.WithBook(book) }, func() {
+					w.showTab("Data")
+					w.data.Open("Routes")
+				})
 			}})
 	}, err
 }
 
-func (w *Window) applyImport(table string, result *importers.Import) {
-	w.Apply(words.T("Import into %v", words.Term(table)), w.State().WithBook(result.Book))
-	w.showTab("Data")
-	w.data.ShowImported(table)
-	w.Say(words.Imported(result))
+func (w *Window) applyImport(seen *document.State, table string, result *importers.Import) {
+	imported := func(s *document.State) *document.State { return s.WithBook(result.Book) }
+	w.Replace(words.T("Import into %v", words.Term(table)), seen, imported, func() {
+		w.showTab("Data")
+		w.data.ShowImported(table)
+		w.Say(words.Imported(result))
+	})
 }
 
 func (w *Window) importProgress() {
@@ -108,8 +122,8 @@ func (w *Window) importProgressFrom(path string) {
 			}
 			return nil, mistakes
 		}
-		if _, _, err := state.WithFacts(facts, false); err != nil {
-			return nil, state.Locate(err)
+		if err := state.VerifyFacts(facts); err != nil {
+			return nil, err
 		}
 		return func() {
 			w.showTab("Schedule")

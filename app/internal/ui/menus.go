@@ -80,8 +80,8 @@ func (w *Window) fileMenu() *fyne.Menu {
 		submenu(words.T("Samples"), examples), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Save"), fyne.KeyS, func() { w.save(nil) }), saveAs, fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Import a table…"), fyne.KeyI, w.importTable),
-		w.onDocument(words.T("Import what really happened…"), "", w.importProgress),
-		w.onDocument(words.T("How this file is read…"), "", func() { w.showAccount(nil) }),
+		w.onDocument(words.T("Import what really happened…"), "", w.inTurn(w.importProgress)),
+		w.onDocument(words.T("How this file is read…"), "", w.inTurn(func() { w.showAccount(nil) })),
 		export, w.onDocument(words.T("Print…"), fyne.KeyP, w.print), fyne.NewMenuItemSeparator(),
 		w.onDocument(words.T("Close"), fyne.KeyW, func() { w.leave(func() { w.adopt(nil) }) }), quit)
 }
@@ -91,7 +91,7 @@ func (w *Window) planMenu() *fyne.Menu {
 		w.onDocument(words.T("Plan, changing as little as possible"), fyne.KeyL, func() {
 			w.Plan(desk.Planning{Steady: true})
 		}),
-		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.planAfresh),
+		w.onDocument(words.T("Plan afresh, without pins and marks"), "", w.inTurn(w.planAfresh)),
 		w.onDocument(words.T("Repair"), "", w.Repair),
 		w.onDocument(words.T("New order…"), fyne.KeyJ, w.newOrder),
 		w.onDocument(words.T("What if…"), "", func() {

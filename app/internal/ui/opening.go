@@ -65,7 +65,7 @@ func (w *Window) openTemplate() {
 // show puts a document, or with nil the welcome page, into the window.
 func (w *Window) show(d *document.Document) {
 	w.leaveTabs()
-	w.Interrupt()
+	w.Abandon()
 	w.forgetCopy()
 	w.Document = d
 	w.Selection = nil

@@ -98,7 +98,9 @@ func TestReloadKeepsTheEditsThatDoNotClashAndListsTheOthers(t *testing.T) {
 	if err := hers.BeginSave(p.Document.Path, true).Write(); err != nil {
 		t.Fatal(err)
 	}
-	p.Apply("mine", p.State().WithBook(quantities(p.State().Book(), map[int]string{0: "2", 1: "3"})))
+	changed := p.State().WithBook(quantities(p.State().Book(), map[int]string{0: "2", 1: "3"}))
+	p.Change("mine", func(*document.State) *document.State { return changed }, nil)
+	p.wait()
 	p.later()
 	p.press("Reload")
 	if jobs := p.State().Plant.Jobs; jobs[0].Quantity != 2 || jobs[1].Quantity != 5 || jobs[2].Quantity != 6 {

@@ -14,6 +14,10 @@ import (
 // leave does something that closes the document, after asking about unsaved changes.
 func (w *Window) leave(then func()) {
 	w.leaveTabs()
+	w.InTurn(func() { w.askToLeave(then) })
+}
+
+func (w *Window) askToLeave(then func()) {
 	switch {
 	case w.saving:
 		w.afterSaving = func() { w.leave(then) }
@@ -66,13 +70,24 @@ func (w *Window) savePlainCopy(then func()) {
 						"The copy would replace your workbook, with all else that it holds. Choose another name."))
 				return
 			}
-			w.show(document.New(w.State().Book().Plain()))
-			w.write(path, true, then)
+			book := w.State().Book
+			w.Run(title, 0, func(*desk.Task) (func(), error) {
+				plain := document.New(book().Plain())
+				return func() {
+					w.show(plain)
+					w.write(path, true, then)
+				}, nil
+			})
 		})
 }
 
-// write saves the plan that is on show. A search that is running ends there, so that the file and the screen agree.
+// write saves the document with the edits made so far. A search that is running ends where it has got to, so that
+// the file and the screen agree.
 func (w *Window) write(path string, overwrite bool, then func()) {
+	w.InTurn(func() { w.beginWriting(path, overwrite, then) })
+}
+
+func (w *Window) beginWriting(path string, overwrite bool, then func()) {
 	if w.saving {
 		w.afterSaving = func() { w.write(path, overwrite, then) }
 		return
@@ -120,7 +135,8 @@ func (w *Window) saved(d *document.Document) {
 func (w *Window) explainFailedSave(err error, then func()) {
 	another := dialogs.Answer{Label: words.T("Save under another name…"), Do: func() { w.saveAs(then) }}
 	if errors.Is(err, importers.ErrUnsafe) {
-		another = dialogs.Answer{Label: words.T("Save a plain copy") + "…", Do: func() { w.savePlainCopy(then) }}
+		another.Label = words.T("Save a plain copy") + "…"
+		another.Do = w.inTurn(func() { w.savePlainCopy(then) })
 	}
 	if !errors.Is(err, document.ErrChangedOnDisk) {
 		dialogs.Ask(w.Window, words.T("Not saved"), words.Lines(err)[0], dialogs.Cancel(), another)
@@ -137,6 +153,10 @@ func (w *Window) explainFailedSave(err error, then func()) {
 
 func (w *Window) reload() {
 	w.leaveTabs()
+	w.InTurn(w.beginReload)
+}
+
+func (w *Window) beginReload() {
 	w.Interrupt()
 	d, name, read := w.Document, words.T("Reload"), w.Document.BeginReload()
 	w.Run(name, 0, func(*desk.Task) (func(), error) {

@@ -63,6 +63,7 @@ func TestKeysPinAndMarkTheSelectedBar(t *testing.T) {
 	test.TapAt(p.schedule.Gantt, p.spot(0, 30))
 	for _, want := range []engine.Pin{engine.PinTime, ""} {
 		p.typedRune('p')
+		p.wait()
 		if p.operation("Long").Pin != want {
 			t.Errorf("Long has the pin %q, want %q", p.operation("Long").Pin, want)
 		}

@@ -145,7 +145,7 @@ func (w *Window) refresh(topic desk.Topic) {
 		return
 	}
 	w.frame.refresh(topic)
-	if w.tabs != nil && topic != desk.StatusChanged {
+	if w.tabs != nil && topic < desk.EditChanged {
 		w.pages[w.tabs.SelectedIndex()].Refresh(topic)
 	}
 	if title := w.title(); title != w.Window.Title() {
@@ -225,7 +225,7 @@ func (w *Window) tick() {
 }
 
 func (w *Window) quit() {
-	w.Interrupt()
+	w.Abandon()
 	size := w.Window.Canvas().Size()
 	w.Preferences.Width, w.Preferences.Height, w.closed = size.Width, size.Height, true
 	w.Preferences.Save()

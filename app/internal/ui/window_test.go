@@ -62,8 +62,12 @@ func TestAWrongCellIsMarkedAsTypedAndFoundByAClick(t *testing.T) {
 	p := withPlant(t, twoMachines())
 	wrong := widgets.Cell{Row: 2, Column: 4}
 	p.paste("Operations", wrong, "soon")
-	if p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1h"}) != "" ||
-		p.data.Table.Verify(widgets.Change{Cell: wrong, Text: "1x"}) == "" {
+	faultOf := func(text string) string {
+		p.data.Table.Verify(widgets.Change{Cell: wrong, Text: text})
+		p.wait()
+		return p.data.Table.Verify(widgets.Change{Cell: wrong, Text: text})
+	}
+	if faultOf("1h") != "" || faultOf("1x") == "" {
 		t.Error("typing is not checked")
 	}
 	p.data.Open("Machines")
@@ -154,6 +158,7 @@ func TestALayoutIsAppliedWithANewGuidePathAndUndoneAsOne(t *testing.T) {
 	p := withSample(t, "job-shop")
 	before := p.State()
 	p.showTab("Layout")
+	p.wait()
 	p.press("Arrange")
 	p.press("Apply…")
 	p.press("Replace the routes")
@@ -192,6 +197,7 @@ func TestAJobIsMovedToANewBatch(t *testing.T) {
 	tab.List.OnSelect(1)
 	p.wait()
 	tab.Moves.OnSelect(len(before) - 1)
+	p.wait()
 	if after := p.State().Plan.Batches; !slices.Equal(after[len(after)-1].Jobs, before[0].Jobs[:1]) ||
 		!p.State().IsCurrent() {
 		t.Errorf("the batches are %+v: %q", after, p.Status)
@@ -242,6 +248,7 @@ func TestEnterAfterTabsGoesToTheStartOfTheNextRow(t *testing.T) {
 		p.data.Table.TypedRune('7')
 		p.Desk.Window.Canvas().Focused().TypedKey(&fyne.KeyEvent{Name: key})
 	}
+	p.wait()
 	if m := p.State().Plant.Machines[0]; m.Name != "7" || m.Width != 7 ||
 		p.data.Table.Selected() != (widgets.Cell{Row: 1}) {
 		t.Errorf("typed %+v, and the cursor is at %v", m, p.data.Table.Selected())
@@ -272,6 +279,7 @@ func TestASheetThatIsNotRecognisedIsExplainedOnce(t *testing.T) {
 func TestAMachineIsDraggedAndFixedInTheProposal(t *testing.T) {
 	p := withSample(t, "job-shop")
 	p.showTab("Layout")
+	p.wait()
 	floor, today := p.pages[p.tabs.SelectedIndex()].(*layout.Tab).Proposal, p.State().Model.PresentLayout()
 	const saw = 1
 	if !floor.OnGrab(saw) || floor.OnGrab(0) {
@@ -279,6 +287,7 @@ func TestAMachineIsDraggedAndFixedInTheProposal(t *testing.T) {
 	}
 	floor.OnGrab(saw)
 	floor.OnDrop(saw, scene.Point{X: 47, Y: 2})
+	p.wait()
 	p.press("Fix in place")
 	if moved := p.State().Proposal; moved.Places[saw].X < 40 || moved.Cost == today.Cost ||
 		!p.State().Plant.Machines[saw].Fixed {

@@ -3,6 +3,7 @@ package batches
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"fyne.io/fyne/v2"
@@ -35,12 +36,14 @@ type Tab struct {
 	sheet         *widgets.Sheet
 
 	state     *document.State
+	shown     *document.State // which the lists are of; behind state until its batches are checked
 	batches   []engine.Batch
 	magazines [][]picture.Magazine
 	lines     []line
 	selected  line
 	options   []option
 	trying    desk.Latest
+	checking  desk.Latest
 	running   *desk.Task
 }
 
@@ -90,7 +93,8 @@ func (t *Tab) Refresh(topic desk.Topic) {
 	}
 	t.state = t.State()
 	p := t.state.Plant
-	t.batches = cmp.Or(t.state.Plan, &engine.Plan{}).Batches
+	t.batches, t.options = cmp.Or(t.state.Plan, &engine.Plan{}).Batches, nil
+	t.Moves.SetItems(0, nil)
 	switch {
 	case !t.state.CanPlan() || !slices.ContainsFunc(p.Steps, func(s engine.Step) bool { return len(s.Tools) > 0 }):
 		dialogs.NoData(t.Desk, t.notice, t.body,
@@ -100,18 +104,36 @@ func (t *Tab) Refresh(topic desk.Topic) {
 		t.notice.Set(t.body, words.T("Working…"), "", nil)
 	case len(t.batches) == 0:
 		t.notice.Set(t.body, words.T("The jobs have not been split into batches."), words.T("Find batches"), t.Find)
-	case len(engine.CheckBatches(p, t.batches)) > 0:
-		t.notice.Set(t.body, words.T("The batches are out of date: %v", engine.CheckBatches(p, t.batches)[0].Message),
-			words.T("Repair"), t.mend)
 	default:
-		t.notice.Set(t.body, "", "", nil)
-		t.show()
+		t.check(t.state, t.batches)
 	}
 }
 
-func (t *Tab) show() {
+// check shows the batches, or that they are out of date, once that is known.
+func (t *Tab) check(state *document.State, batches []engine.Batch) {
+	t.checking.Go(t.Desk, func() func() {
+		var magazines [][]picture.Magazine
+		broken := engine.CheckBatches(state.Plant, batches)
+		if len(broken) == 0 {
+			magazines = picture.Magazines(state.Model, batches)
+		}
+		return func() {
+			switch {
+			case state != t.state:
+			case len(broken) > 0:
+				news := words.T("The batches are out of date: %v", broken[0].Message)
+				t.notice.Set(t.body, news, words.T("Repair"), t.mend)
+			default:
+				t.notice.Set(t.body, "", "", nil)
+				t.show(magazines)
+			}
+		}
+	})
+}
+
+func (t *Tab) show(magazines [][]picture.Magazine) {
 	p, batches := t.state.Plant, t.batches
-	t.magazines, t.lines = picture.Magazines(t.state.Model, batches), nil
+	t.shown, t.magazines, t.lines = t.state, magazines, nil
 	for b, batch := range batches {
 		t.lines = append(t.lines, line{batch: b})
 		for _, job := range batch.Jobs {
@@ -141,7 +163,7 @@ func (t *Tab) paint(p scene.Painter, frame scene.Rect, top float64, palette scen
 	p.Text(scene.Point{X: 14, Y: top + 18}, title, scene.Font{Size: 15, Bold: true}, palette.Ink)
 	p.Text(scene.Point{X: 26 + p.Width(title, scene.Font{Size: 15, Bold: true}), Y: top + 19}, words.T(
 		"Blue tools are put in for it; grey ones stay from the batch before."), scene.Font{Size: 12}, palette.Faint)
-	return picture.DrawMagazines(p, t.state.Plant, t.magazines[t.selected.batch], frame, top+26, palette)
+	return picture.DrawMagazines(p, t.shown.Plant, t.magazines[t.selected.batch], frame, top+26, palette)
 }
 
 // choose selects a line, and for a job works out every move that it could make.
@@ -150,7 +172,7 @@ func (t *Tab) choose(index int) {
 	t.List.Mark(index)
 	t.sheet.Refresh()
 	t.Moves.SetItems(0, nil)
-	job, state, batches := t.selected, t.state, t.batches
+	job, state, batches := t.selected, t.shown, t.shown.Plan.Batches
 	t.Moves.Empty = words.T("Working…")
 	if job.job == "" || t.running != nil {
 		t.moving.SetText(words.T("Move a job"))
@@ -196,28 +218,41 @@ func (t *Tab) move(index int) {
 	if o := t.options[index]; o.err != nil {
 		t.Refuse(o.err)
 	} else {
-		t.adopt(words.T("Move of %v", t.selected.job), o.batches)
+		t.adopt(words.T("Move of %v", t.selected.job), func() ([]engine.Batch, error) { return o.batches, nil })
 	}
 }
 
-func (t *Tab) adopt(name string, batches []engine.Batch) {
-	t.Try(name, func(s *document.State) (*document.State, []engine.Text, error) {
-		return s.WithBatches(batches).Repaired()
+// adopt puts other batches in place of those on show, and repairs the plan.
+func (t *Tab) adopt(name string, find func() ([]engine.Batch, error)) {
+	seen := t.state
+	t.Try(name, func(ctx context.Context, s *document.State) (*document.State, []engine.Text, error) {
+		if s != seen {
+			return nil, nil, desk.ErrOvertaken()
+		}
+		batches, err := find()
+		if err != nil {
+			return nil, nil, err
+		}
+		return s.WithBatches(batches).Repair(ctx)
 	})
 }
 
 func (t *Tab) mend() {
-	if batches, err := t.state.Model.MendBatches(t.batches); err != nil {
-		t.ShowError(words.T("Repair"), t.state.Locate(err))
-	} else {
-		t.adopt(words.T("Batches repaired"), batches)
-	}
+	model, batches := t.state.Model, t.batches
+	t.adopt(words.T("Batches repaired"), func() ([]engine.Batch, error) { return model.MendBatches(batches) })
 }
 
 // Find starts the search, or stops it. The plan is then made again for the new batches.
 func (t *Tab) Find() {
 	if t.running != nil {
 		t.Stop()
+		return
+	}
+	t.InTurn(t.find)
+}
+
+func (t *Tab) find() {
+	if !t.State().CanPlan() {
 		return
 	}
 	base, name := t.State(), words.T("Finding batches")
@@ -235,7 +270,7 @@ func (t *Tab) Find() {
 			return nil, base.Locate(err)
 		}
 		state := base.WithBatches(result.Batches)
-		if repaired, _, err := state.Repaired(); err == nil {
+		if repaired, _, err := state.Repair(task.Context); err == nil {
 			state = repaired
 		}
 		return func() {
@@ -248,9 +283,15 @@ func (t *Tab) Find() {
 }
 
 func (t *Tab) print() {
-	plan := &engine.Plan{Batches: t.batches}
-	if t.state.IsCurrent() {
-		plan = t.state.Plan
+	state := t.shown
+	if state == nil {
+		return
 	}
-	dialogs.Print(t.Desk, picture.Show(t.state.Model, plan), report.Tools)
+	t.Go(words.T("Print"), func() (func(), error) {
+		shown := state.Shown
+		if !state.IsCurrent() {
+			shown = new(picture.Show(state.Model, &engine.Plan{Batches: state.Plan.Batches}))
+		}
+		return func() { dialogs.Print(t.Desk, *shown, report.Tools) }, nil
+	})
 }

@@ -17,12 +17,9 @@ import (
 )
 
 // KeepScenario asks for a name, and keeps the plan's key figures under it.
-func (t *Tab) KeepScenario() {
-	t.Interrupt()
-	if !t.RequireCurrentPlan() {
-		return
-	}
-	state := t.State()
+func (t *Tab) KeepScenario() { t.WithCurrentPlan(t.askScenario) }
+
+func (t *Tab) askScenario(state *document.State) {
 	entry := dialogs.NewEntry(t.Window, words.T("Scenario %v", state.Book().Table("Scenarios").Len()+1))
 	dialogs.Form(t.Window, words.T("Keep as a scenario"), words.T("Keep"),
 		[]*widget.FormItem{{Text: words.T("Name"), Widget: entry}}, func() error {
@@ -30,15 +27,28 @@ func (t *Tab) KeepScenario() {
 			if name == "" {
 				return words.Fail("Type a name.")
 			}
-			if t.kept == nil {
-				t.kept = map[string]*document.State{}
-			}
-			t.kept[name] = state
-			t.Apply(words.T("Scenario %v", name),
-				state.WithBook(study.WithScenario(state.Book(), name, state.Book(), *state.Shown)))
-			t.Say(words.T("Kept. Change the data, plan again, and compare under Charts, Scenarios."))
+			t.keep(name, state)
 			return nil
 		})
+}
+
+func (t *Tab) keep(name string, state *document.State) {
+	if t.kept == nil {
+		t.kept = map[string]*document.State{}
+	}
+	t.kept[name] = state
+	t.Change(words.T("Scenario %v", name), func(s *document.State) *document.State {
+		return s.WithBook(study.WithScenario(s.Book(), name, state.Book(), *state.Shown))
+	}, func() { t.Say(words.T("Kept. Change the data, plan again, and compare under Charts, Scenarios.")) })
+}
+
+// goBack returns to a scenario's data and plan, and keeps the list of scenarios as it is.
+func (t *Tab) goBack(name string) {
+	kept := t.kept[name]
+	t.Change(words.T("Scenario %v", name), func(s *document.State) *document.State {
+		book := s.Book()
+		return kept.WithBook(kept.Book().With(book.Table("Scenarios")).With(book.Table("Scenario details")))
+	}, nil)
 }
 
 func (t *Tab) showScenarios() {
@@ -47,11 +57,7 @@ func (t *Tab) showScenarios() {
 	if len(t.kept) > 0 {
 		choice := dialogs.Choice(slices.Sorted(maps.Keys(t.kept)), nil)
 		t.controls.Objects = append(t.controls.Objects, widget.NewSeparator(), choice,
-			widget.NewButton(words.T("Go back to it"), func() {
-				kept := t.kept[choice.Selected]
-				t.Apply(words.T("Scenario %v", choice.Selected),
-					kept.WithBook(kept.Book().With(table).With(state.Book().Table("Scenario details"))))
-			}))
+			widget.NewButton(words.T("Go back to it"), func() { t.goBack(choice.Selected) }))
 	}
 	if table.Len() == 0 {
 		t.notice.Set(t.body,
@@ -59,11 +65,22 @@ func (t *Tab) showScenarios() {
 				"The key figures then stand here side by side."), "", nil)
 		return
 	}
-	book := state.Book()
-	if state.IsCurrent() {
-		book = study.WithScenario(book, words.T("This plan"), book, *state.Shown)
+	if t.comparedIn == state {
+		t.showWhole(t.compared)
+		return
 	}
-	t.showWhole(study.CompareScenarios(book, state.Plant))
+	t.notice.Set(t.body, words.T("Working…"), "", nil)
+	t.comparing.Go(t.Desk, func() func() {
+		book := state.Book()
+		if state.IsCurrent() {
+			book = study.WithScenario(book, words.T("This plan"), book, *state.Shown)
+		}
+		rows := study.CompareScenarios(book, state.Plant)
+		return func() {
+			t.compared, t.comparedIn = rows, state
+			t.open(t.current)
+		}
+	})
 }
 
 // showWhole fills the page with a table, which can be exported.

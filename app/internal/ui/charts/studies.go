@@ -30,6 +30,9 @@ type studies struct {
 	comparison study.Comparison
 	optima     []engine.Optimum
 	kept       map[string]*document.State // the scenarios of this sitting, which can be gone back to
+	compared   [][]string                 // the scenarios side by side
+	comparedIn *document.State
+	comparing  desk.Latest
 }
 
 func (s *studies) forget() {
@@ -39,7 +42,16 @@ func (s *studies) forget() {
 
 // startButton returns the button that starts a study, or stops whatever is running.
 func (t *Tab) startButton(label string, start func()) *widget.Button {
-	button := dialogs.Primary("", nil, start)
+	plant := t.state.Plant
+	button := dialogs.Primary("", nil, func() {
+		t.InTurn(func() {
+			if t.State().Plant == plant {
+				start()
+			} else {
+				t.Refuse(desk.ErrOvertaken())
+			}
+		})
+	})
 	dialogs.ShowRunning(button, t.Task() != nil, label)
 	if t.Task() != nil {
 		button.OnTapped = t.Stop
@@ -132,19 +144,24 @@ func (t *Tab) tryFleets(text string) {
 }
 
 func (t *Tab) useFleet(size study.FleetSize) {
-	before := t.State()
+	before, name := t.State(), words.T("AGVs: %v", size.AGVs)
+	compare := func() {
+		dialogs.BeforeAndAfter(t.Desk, name,
+			words.T("The AGVs are changed in the data, and the plant is planned again."), before.Shown, t.State().Shown)
+	}
+	t.Replace(name, before, func(s *document.State) *document.State { return withFleet(s, size) }, func() {
+		t.Plan(desk.Planning{Continues: true, Then: compare})
+	})
+}
+
+func withFleet(before *document.State, size study.FleetSize) *document.State {
 	after := before.WithBook(document.WithFleet(before.Book(), before.Plant, size.Model.Plant()))
 	// The study planned from Start with no pins. That plan serves only if there is no past and no pin to keep.
 	if after.Model != nil && before.Plant.Now == 0 && (!before.HasPlan() || !slices.ContainsFunc(
 		before.Plan.Operations, func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" })) {
-		after = after.WithPlan(size.Plan)
+		return after.WithPlan(size.Plan)
 	}
-	name := words.T("AGVs: %v", size.AGVs)
-	t.Apply(name, after)
-	t.Plan(desk.Planning{Continues: true, Then: func() {
-		dialogs.BeforeAndAfter(t.Desk, name,
-			words.T("The AGVs are changed in the data, and the plant is planned again."), before.Shown, t.State().Shown)
-	}})
+	return after
 }
 
 func (t *Tab) showComparison() {

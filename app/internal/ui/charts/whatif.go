@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"flexplan/app/internal/document"
 	"flexplan/app/internal/study"
 	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
@@ -78,10 +79,9 @@ func (t *Tab) applyTrial(trial study.Trial) {
 	}
 	// The trial's plan serves only if nothing has been pinned or marked since.
 	if before == t.triedOn {
-		t.Apply(name, trial.State)
-		compare()
+		t.Replace(name, before, func(*document.State) *document.State { return trial.State }, compare)
 		return
 	}
-	t.Apply(name, before.WithBook(trial.Applied(before.Book(), before.Plant)))
-	t.Plan(desk.Planning{Continues: true, Then: compare})
+	changed := func(s *document.State) *document.State { return s.WithBook(trial.Applied(s.Book(), s.Plant)) }
+	t.Replace(name, before, changed, func() { t.Plan(desk.Planning{Continues: true, Then: compare}) })
 }

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"context"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,16 +11,15 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"flexplan/app/internal/document"
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/words"
 	"flexplan/importers"
 	"flexplan/widgets"
 )
 
-// edited returns the book with changes made. Giving a single machine, job or the like a new name renames it everywhere.
-func (t *Tab) edited(changes []widgets.Change) *importers.Book {
-	book := t.book()
-	rows := book.Table(t.sheet)
-	var entries []importers.Entry
+// entriesOf returns what is typed as the table holds it.
+func (t *Tab) entriesOf(changes []widgets.Change) (entries []importers.Entry) {
+	rows := t.rows
 	for _, c := range changes {
 		c.Cell = t.inTable(c.Cell)
 		if isAmount(rows.ColumnAt(c.Row, c.Column).Kind) {
@@ -30,12 +30,19 @@ func (t *Tab) edited(changes []widgets.Change) *importers.Book {
 		}
 		entries = append(entries, importers.Entry{Row: c.Row, Column: c.Column, Text: c.Text})
 	}
+	return entries
+}
+
+// entered returns the book with entries made in a table. Giving a single machine, job or the like a new name renames it
+// everywhere.
+func entered(book *importers.Book, sheet string, entries []importers.Entry) *importers.Book {
+	rows := book.Table(sheet)
 	book = book.With(rows.Set(entries...))
-	if c := changes[0]; len(changes) == 1 && c.Column == 0 && c.Row < rows.Len() {
-		from, to := rows.Text(c.Row, 0), book.Table(t.sheet).Text(c.Row, 0)
+	if e := entries[0]; len(entries) == 1 && e.Column == 0 && e.Row < rows.Len() {
+		from, to := rows.Text(e.Row, 0), book.Table(sheet).Text(e.Row, 0)
 		if from != "" && to != "" && document.RowNamed(rows, to) < 0 &&
-			document.RowNamed(book.Table(t.sheet), from) < 0 {
-			book = book.Rename(t.sheet, from, to)
+			document.RowNamed(book.Table(sheet), from) < 0 {
+			book = book.Rename(sheet, from, to)
 		}
 	}
 	return book
@@ -71,28 +78,82 @@ func (t *Tab) change(changes []widgets.Change) {
 	if c := changes[0]; t.sheet == "Jobs" && c.Row >= t.rows.Len() && len(changes) == 1 {
 		t.begunRow = &c.Row
 	}
-	t.Apply(words.T("Change in %v", words.Term(t.sheet)), t.state.WithBook(t.edited(changes)))
+	sheet, entries := t.sheet, t.entriesOf(changes)
+	var rows []int
+	for _, entry := range entries {
+		rows = append(rows, entry.Row)
+	}
+	t.edit(words.T("Change in %v", words.Term(sheet)), slices.Compact(rows), nil,
+		func(book *importers.Book) *importers.Book { return entered(book, sheet, entries) })
 }
 
-// Beyond this many rows in all, reading the whole book at every key would lag; the cell is then checked when it is
-// entered.
-const mostRowsVerified = 6000
+// edit changes some rows of the open table. That shows at once, so that she can type on while the book is read again.
+func (t *Tab) edit(name string, rows []int, news []string, change func(*importers.Book) *importers.Book) {
+	seen, listed := t.rows, t.lister()
+	draft := change(t.book())
+	t.Submit(desk.Edit{Name: name, Work: func(_ context.Context, before *document.State) (desk.Outcome, error) {
+		book := listed(before.Book())
+		if !haveSameRows(seen, book.Table(seen.Sheet.Name), rows) {
+			return desk.Outcome{}, desk.ErrOvertaken()
+		}
+		return desk.Outcome{State: before.WithBook(change(book)), News: news}, nil
+	}})
+	t.draft = draft
+	t.showTable()
+	t.InTurn(func() {
+		if t.draft == draft {
+			t.Refresh(desk.StateChanged)
+			t.draft = nil
+			t.showTable()
+		}
+	})
+}
 
+// haveSameRows reports whether some rows are still where they were, as far as their first cells tell.
+func haveSameRows(was, is *importers.Table, rows []int) bool {
+	return was.Len() == is.Len() && !slices.ContainsFunc(rows, func(row int) bool {
+		return row < was.Len() && was.Text(row, 0) != is.Text(row, 0)
+	})
+}
+
+// typed is a text in a cell, with all that its being right depends on.
+type typed struct {
+	state  *document.State
+	draft  *importers.Book
+	sheet  string
+	change widgets.Change
+}
+
+// verify returns what is wrong with what is being typed, if that is known yet. The table asks again once it is.
 func (t *Tab) verify(c widgets.Change) string {
-	book, rows := t.edited([]widgets.Change{c}), 0
-	if !t.rows.Sheet.Result {
-		book = book.WithPlan(t.state.Plant, nil)
-	}
-	for _, sheet := range importers.Sheets() {
-		rows += book.Table(sheet.Name).Len()
-	}
-	if strings.TrimSpace(c.Text) == "" || rows > mostRowsVerified {
+	typing := typed{t.state, t.draft, t.sheet, c}
+	if strings.TrimSpace(c.Text) == "" {
 		return ""
 	}
+	if typing == t.verified {
+		return t.fault
+	}
+	book, plant, sheet := t.book(), t.state.Plant, t.rows.Sheet
+	entries := t.entriesOf([]widgets.Change{c})
+	t.verifying.Go(t.Desk, func() func() {
+		if !sheet.Result {
+			book = book.WithPlan(plant, nil)
+		}
+		fault := faultOf(entered(book, sheet.Name, entries), sheet.Name, entries[0])
+		return func() {
+			t.verified, t.fault = typing, fault
+			if fault != "" {
+				t.showTable()
+			}
+		}
+	})
+	return ""
+}
+
+func faultOf(book *importers.Book, sheet string, e importers.Entry) string {
 	for _, p := range book.Interpret().Problems.Mistakes() {
 		// A new job has no steps yet, which is no fault of its name.
-		if p.Table == t.sheet && p.Row == c.Row && p.Column == t.columns[c.Column] &&
-			(t.sheet != "Jobs" || c.Column > 0) {
+		if p.Table == sheet && p.Row == e.Row && p.Column == e.Column && (sheet != "Jobs" || e.Column > 0) {
 			return words.Text(p.Message)
 		}
 	}
@@ -106,12 +167,9 @@ func (t *Tab) deleteRows() {
 	if rows := t.Table.SelectedRows(); len(rows) > 0 {
 		t.Interrupt()
 		t.Refresh(0)
-		book := t.book()
-		t.Apply(words.T("Rows deleted in %v", words.Term(t.sheet)),
-			t.state.WithBook(book.With(book.Table(t.sheet).Delete(rows...))))
-		if t.State().Book().Table(t.sheet).Len() < book.Table(t.sheet).Len() {
-			t.Say(words.T("Rows deleted: %v.", len(rows)))
-		}
+		sheet, news := t.sheet, []string{words.T("Rows deleted: %v.", len(rows))}
+		t.edit(words.T("Rows deleted in %v", words.Term(sheet)), rows, news,
+			func(book *importers.Book) *importers.Book { return book.With(book.Table(sheet).Delete(rows...)) })
 	}
 }
 

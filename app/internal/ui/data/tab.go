@@ -30,6 +30,7 @@ type Tab struct {
 	allRules              *widget.Check
 
 	state  *document.State
+	draft  *importers.Book // the tables with the edits that are not in the state yet; nil when there are none
 	sheet  string
 	rows   *importers.Table
 	faults map[widgets.Cell]string
@@ -37,6 +38,10 @@ type Tab struct {
 	needs    func(*importers.Sheet, *importers.Column) bool
 	begunRow *int  // a new job that is still being typed, and so may lack its Part
 	columns  []int // those of the table that are shown
+
+	verifying desk.Latest
+	verified  typed
+	fault     string // of what was verified
 }
 
 // New returns the tab. importTable opens the dialog for importing.
@@ -191,16 +196,31 @@ func (t *Tab) showLists() {
 	}
 }
 
-// book returns the tables as they are edited: with every setting listed, so that none has to be known by heart.
+// book returns the tables as they are edited.
 func (t *Tab) book() *importers.Book {
-	book := t.state.Book()
+	if t.draft != nil {
+		return t.lister()(t.draft)
+	}
+	return t.lister()(t.state.Book())
+}
+
+// lister returns a function that lists every setting in a book while Settings is open, so that none has to be known by
+// heart.
+func (t *Tab) lister() func(*importers.Book) *importers.Book {
+	var names []string
 	for _, setting := range importers.Settings() {
-		if t.sheet == "Settings" && setting.Name != "Format" && t.needs(nil, &setting) &&
-			book.Setting(setting.Name) == "" {
-			book = book.WithSetting(setting.Name, "")
+		if t.sheet == "Settings" && setting.Name != "Format" && t.needs(nil, &setting) {
+			names = append(names, setting.Name)
 		}
 	}
-	return book
+	return func(book *importers.Book) *importers.Book {
+		for _, name := range names {
+			if book.Setting(name) == "" {
+				book = book.WithSetting(name, "")
+			}
+		}
+		return book
+	}
 }
 
 func (t *Tab) showTable() {

@@ -1,5 +1,6 @@
-// Package desk is what the window's tabs share: the document, the selection, the one long task, and the status line.
-// Everything here belongs to the window's goroutine unless it says otherwise.
+// Package desk is what the window's tabs share: the document, the selection, the queue of edits, the one long task,
+// and the status line. Everything here belongs to the window's goroutine unless it says otherwise. That goroutine
+// never waits for the engine: an edit goes through Submit, a search through Run, and a picture through Go or Latest.
 package desk
 
 import (
@@ -9,7 +10,6 @@ import (
 	"fyne.io/fyne/v2"
 
 	"flexplan/app/internal/document"
-	"flexplan/app/internal/files"
 	"flexplan/app/internal/study"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
@@ -25,6 +25,7 @@ const (
 	SelectionChanged
 	CursorMoved
 	TaskChanged
+	EditChanged // this and those below concern only the frame round the tabs
 	StatusChanged
 )
 
@@ -75,6 +76,8 @@ type Desk struct {
 	ShowJob     func(name string)                       // on the chart
 	ShowSpan    func(resource string, span engine.Span) // likewise
 
+	queue
+	editor     lastEditor
 	task       *Task
 	background int
 }
@@ -104,6 +107,7 @@ func Notices(notices []engine.Text) string {
 }
 
 // Effects says how a state's plan differs from an earlier one: first in the orders, and then in the operations.
+// It analyses both plans, so it is for the background.
 func Effects(before *engine.Plan, after *document.State) string {
 	if after.Model == nil {
 		return ""
@@ -111,48 +115,16 @@ func Effects(before *engine.Plan, after *document.State) string {
 	return words.DelaySummary(words.Delays(after.Model, before, after.Plan)) + " " + words.Changes(before, after.Plan)
 }
 
-// Apply makes a change that can be undone. A search that is running ends where it has got to.
-// A change that the workbook could not be saved with is refused.
-func (d *Desk) Apply(name string, state *document.State) {
-	d.Interrupt()
-	if refused := state.Hazards.Mistakes(); len(refused) > 0 {
-		d.ShowError(name, refused)
+// Undo goes back one change, which may be one that is still being worked out.
+func (d *Desk) Undo() {
+	if edit := d.withdraw(); edit != nil && !edit.Continues {
+		d.Say(words.T("Undone: %v.", edit.Name))
 		return
 	}
-	warned := len(d.State().Hazards)
-	d.Document.Apply(name, state)
-	if d.Alarming {
-		d.Say("")
-	}
-	d.Watch(StateChanged)
-	if len(state.Hazards) > warned {
-		d.ShowError(name, state.Hazards)
-	}
+	d.InTurn(d.undo)
 }
 
-// Try makes a change that the engine may refuse, and says what came of it.
-func (d *Desk) Try(name string, change func(*document.State) (*document.State, []engine.Text, error)) bool {
-	before := d.State()
-	var after *document.State
-	var notices []engine.Text
-	if err := files.Guard(func() (err error) {
-		after, notices, err = change(before)
-		return err
-	}); err != nil {
-		d.ShowError(name, before.Locate(err))
-		return false
-	}
-	d.Apply(name, after)
-	if before.HasPlan() && after.HasPlan() {
-		d.Say(name+".", Notices(notices), Effects(before.Plan, after))
-	} else {
-		d.Say(name+".", Notices(notices))
-	}
-	return true
-}
-
-// Undo goes back one change.
-func (d *Desk) Undo() {
+func (d *Desk) undo() {
 	d.Interrupt()
 	if d.Document != nil && d.Document.UndoName() != "" {
 		d.Say(words.T("Undone: %v.", d.Document.UndoName()))
@@ -162,7 +134,9 @@ func (d *Desk) Undo() {
 }
 
 // Redo goes forward again.
-func (d *Desk) Redo() {
+func (d *Desk) Redo() { d.InTurn(d.redo) }
+
+func (d *Desk) redo() {
 	d.Interrupt()
 	if d.Document != nil && d.Document.RedoName() != "" {
 		d.Say(words.T("Redone: %v.", d.Document.RedoName()))
@@ -199,13 +173,29 @@ func ErrOutOfDate() error { return words.Fail("The plan is out of date. Repair i
 
 // RequireCurrentPlan reports whether there is a plan that fits the data, and otherwise says what to do.
 func (d *Desk) RequireCurrentPlan() bool {
-	switch {
-	case d.Document == nil || !d.State().HasPlan():
-		d.Refuse(words.Fail("There is no plan yet. Press Plan."))
-	case !d.State().IsCurrent():
-		d.Refuse(ErrOutOfDate())
-	default:
-		return true
+	err := whyNotCurrent(d.State())
+	if err != nil {
+		d.Refuse(err)
 	}
-	return false
+	return err == nil
+}
+
+// WithCurrentPlan calls a function in its turn, if the plan then fits the data. A search ends where it has got to.
+func (d *Desk) WithCurrentPlan(use func(*document.State)) {
+	d.InTurn(func() {
+		d.Interrupt()
+		if d.RequireCurrentPlan() {
+			use(d.State())
+		}
+	})
+}
+
+func whyNotCurrent(state *document.State) error {
+	switch {
+	case !state.HasPlan():
+		return words.Fail("There is no plan yet. Press Plan.")
+	case !state.IsCurrent():
+		return ErrOutOfDate()
+	}
+	return nil
 }

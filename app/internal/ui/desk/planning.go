@@ -19,7 +19,9 @@ type Planning struct {
 }
 
 // Plan searches for a better plan, showing each as it comes. The whole run is one change to undo.
-func (d *Desk) Plan(p Planning) {
+func (d *Desk) Plan(p Planning) { d.InTurn(func() { d.plan(p) }) }
+
+func (d *Desk) plan(p Planning) {
 	base, name := d.State(), words.T("Planning")
 	if !base.CanPlan() {
 		d.refuseToPlan(base)
@@ -37,7 +39,7 @@ func (d *Desk) Plan(p Planning) {
 	d.Say(words.T("Planning…"))
 	d.Run(name, options.Time, func(t *Task) (func(), error) {
 		if p.Steady {
-			options.From = base.SteadyStart()
+			options.From = base.SteadyFrom(t.Context)
 		}
 		run := study.Run{Method: cmp.Or(options.Method, "auto")}
 		offer, end := Follow(t, func(news engine.Progress) func() {
@@ -98,9 +100,4 @@ func (d *Desk) refuseToPlan(state *document.State) {
 		return
 	}
 	d.Refuse(words.Fail("There is nothing to plan. List the jobs' steps in Operations."))
-}
-
-// Repair brings the plan up to date with the data, changing as little as it can at once.
-func (d *Desk) Repair() {
-	d.Try(words.T("Plan repaired"), (*document.State).Repaired)
 }

@@ -2,11 +2,14 @@ package desk
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 
 	"flexplan/app/internal/files"
+	"flexplan/app/internal/words"
 	"flexplan/engine"
+	"flexplan/importers"
 )
 
 // Task is long work that shows progress and can be stopped. One runs at a time.
@@ -25,7 +28,12 @@ func (d *Desk) Task() *Task { return d.task }
 
 // Run does work in the background as the one task, in place of any other. The function that the work returns is
 // then called on the window's goroutine, unless the task was interrupted. An error is shown.
+// It waits for the edits made so far, so a caller that reads the state for it must itself wait with InTurn.
 func (d *Desk) Run(name string, length time.Duration, work func(*Task) (then func(), err error)) {
+	d.InTurn(func() { d.run(name, length, work) })
+}
+
+func (d *Desk) run(name string, length time.Duration, work func(*Task) (then func(), err error)) {
 	d.Interrupt()
 	t := &Task{Name: name, Began: time.Now(), Length: length, desk: d}
 	t.Context, t.cancel = context.WithCancel(context.Background())
@@ -37,26 +45,37 @@ func (d *Desk) Run(name string, length time.Duration, work func(*Task) (then fun
 			then, err = work(t)
 			return err
 		})
+		stopped := t.Context.Err() != nil
 		return func() {
 			if d.task != t {
 				return
 			}
 			d.Interrupt()
-			if err != nil {
+			switch {
+			case err != nil && stopped && isStop(err):
+				d.Say(words.T("Stopped before there was a result."))
+			case err != nil:
 				d.Say("")
 				d.ShowError(name, err)
-			} else if then != nil {
+			case then != nil:
 				then()
 			}
 		}, nil
 	})
 }
 
-// Stop asks the task to end with the best that it has.
+// isStop tells the engine's answer to being stopped early from a fault, such as a full disk.
+func isStop(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.As(err, new(engine.Problems)) ||
+		errors.As(err, new(importers.Problems))
+}
+
+// Stop asks the task to end with the best that it has, and gives up the edits that replan.
 func (d *Desk) Stop() {
 	if d.task != nil {
 		d.task.cancel()
 	}
+	d.stopEdits()
 }
 
 // Interrupt ends the task, and ignores whatever it has yet to report.

@@ -1,6 +1,7 @@
 package dialogs
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -155,19 +156,29 @@ func Form(window fyne.Window, title, action string, items []*widget.FormItem, su
 
 // BeforeAndAfter shows the key figures of two plans side by side. The first may be nil.
 func BeforeAndAfter(d *desk.Desk, title, text string, before, after *picture.Shown) {
-	figuresOf := func(s *picture.Shown) []words.Figure { return words.KeyFigures(s.Model.Plant(), s.Analysis) }
-	rows := [][]string{{"", words.T("Before"), words.T("After")}}
-	for _, figure := range figuresOf(after) {
-		row := []string{figure.Label, "–", words.Joined(figure.Value, figure.Detail)}
-		for i := 0; before != nil && i < len(figuresOf(before)); i++ {
-			if earlier := figuresOf(before)[i]; earlier.Label == figure.Label {
-				row[1] = words.Joined(earlier.Value, earlier.Detail)
-			}
+	// As a task it is dropped by a further edit, which its Undo would take back by mistake.
+	d.Run(title, 0, func(*desk.Task) (func(), error) {
+		rows := sideBySide(before, after)
+		return func() {
+			Show(d.Window, title, 720, container.NewVBox(Paragraph(text), Grid(rows)),
+				Answer{Label: words.T("Undo"), Do: d.Undo}, Answer{Label: words.T("Keep")})
+		}, nil
+	})
+}
+
+func sideBySide(before, after *picture.Shown) [][]string {
+	earlier := map[string]string{}
+	if before != nil {
+		for _, figure := range words.KeyFigures(before.Model.Plant(), before.Analysis) {
+			earlier[figure.Label] = words.Joined(figure.Value, figure.Detail)
 		}
-		rows = append(rows, row)
 	}
-	Show(d.Window, title, 720, container.NewVBox(Paragraph(text), Grid(rows)),
-		Answer{Label: words.T("Undo"), Do: d.Undo}, Answer{Label: words.T("Keep")})
+	rows := [][]string{{"", words.T("Before"), words.T("After")}}
+	for _, figure := range words.KeyFigures(after.Model.Plant(), after.Analysis) {
+		was := cmp.Or(earlier[figure.Label], "–")
+		rows = append(rows, []string{figure.Label, was, words.Joined(figure.Value, figure.Detail)})
+	}
+	return rows
 }
 
 // IsOpen reports whether a window has a dialog open.

@@ -3,6 +3,7 @@ package layout
 
 import (
 	"cmp"
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,6 +20,7 @@ import (
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
+	"flexplan/importers"
 	"flexplan/widgets"
 	"flexplan/widgets/scene"
 )
@@ -35,12 +37,13 @@ type Tab struct {
 	arrange, apply *widget.Button
 	fix, export    *widget.Button
 
-	state    *document.State
-	present  *engine.Layout
-	selected int
-	dragging bool
-	area     scene.Rect
-	running  *desk.Task
+	state     *document.State
+	shown     survey
+	surveying desk.Latest
+	selected  int
+	dragging  bool
+	area      scene.Rect
+	running   *desk.Task
 }
 
 // New returns the tab.
@@ -54,7 +57,7 @@ func New(d *desk.Desk) *Tab {
 	t.saving.TextStyle.Bold = true
 	t.today.OnTap = func(machine, _ int) {
 		t.selected = machine
-		t.draw(t.proposal())
+		t.draw()
 	}
 	t.Proposal.OnTap, t.Proposal.OnGrab, t.Proposal.OnDrag, t.Proposal.OnDrop = t.today.OnTap, t.grab, t.drag, t.drop
 	controls := container.NewBorder(nil, nil, container.NewHBox(t.arrange, t.apply, t.fix),
@@ -89,8 +92,41 @@ func (s *sideBySide) Layout(halls []fyne.CanvasObject, size fyne.Size) {
 // Content implements desk.Tab.
 func (t *Tab) Content() fyne.CanvasObject { return t.content }
 
-// proposal returns the layout being worked on, which at first is today's.
-func (t *Tab) proposal() *engine.Layout { return cmp.Or(t.state.Proposal, t.present) }
+// survey is the two halls as they are drawn. Their costs and arrows take a walk over all the jobs.
+type survey struct {
+	state             *document.State
+	obstacles         importers.Problems
+	present, proposal *engine.Layout // either may be nil
+	today, proposed   *scene.Floor
+}
+
+// surveyOf draws a state's halls, with another proposal if one is given.
+func surveyOf(state *document.State, proposal *engine.Layout) survey {
+	s := survey{state: state, present: state.Model.PresentLayout()}
+	if obstacles := state.Model.LayoutObstacles(); len(obstacles) > 0 {
+		s.obstacles = state.LocateAll(obstacles)
+		return s
+	}
+	floorOf := func(layout *engine.Layout, caption string) *scene.Floor {
+		if layout == nil {
+			return nil
+		}
+		f := picture.Hall(state.Model, layout)
+		f.Caption = caption + ": " + picture.LayoutCost(state.Plant, layout.Cost)
+		return f
+	}
+	s.proposal = cmp.Or(proposal, state.Proposal, s.present)
+	s.today, s.proposed = floorOf(s.present, words.T("Today")), floorOf(s.proposal, words.T("Proposal"))
+	return s
+}
+
+// proposalOf returns the layout being worked on, which at first is today's.
+func proposalOf(state *document.State) *engine.Layout {
+	if state.Proposal != nil {
+		return state.Proposal
+	}
+	return state.Model.PresentLayout()
+}
 
 // Refresh implements desk.Tab.
 func (t *Tab) Refresh(topic desk.Topic) {
@@ -107,57 +143,71 @@ func (t *Tab) Refresh(topic desk.Topic) {
 			words.T("List the machines, with their Width and Depth, to arrange the hall."))
 		return
 	}
-	t.present = t.state.Model.PresentLayout()
-	switch obstacles := t.state.Model.LayoutObstacles(); {
-	case len(obstacles) > 0:
-		t.notice.Set(t.body, words.Text(obstacles[0].Message), words.T("Go to the data"), func() {
-			t.ShowProblem(t.state.LocateAll(obstacles)[0])
+	t.resurvey()
+}
+
+func (t *Tab) resurvey() {
+	state := t.state
+	t.surveying.Go(t.Desk, func() func() {
+		s := surveyOf(state, nil)
+		return func() { t.show(s) }
+	})
+}
+
+func (t *Tab) show(s survey) {
+	if s.state != t.state {
+		return
+	}
+	t.shown = s
+	switch {
+	case len(s.obstacles) > 0:
+		t.notice.Set(t.body, words.Text(s.obstacles[0].Message), words.T("Go to the data"), func() {
+			t.ShowProblem(s.obstacles[0])
 		})
-	case t.proposal() == nil && t.running == nil:
+	case s.proposal == nil && t.running == nil:
 		t.notice.Set(t.body, words.T("The machines have no positions yet."), words.T("Arrange"), t.Arrange)
 	default:
 		t.notice.Set(t.body, "", "", nil)
-		t.draw(t.proposal())
+		t.draw()
 	}
 }
 
-func (t *Tab) draw(proposal *engine.Layout) {
-	if proposal == nil {
+func (t *Tab) draw() {
+	s := t.shown
+	if s.proposal == nil {
 		return
 	}
-	model, p := t.state.Model, t.state.Plant
+	p := s.state.Plant
 	if t.selected >= len(p.Machines) {
 		t.selected = -1
 	}
-	floorOf := func(layout *engine.Layout, caption string) *scene.Floor {
-		f := picture.Hall(model, layout)
-		f.Caption = caption + ": " + picture.LayoutCost(p, layout.Cost)
-		if t.selected >= 0 {
-			f.Machines[t.selected].Selected = true
+	mark := func(f *scene.Floor) {
+		for m := range f.Machines {
+			f.Machines[m].Selected = m == t.selected
 		}
-		return f
 	}
-	proposed, before := floorOf(proposal, words.T("Proposal")), t.area
+	proposal, proposed, before := s.proposal, s.proposed, t.area
+	mark(proposed)
 	area, saving := proposed.Bounds(), words.T("Press Arrange, or drag a machine in the proposal.")
-	if t.present != nil {
-		today := floorOf(t.present, words.T("Today"))
-		area, proposed.Note = area.Union(today.Bounds()), ""
-		t.today.SetFloor(today, area)
+	if s.present != nil {
+		mark(s.today)
+		area, proposed.Note = area.Union(s.today.Bounds()), ""
+		t.today.SetFloor(s.today, area)
 	}
-	if t.present == nil {
+	if s.present == nil {
 		saving = words.T("Apply gives the machines these positions.")
-	} else if proposal != t.present {
-		saving = picture.Saving(model, t.present, proposal)
+	} else if proposal != s.present {
+		saving = picture.Saving(s.state.Model, s.present, proposal)
 	}
 	t.Proposal.SetFloor(proposed, area)
 	t.saving.SetText(saving)
-	dialogs.Enable(proposal != t.present, t.apply)
+	dialogs.Enable(proposal != s.present, t.apply)
 	dialogs.Enable(t.selected >= 0, t.fix)
 	t.fix.SetText(map[bool]string{false: words.T("Fix in place"),
 		true: words.T("Let it move")}[t.selected >= 0 && p.Machines[t.selected].Fixed])
 	t.area = area
-	if before != area && !t.dragging || t.today.Visible() != (t.present != nil) {
-		dialogs.Reveal(t.present != nil, t.today)
+	if before != area && !t.dragging || t.today.Visible() != (s.present != nil) {
+		dialogs.Reveal(s.present != nil, t.today)
 		t.body.Refresh()
 	}
 }
@@ -166,6 +216,13 @@ func (t *Tab) draw(proposal *engine.Layout) {
 func (t *Tab) Arrange() {
 	if t.running != nil {
 		t.Stop()
+		return
+	}
+	t.InTurn(t.search)
+}
+
+func (t *Tab) search() {
+	if t.State().Model == nil {
 		return
 	}
 	base, options := t.State(), engine.ArrangeOptions{Search: t.Search(engine.Arranging)}
@@ -192,50 +249,81 @@ func (t *Tab) Arrange() {
 func (t *Tab) grab(machine int) bool {
 	t.Interrupt()
 	t.selected = machine
-	if t.state.Plant.Machines[machine].Fixed {
-		t.Refuse(words.Fail("%v is fixed in place.", t.state.Plant.Machines[machine].Name))
+	if m := t.shown.state.Plant.Machines[machine]; m.Fixed {
+		t.Refuse(words.Fail("%v is fixed in place.", m.Name))
 		return false
 	}
 	t.dragging = true
 	return true
 }
 
-func (t *Tab) moved(machine int, to scene.Point) (*engine.Layout, error) {
-	return t.state.Model.MoveMachine(t.proposal(), t.state.Plant.Machines[machine].Name, engine.Position(to))
+func (t *Tab) drag(machine int, to scene.Point) {
+	state := t.shown.state
+	if state != t.state {
+		return // the hall is about to be drawn afresh
+	}
+	t.surveying.Go(t.Desk, func() func() {
+		name := state.Plant.Machines[machine].Name
+		layout, err := state.Model.MoveMachine(proposalOf(state), name, engine.Position(to))
+		if err != nil {
+			return func() { t.Refuse(err) }
+		}
+		s := surveyOf(state, layout)
+		return func() {
+			t.Say("")
+			t.show(s)
+		}
+	})
 }
 
-func (t *Tab) drag(machine int, to scene.Point) {
-	layout, err := t.moved(machine, to)
-	if err != nil {
-		t.Refuse(err)
-		return
-	}
-	t.Say("")
-	t.draw(layout)
+// change edits the hall, as long as it still has the machines that are on show.
+func (t *Tab) change(name string, change func(*document.State, *engine.Layout) (desk.Outcome, error)) {
+	machines := t.shown.state.Plant.Machines
+	isSame := func(a, b engine.Machine) bool { return a.Name == b.Name }
+	t.Submit(desk.Edit{Name: name, ByHand: true,
+		Work: func(_ context.Context, before *document.State) (desk.Outcome, error) {
+			if before.Model == nil || !slices.EqualFunc(machines, before.Plant.Machines, isSame) {
+				return desk.Outcome{}, desk.ErrOvertaken()
+			}
+			proposal := proposalOf(before)
+			if proposal == nil {
+				return desk.Outcome{}, desk.ErrOvertaken()
+			}
+			return change(before, proposal)
+		}})
 }
 
 func (t *Tab) drop(machine int, to scene.Point) {
 	t.dragging = false
-	layout, err := t.moved(machine, to)
-	if err != nil {
-		t.Refuse(err)
-		t.draw(t.proposal())
-		return
-	}
-	t.Desk.Apply(words.T("Move of %v", t.state.Plant.Machines[machine].Name), t.state.WithProposal(layout))
+	name := t.shown.state.Plant.Machines[machine].Name
+	t.change(words.T("Move of %v", name), func(s *document.State, proposal *engine.Layout) (desk.Outcome, error) {
+		layout, err := s.Model.MoveMachine(proposal, name, engine.Position(to))
+		return desk.Outcome{State: s.WithProposal(layout)}, err
+	})
+	// A machine that may not go there springs back.
+	t.InTurn(func() { t.Refresh(desk.TaskChanged) })
 }
 
 // toggleFixed fixes the selected machine where the proposal has it, or frees it.
 func (t *Tab) toggleFixed() {
-	machine, name := t.state.Plant.Machines[t.selected], words.T("Fix in place")
-	if machine.Fixed {
+	if t.selected < 0 {
+		return
+	}
+	machine, name := t.selected, words.T("Fix in place")
+	fixed := t.shown.state.Plant.Machines[machine].Fixed
+	if fixed {
 		name = words.T("Let it move")
 	}
-	t.Desk.Apply(name, t.state.WithFixed(t.selected, t.proposal(), !machine.Fixed))
+	t.change(name, func(s *document.State, proposal *engine.Layout) (desk.Outcome, error) {
+		return desk.Outcome{State: s.WithFixed(machine, proposal, !fixed)}, nil
+	})
 }
 
 // Apply writes the proposal into the workbook and plans again, asking first if that would replace the user's routes.
 func (t *Tab) Apply() {
+	if t.shown.proposal == nil {
+		return
+	}
 	p := t.State().Plant
 	if len(p.Routes) == 0 || p.System == engine.Carousel {
 		t.write(len(p.AGVs) > 0 && !slices.ContainsFunc(p.AGVs, func(a engine.AGV) bool { return a.Speed == 0 }))
@@ -249,20 +337,25 @@ func (t *Tab) Apply() {
 }
 
 func (t *Tab) write(guidePath bool) {
-	t.Interrupt()
-	before, proposal := t.State(), t.proposal()
-	book, notices := document.WithLayout(before.Book(), before.Model, proposal, guidePath)
-	if guidePath && len(before.Plant.Routes) == 0 {
-		notices = append(notices,
-			engine.Say("The AGVs now follow a guide path along the aisles. "+
-				"Before, with no routes, they took the direct way, which flatters the earlier figures."))
-	}
-	saving := picture.LayoutCost(before.Plant, proposal.Cost)
-	if t.present != nil {
-		saving = picture.Saving(before.Model, t.present, proposal)
-	}
-	t.Desk.Apply(words.T("New layout"), before.WithBook(book).WithProposal(nil))
-	t.Say(words.T("The layout is applied."), desk.Notices(notices))
+	t.change(words.T("New layout"), func(before *document.State, proposal *engine.Layout) (desk.Outcome, error) {
+		book, notices := document.WithLayout(before.Book(), before.Model, proposal, guidePath)
+		if guidePath && len(before.Plant.Routes) == 0 {
+			notices = append(notices,
+				engine.Say("The AGVs now follow a guide path along the aisles. "+
+					"Before, with no routes, they took the direct way, which flatters the earlier figures."))
+		}
+		saving := picture.LayoutCost(before.Plant, proposal.Cost)
+		if present := before.Model.PresentLayout(); present != nil {
+			saving = picture.Saving(before.Model, present, proposal)
+		}
+		return desk.Outcome{State: before.WithBook(book).WithProposal(nil),
+			News: []string{words.T("The layout is applied."), desk.Notices(notices)},
+			Then: func() { t.replan(before, strings.TrimSpace(saving+" "+desk.Notices(notices))) }}, nil
+	})
+}
+
+// replan plans the new hall, and sets its figures beside the old one's.
+func (t *Tab) replan(before *document.State, account string) {
 	if !t.State().CanPlan() {
 		return
 	}
@@ -271,13 +364,15 @@ func (t *Tab) write(guidePath bool) {
 		if before.IsCurrent() {
 			earlier = before.Shown
 		}
-		dialogs.BeforeAndAfter(t.Desk, words.T("The layout is applied."),
-			strings.TrimSpace(saving+" "+desk.Notices(notices)), earlier, t.State().Shown)
+		dialogs.BeforeAndAfter(t.Desk, words.T("The layout is applied."), account, earlier, t.State().Shown)
 	}})
 }
 
 func (t *Tab) exportLayout() {
-	model, layout := t.state.Model, t.proposal()
+	if t.shown.proposal == nil {
+		return
+	}
+	model, layout := t.shown.state.Model, t.shown.proposal
 	dialogs.Export(t.Desk, words.T("Export the layout"), words.T("Layout"), []string{".pdf", ".svg", ".png", ".dxf"},
 		func(_ *desk.Task, path string) ([]byte, error) {
 			if strings.EqualFold(filepath.Ext(path), ".dxf") {

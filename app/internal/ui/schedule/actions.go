@@ -2,50 +2,65 @@ package schedule
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2/widget"
 
 	"flexplan/app/internal/document"
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
 
-// withSelection calls act with the selected item of a plan that is up to date, or says what is missing.
+// withSelection calls act in its turn with the item that is selected now, or says what is missing.
 func (t *Tab) withSelection(act func(item engine.Item, state *document.State)) {
-	t.Interrupt()
-	if !t.RequireCurrentPlan() {
-		return
+	selection := t.Selection
+	t.WithCurrentPlan(func(state *document.State) {
+		if item, found := find(state, selection); found {
+			act(item, state)
+		} else {
+			t.Refuse(words.Fail("Select a bar first."))
+		}
+	})
+}
+
+func find(state *document.State, selection *desk.Selection) (engine.Item, bool) {
+	if selection == nil {
+		return engine.Item{}, false
 	}
-	if item, selected := t.Selected(); selected {
-		act(item, t.State())
-	} else {
-		t.Refuse(words.Fail("Select a bar first."))
-	}
+	return state.Shown.Find(selection.Task, selection.IsTrip)
 }
 
 func (t *Tab) pinAll(name string, pin engine.Pin, matches func(*engine.Operation) bool) {
-	t.Interrupt()
-	if t.State().HasPlan() && t.State().Model != nil && (pin == "" || t.RequireCurrentPlan()) {
-		t.Apply(name, t.State().Pinned(pin, matches))
-		t.Say(name + ".")
-	}
+	t.InTurn(func() {
+		t.Interrupt()
+		if t.State().HasPlan() && t.State().Model != nil && (pin == "" || t.RequireCurrentPlan()) {
+			pinned := func(s *document.State) *document.State { return s.Pinned(pin, matches) }
+			t.Change(name, pinned, func() { t.Say(name + ".") })
+		}
+	})
+}
+
+func (t *Tab) pinTrip(name string, trip int, pinned bool) {
+	t.Change(name, func(s *document.State) *document.State { return s.TripPinned(trip, pinned) }, nil)
 }
 
 // togglePin pins the selected bar, or frees it if it has that pin.
 func (t *Tab) togglePin(pin engine.Pin) {
+	others := t.Others
 	t.withSelection(func(item engine.Item, state *document.State) {
 		task := state.Shown.TaskOf(item)
 		pinned := words.T("Pinned %v", words.Task(state.Model, task))
 		freed := words.T("Unpinned %v", words.Task(state.Model, task))
-		isIt := func(op *engine.Operation) bool { return op.Task == task || slices.Contains(t.Others, op.Task) }
+		isIt := func(op *engine.Operation) bool { return op.Task == task || slices.Contains(others, op.Task) }
 		switch {
 		case item.IsTrip && state.Plan.Trips[item.Index].Pinned:
-			t.Apply(freed, state.TripPinned(item.Index, false))
+			t.pinTrip(freed, item.Index, false)
 		case item.IsTrip:
-			t.Apply(pinned, state.TripPinned(item.Index, true))
+			t.pinTrip(pinned, item.Index, true)
 		case state.Plan.Operations[item.Index].Pin == pin:
 			t.pinAll(freed, "", isIt)
 		case state.Plan.Operations[item.Index].Status != "" ||
@@ -98,10 +113,7 @@ func (t *Tab) toggleStatus(status engine.Status) {
 		if op.Status == status {
 			status, phrase = "", "Marked %v as not begun"
 		}
-		mark := func() {
-			t.Try(words.T(phrase, words.Task(state.Model, op.Task)),
-				func(s *document.State) (*document.State, []engine.Text, error) { return s.Marked(op.Task, status) })
-		}
+		mark := func() { t.mark(words.T(phrase, words.Task(state.Model, op.Task)), op.Task, status) }
 		if status == "" || op.Start <= state.Plant.Now {
 			mark()
 			return
@@ -114,13 +126,29 @@ func (t *Tab) toggleStatus(status engine.Status) {
 	})
 }
 
-func (t *Tab) moveNow(now engine.Time) {
+func (t *Tab) mark(name string, task engine.Task, status engine.Status) {
+	t.Try(name, func(ctx context.Context, s *document.State) (*document.State, []engine.Text, error) {
+		if !s.IsCurrent() {
+			return nil, nil, desk.ErrOutOfDate()
+		}
+		if _, found := s.Shown.Find(task, false); !found {
+			return nil, nil, desk.ErrOvertaken()
+		}
+		return s.Mark(ctx, task, status)
+	})
+}
+
+func (t *Tab) moveNow(now engine.Time) { t.InTurn(func() { t.askWhatRan(now) }) }
+
+func (t *Tab) askWhatRan(now engine.Time) {
 	t.Interrupt()
 	state := t.State()
 	move := func(ranAsPlanned bool) func() {
 		return func() {
 			t.Try(words.T("Now is %v", words.Moment(state.Plant, now)),
-				func(s *document.State) (*document.State, []engine.Text, error) { return s.WithNow(now, ranAsPlanned) })
+				func(ctx context.Context, s *document.State) (*document.State, []engine.Text, error) {
+					return s.MoveNow(ctx, now, ranAsPlanned)
+				})
 		}
 	}
 	if !state.HasPlan() || !slices.ContainsFunc(state.Plan.Operations, func(op engine.Operation) bool {
@@ -176,8 +204,8 @@ func (t *Tab) askFreeze() {
 			length = words.Plain(amount) + " " + words.UnitOf(unit)
 			said = words.T("Planning leaves the next %v alone.", words.Duration(p, engine.Time(amount*float64(unit))))
 		}
-		t.Apply(words.T("Freeze"), t.State().WithBook(t.State().Book().WithSetting("Freeze", length)))
-		t.Say(said)
+		frozen := func(s *document.State) *document.State { return s.WithBook(s.Book().WithSetting("Freeze", length)) }
+		t.Change(words.T("Freeze"), frozen, func() { t.Say(said) })
 		return nil
 	})
 }

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -9,6 +10,7 @@ import (
 
 	"flexplan/app/internal/document"
 	"flexplan/app/internal/report"
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
@@ -77,23 +79,22 @@ func (t *Tab) askDowntime(name string, span engine.Span) {
 	})
 }
 
+// addDowntime records a fact, which stands even if the plan cannot be repaired.
 func (t *Tab) addDowntime(down engine.Downtime) {
-	before := t.State()
-	after := before.WithBook(document.WithDowntime(before.Book(), before.Plant, down))
-	t.repairAfter(words.T("Downtime of %v", down.Resource), after)
+	name := words.T("Downtime of %v", down.Resource)
+	t.Change(name, func(s *document.State) *document.State {
+		return s.WithBook(document.WithDowntime(s.Book(), s.Plant, down))
+	}, func() { t.RepairAfter(name) })
 }
 
-// repairAfter makes a change even if the plan cannot be repaired: it is a fact, and the plan is then out of date.
-func (t *Tab) repairAfter(name string, after *document.State) {
-	if !t.Try(name, func(*document.State) (*document.State, []engine.Text, error) { return after.Repaired() }) {
-		t.Apply(name, after)
-	} else if after.HasPlan() {
-		t.Say(t.Status, words.T("Press Plan to improve the rest."))
-	}
-}
-
-func (t *Tab) removeDowntime(index int) {
-	t.Interrupt()
-	state, name := t.State(), words.T("Downtime removed")
-	t.repairAfter(name, state.WithBook(document.WithoutDowntime(state.Book(), index)))
+func (t *Tab) removeDowntime(down engine.Downtime) {
+	name := words.T("Downtime removed")
+	t.Submit(desk.Edit{Name: name, Work: func(_ context.Context, s *document.State) (desk.Outcome, error) {
+		index := slices.Index(s.Plant.Downtime, down)
+		if index < 0 {
+			return desk.Outcome{}, desk.ErrOvertaken()
+		}
+		after := s.WithBook(document.WithoutDowntime(s.Book(), index))
+		return desk.Outcome{State: after, Then: func() { t.RepairAfter(name) }}, nil
+	}})
 }

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"context"
 	"strconv"
 	"strings"
 
@@ -96,8 +97,9 @@ func (f *factForm) fact() (fact importers.Fact, err error) {
 }
 
 func (t *Tab) record(facts []importers.Fact, restAsPlanned bool) {
-	t.Try(words.T("What really happened"), func(s *document.State) (*document.State, []engine.Text, error) {
-		after, notices, err := s.WithFacts(facts, restAsPlanned)
+	name := words.T("What really happened")
+	t.Try(name, func(ctx context.Context, s *document.State) (*document.State, []engine.Text, error) {
+		after, notices, err := s.Record(ctx, facts, restAsPlanned)
 		return after, append([]engine.Text{engine.Say("Reports taken in: %v.", len(facts))}, notices...), err
 	})
 }

@@ -79,7 +79,7 @@ func (t *Tab) typedKey(key *fyne.KeyEvent) bool {
 	case widgets.Held(fyne.KeyModifierShift):
 		t.nudge(step[0], step[1])
 	case step[0] != 0:
-		next, _ := t.neighbour(item, step[0])
+		next, _ := neighbour(t.Chart, item, step[0])
 		t.Reveal(next)
 	default:
 		task := t.shown.TaskOf(item)
@@ -119,9 +119,9 @@ func (t *Tab) showMenu(bar *scene.Bar, row int, at int64, position fyne.Position
 		fyne.NewMenuItem(words.T("Unpin all before %v", when), func() { t.pinBefore(moment, "") }),
 		fyne.NewMenuItem(words.T("Set Now to %v", when), func() { t.moveNow(moment) }),
 		fyne.NewMenuItem(words.T("Add downtime…"), func() { t.askDowntimeFrom(resource, moment) }))
-	for i, down := range p.Downtime {
+	for _, down := range p.Downtime {
 		if t.shown.Concerns(down, resource) && down.From <= moment && moment <= down.To {
-			items = append(items, fyne.NewMenuItem(words.T("Remove this downtime"), func() { t.removeDowntime(i) }))
+			items = append(items, fyne.NewMenuItem(words.T("Remove this downtime"), func() { t.removeDowntime(down) }))
 			break
 		}
 	}

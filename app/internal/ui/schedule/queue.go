@@ -3,6 +3,8 @@ package schedule
 import (
 	"slices"
 
+	"flexplan/app/internal/document"
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
 )
@@ -62,31 +64,55 @@ func (t *Tab) selectJob() {
 	t.selectAll(operations)
 }
 
-func (t *Tab) swap() {
-	if !t.prepare() {
-		return
+// selectedTasks returns the selected operations by name, which stays true when an edit renumbers them.
+func (t *Tab) selectedTasks() (tasks []engine.Task) {
+	for _, i := range t.selectedOperations() {
+		tasks = append(tasks, t.shown.Plan.Operations[i].Task)
 	}
-	two := t.selectedOperations()
-	if len(two) != 2 {
+	return tasks
+}
+
+func operationsOf(state *document.State, tasks []engine.Task) (operations []int, err error) {
+	for _, task := range tasks {
+		item, found := state.Shown.Find(task, false)
+		if !found {
+			return nil, desk.ErrOvertaken()
+		}
+		operations = append(operations, item.Index)
+	}
+	return operations, nil
+}
+
+func (t *Tab) swap() {
+	tasks := t.selectedTasks()
+	if len(tasks) != 2 {
 		t.Refuse(words.Fail("Select two operations first, the second with Ctrl + click."))
 		return
 	}
-	plan, err := t.editor.Swap(two[0], two[1])
-	t.ApplyEdit(words.T("Swap"), words.T("Swapped."), plan, err)
+	t.ByHand(words.T("Swap"), func(editor *engine.Editor, before *document.State) (desk.Outcome, error) {
+		two, err := operationsOf(before, tasks)
+		if err != nil {
+			return desk.Outcome{}, err
+		}
+		plan, err := editor.Swap(two[0], two[1])
+		if err != nil {
+			return desk.Outcome{}, err
+		}
+		after := before.Edited(plan)
+		return desk.Outcome{State: after, News: []string{words.T("Swapped."), desk.Effects(before.Plan, after)}}, nil
+	})
 }
 
 // runFirst puts the selected operation at the head of its machine's queue.
 func (t *Tab) runFirst() {
-	if !t.prepare() {
-		return
-	}
-	item, selected := t.Selected()
-	if !selected || item.IsTrip {
+	if item, selected := t.Selected(); !selected || item.IsTrip {
 		t.Refuse(words.Fail("Select an operation first."))
 		return
 	}
-	t.make(move{editor: t.editor, before: t.editing, item: item, resource: t.shown.ResourceOf(item),
-		start: t.State().Plant.Now, inQueue: true})
+	t.make(*t.Selection, func(m *move) error {
+		m.start, m.inQueue = m.before.Plant.Now, true
+		return nil
+	})
 }
 
 func (t *Tab) expedite() {
