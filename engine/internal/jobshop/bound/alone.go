@@ -74,8 +74,10 @@ func lastThrough(s *shop.Shop, pallets []shop.Pallet, left int, time int64) int6
 	return end
 }
 
-// isTwin reports whether two pallets have the same choices in their last steps.
+// isTwin reports whether two pallets have the same choices and vehicles in their last steps.
 func isTwin(a, b *shop.Pallet, left int) bool {
-	return len(a.Steps) > left && slices.EqualFunc(a.Steps[len(a.Steps)-1-left:], b.Steps[len(b.Steps)-1-left:],
-		func(x, y shop.Step) bool { return slices.Equal(x.Choices, y.Choices) })
+	isSame := func(x, y shop.Step) bool {
+		return slices.Equal(x.Choices, y.Choices) && slices.Equal(x.Vehicles, y.Vehicles)
+	}
+	return len(a.Steps) > left && slices.EqualFunc(a.Steps[len(a.Steps)-1-left:], b.Steps[len(b.Steps)-1-left:], isSame)
 }

@@ -48,11 +48,27 @@ func Of(s *shop.Shop) shop.Cost {
 	bound := byWallClock(s)
 	// Heads and tails leave out time off, so a bound in working time is often far higher.
 	if clock := s.Clock(); clock.Calendar != nil && s.StandsStill(clock) {
-		if work := byWallClock(s.InWorkingTime(clock)).Makespan; work > 0 {
+		if work := byWallClock(inWorkingTime(s, clock)).Makespan; work > 0 {
 			bound.Makespan = max(bound.Makespan, clock.Done(0, work))
 		}
 	}
 	return bound
+}
+
+// inWorkingTime returns the shop with every moment that the bounds read counted in a clock's working time.
+func inWorkingTime(s *shop.Shop, clock *shop.Resource) *shop.Shop {
+	plain := s.InWorkingTime(clock)
+	for p, pallet := range s.Pallets {
+		if !slices.ContainsFunc(pallet.Steps, func(step shop.Step) bool { return step.Pinned }) {
+			continue
+		}
+		steps := slices.Clone(pallet.Steps)
+		for i := range steps {
+			steps[i].Saved.Start = clock.Working(0, max(steps[i].Saved.Start, 0))
+		}
+		plain.Pallets[p].Steps = steps
+	}
+	return plain
 }
 
 func byWallClock(s *shop.Shop) shop.Cost {
@@ -112,6 +128,9 @@ func demandsOf(s *shop.Shop, pallet *shop.Pallet) (trips, ops []demand, end int6
 	waits := slices.Repeat([]int64{math.MaxInt64}, len(pallet.Steps))
 	end = max(pallet.Ready, s.Now)
 	last, next := []shop.Choice{{Machine: pallet.Origin, Time: end}}, []shop.Choice(nil)
+	if !s.HasVehicles() {
+		last[0].Time = pallet.Ready // with no vehicle to wait for, it may have set off before Now
+	}
 	for i, step := range pallet.Steps {
 		trips[i], ops[i] = demand{head: end, work: math.MaxInt64}, demand{head: math.MaxInt64, work: math.MaxInt64}
 		end, next = math.MaxInt64, next[:0]
@@ -121,6 +140,7 @@ func demandsOf(s *shop.Shop, pallet *shop.Pallet) (trips, ops []demand, end int6
 				carry := s.QuickestCarry(pallet.Job, step.Vehicles, from.Machine, choice.Machine)
 				start, trips[i].work = min(start, from.Time+carry), min(trips[i].work, carry)
 			}
+			start = max(start, s.Now)
 			if step.Pinned {
 				start = max(start, step.Saved.Start)
 			}
