@@ -1,6 +1,11 @@
 package compile
 
 import (
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
 	"flexplan/engine/internal/flowline"
 	"flexplan/engine/internal/network"
 	"flexplan/engine/internal/say"
@@ -42,36 +47,108 @@ func (l *Logistics) checkLine() {
 	}
 }
 
-// checkLineRules names the first use of each rule that a line, where all pallets move in step, cannot keep.
+// lineHonours lists, for the plant and for each kind of row, the fields that a line keeps or that do not bear on it.
+// Any other field is refused once it is filled in, so a new rule is refused until it is listed here.
+//
+// Some only qualify a field that is refused, such as Chargers for Battery, and say nothing by themselves.
+var lineHonours = map[reflect.Type][]string{
+	reflect.TypeFor[plant.Plant](): {"Name", "System", "Unit", "Start", "Objective", "Now", "Priority", "Freeze",
+		"Margin", "Headway", "RotationTime", "ToolChangeTime", "Hall", "Machines", "Jobs", "Steps", "AGVs", "Routes",
+		"Points", "Shifts", "Downtime", "Holidays", "Changeovers", "Tools", "Flows", "Clearances", "Crews", "Fixtures"},
+	reflect.TypeFor[plant.Machine](): {"Name", "Description", "Width", "Depth", "Position", "Fixed", "Magazine",
+		"CannotPause", "Group", "Efficiency", "Holds", "Chargers"},
+	reflect.TypeFor[plant.Job](): {"Name", "Description", "Part", "Product", "Quantity", "PerPallet", "Release", "Due",
+		"Priority", "Family", "AGVs", "Status", "Split"},
+	reflect.TypeFor[plant.Step](): {"Part", "Number", "Machine", "Time", "Setup", "Tools", "Description", "Per", "Lot",
+		"People"},
+	reflect.TypeFor[plant.AGV]():        {"Name", "Start", "Speed", "Handling", "ChargeTime", "Charged"},
+	reflect.TypeFor[plant.Route]():      {"From", "To", "Time", "EmptyTime", "Distance", "OneWay", "Job"},
+	reflect.TypeFor[plant.Point]():      {"Name", "Position", "Holds", "Chargers"},
+	reflect.TypeFor[plant.Shift]():      {"Name", "Days", "From", "To", "AppliesTo", "BreakFrom", "BreakTo"},
+	reflect.TypeFor[plant.Downtime]():   {"Resource", "From", "To", "Reason", "People"},
+	reflect.TypeFor[plant.Holiday]():    {"Date", "To", "Reason"},
+	reflect.TypeFor[plant.Changeover](): {"Machine", "From", "To", "Time"},
+	reflect.TypeFor[plant.Tool]():       {"Name", "Slots"},
+}
+
+// checkLineRules names the first use of each rule that a line, where all pallets move in step, is not known to keep.
 func (l *Logistics) checkLineRules() {
-	named := map[string]bool{}
-	refuse := func(table string, row int, column plant.Phrase, used bool) {
-		if key := table + string(column); used && !named[key] {
-			named[key] = true
-			say.At(&l.Obstacles, table, row).Fail("not-on-a-line", string(column),
-				"A loop or carousel cannot honour %v. Clear it, or change System in Settings.", column)
+	p, u := l.Plant, unhonoured{problems: &l.Obstacles, named: map[string]bool{}}
+	u.refuse("Settings", -1, l.settingsInForce())
+	refuseRows(u, "Machines", p.Machines)
+	refuseRows(u, "AGVs", p.AGVs)
+	for j, job := range p.Jobs {
+		if len(l.Awaited(j)) == 0 {
+			job.After = nil // those jobs are closed
 		}
-	}
-	refuse("Settings", -1, "Traffic", l.Plant.Traffic == plant.ReservedTraffic)
-	for i, machine := range l.Plant.Machines {
-		refuse("Machines", i, "Buffer", machine.Buffer != nil)
-	}
-	for i, agv := range l.Plant.AGVs {
-		refuse("AGVs", i, "Battery", agv.Battery > 0)
-	}
-	for j, job := range l.Plant.Jobs {
-		refuse("Jobs", l.JobRows[j], "After", len(l.Awaited(j)) > 0)
-		refuse("Jobs", l.JobRows[j], "Fixture", job.Fixture != "")
+		u.refuse("Jobs", l.JobRows[j], job)
 		for _, step := range l.Routings[j] {
 			for _, a := range step.Alternatives {
-				refuse("Operations", a.row, "Crew", a.Crew != "")
-				refuse("Operations", a.row, "Setup crew", a.SetupCrew != "")
-				refuse("Operations", a.row, "Fixture", a.Fixture != "")
-				refuse("Operations", a.row, "Wait", a.Wait > 0)
-				refuse("Settings", -1, "Setup", a.Setup > 0 && l.Plant.Setup == plant.PerRun)
+				u.refuse("Operations", a.row, *a.Step)
 			}
 		}
 	}
+	for i, route := range p.Routes {
+		u.refuse("Routes", l.routeRows[i], route)
+	}
+	refuseRows(u, "Points", p.Points)
+	refuseRows(u, "Shifts", p.Shifts)
+	refuseRows(u, "Downtime", p.Downtime)
+	refuseRows(u, "Holidays", p.Holidays)
+	refuseRows(u, "Changeovers", p.Changeovers)
+	refuseRows(u, "Tools", p.Tools)
+}
+
+// settingsInForce returns the plant without the settings that are filled in and yet change nothing.
+func (l *Logistics) settingsInForce() plant.Plant {
+	p := *l.Plant
+	if p.Traffic == plant.FreeTraffic {
+		p.Traffic = ""
+	}
+	hasSetup := func(step routing) bool {
+		return slices.ContainsFunc(step.Alternatives, func(a Alternative) bool { return a.Setup > 0 })
+	}
+	hasSetups := slices.ContainsFunc(l.Routings, func(steps []routing) bool {
+		return slices.ContainsFunc(steps, hasSetup)
+	})
+	if p.Setup == plant.PerPallet || !hasSetups {
+		p.Setup = ""
+	}
+	return p
+}
+
+// unhonoured collects the refusals of a line, one for each column.
+type unhonoured struct {
+	problems *plant.Problems
+	named    map[string]bool
+}
+
+func refuseRows[Row any](u unhonoured, table string, rows []Row) {
+	for i, row := range rows {
+		u.refuse(table, i, row)
+	}
+}
+
+// refuse names the fields of a row that are filled in and not in lineHonours.
+func (u unhonoured) refuse(table string, row int, fields any) {
+	honoured := lineHonours[reflect.TypeOf(fields)]
+	for field, value := range reflect.ValueOf(fields).Fields() {
+		isBlank := value.IsZero() || value.Kind() == reflect.Slice && value.Len() == 0
+		if isBlank || slices.Contains(honoured, field.Name) || u.named[table+field.Name] {
+			continue
+		}
+		u.named[table+field.Name] = true
+		column := columnOf(field.Name)
+		say.At(u.problems, table, row).Fail("not-on-a-line", column,
+			"A loop or carousel cannot honour %v. Clear it, or change System in Settings.", plant.Phrase(column))
+	}
+}
+
+var laterWord = regexp.MustCompile(`\B[A-Z][a-z]`)
+
+// columnOf returns a field's heading, such as "Setup crew" for SetupCrew.
+func columnOf(field string) string {
+	return laterWord.ReplaceAllStringFunc(field, func(start string) string { return " " + strings.ToLower(start) })
 }
 
 func (l *Logistics) checkLineRouting(part string, steps []routing) {
