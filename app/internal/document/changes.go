@@ -86,7 +86,7 @@ func WithDowntime(book *importers.Book, plant *engine.Plant, down engine.Downtim
 	return book.With(t.Set(entries...))
 }
 
-// WithFleet returns the book with another plant's vehicles, and what refers to them.
+// WithFleet returns the book with another plant's vehicles, and what refers to them. Those added start charged.
 func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Book {
 	agvs := book.Table("AGVs")
 	for _, agv := range before.AGVs[min(len(after.AGVs), len(before.AGVs)):] {
@@ -95,7 +95,8 @@ func WithFleet(book *importers.Book, before, after *engine.Plant) *importers.Boo
 	for _, agv := range after.AGVs[min(len(after.AGVs), len(before.AGVs)):] {
 		last, row := RowNamed(agvs, before.AGVs[len(before.AGVs)-1].Name), agvs.Len()
 		agvs = WithCopy(agvs, last).Set(importers.Entry{Row: row, Text: agv.Name},
-			importers.Entry{Row: row, Column: agvs.Sheet.Column("Start"), Text: agv.Start})
+			importers.Entry{Row: row, Column: agvs.Sheet.Column("Start"), Text: agv.Start},
+			importers.Entry{Row: row, Column: agvs.Sheet.Column("Charged")})
 	}
 	jobs := book.Table("Jobs")
 	var entries []importers.Entry

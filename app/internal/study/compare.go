@@ -67,10 +67,11 @@ func Compare(ctx context.Context, model *engine.Model, q engine.Question, method
 	return c
 }
 
-// fromStart takes Now back to Start. With no plan to say what is done, a later Now would put all work after it.
+// fromStart takes Now back to Start, with nothing frozen.
+// With no plan to say what is done, a later Now would put all work after it.
 func fromStart(model *engine.Model) *engine.Model {
-	if plant := *model.Plant(); plant.Now != 0 {
-		plant.Now = 0
+	if plant := *model.Plant(); plant.Now != 0 || plant.Freeze != 0 {
+		plant.Now, plant.Freeze = 0, 0
 		if earlier, err := engine.Compile(&plant); err == nil {
 			return earlier
 		}

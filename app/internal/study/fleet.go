@@ -51,7 +51,7 @@ func SizesAround(p *engine.Plant) (counts []int) {
 	return counts
 }
 
-// WithAGVs returns the plant with its first so many vehicles, or with copies of its last added.
+// WithAGVs returns the plant with its first so many vehicles, or with copies of its last added, fully charged.
 // A job that none of the remaining vehicles may carry is opened to all, which the second result reports.
 func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened bool) {
 	p, last := *plant, plant.AGVs[len(plant.AGVs)-1]
@@ -63,7 +63,7 @@ func WithAGVs(plant *engine.Plant, count int) (changed *engine.Plant, opened boo
 	for number := len(p.AGVs) + 1; len(p.AGVs) < count; number++ {
 		if name := nameLike(last.Name, number); !isTaken(&p, name) {
 			twin := last
-			twin.Name, twin.Start = name, roomNear(&p, last.Start)
+			twin.Name, twin.Start, twin.Charged = name, roomNear(&p, last.Start), nil
 			p.AGVs = append(p.AGVs, twin)
 			added = append(added, name)
 		}
@@ -151,7 +151,7 @@ func TryFleets(ctx context.Context, plant *engine.Plant, counts []int, search en
 	var from *engine.Plan
 	for i, count := range counts {
 		p, opened := WithAGVs(plant, count)
-		p.Now = 0
+		p.Now, p.Freeze = 0, 0 // or each fleet would have to keep the plan of the one before
 		if opened {
 			fleet.Notices = append(fleet.Notices,
 				engine.Say("With a fleet of %v, jobs whose own AGVs are gone may use any.", count))

@@ -123,6 +123,9 @@ func TryChanges(ctx context.Context, state *document.State, changes []Change, se
 	deadline := time.Now().Add(search.Time)
 	plan := func(s *document.State, from *engine.Plan, runsLeft int) (*document.State, error) {
 		options := engine.Options{Search: search, From: from}
+		if !state.HasPlan() && state.Plant.Freeze > 0 {
+			options.From = state.Plan // a plan that the study itself made up must not be frozen
+		}
 		if search.Time > 0 {
 			options.Time = max(time.Until(deadline)/time.Duration(runsLeft), time.Millisecond)
 		}

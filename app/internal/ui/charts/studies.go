@@ -156,9 +156,10 @@ func (t *Tab) useFleet(size study.FleetSize) {
 
 func withFleet(before *document.State, size study.FleetSize) *document.State {
 	after := before.WithBook(document.WithFleet(before.Book(), before.Plant, size.Model.Plant()))
-	// The study planned from Start with no pins. That plan serves only if there is no past and no pin to keep.
-	if after.Model != nil && before.Plant.Now == 0 && (!before.HasPlan() || !slices.ContainsFunc(
-		before.Plan.Operations, func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" })) {
+	// The study planned from Start with no pins. That plan serves only if there is nothing past, pinned or frozen.
+	isKept := func(op engine.Operation) bool { return op.Pin != "" || op.Status != "" }
+	isBound := before.HasPlan() && (before.Plant.Freeze > 0 || slices.ContainsFunc(before.Plan.Operations, isKept))
+	if after.Model != nil && before.Plant.Now == 0 && !isBound {
 		return after.WithPlan(size.Plan)
 	}
 	return after
