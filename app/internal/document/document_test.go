@@ -133,3 +133,21 @@ func TestWhatIsTaughtIsRemembered(t *testing.T) {
 		t.Errorf("the vocabulary is %+v", Vocabulary())
 	}
 }
+
+// Allocations stand in for time, since a repair makes far more of them than a report does.
+func TestManyReportsCostLittleMoreThanOne(t *testing.T) {
+	state := plannedFile(t).State()
+	var facts []importers.Fact
+	for _, op := range state.Plan.Operations[:len(state.Plan.Operations)/2] {
+		facts = append(facts, importers.Fact{Task: op.Task, Machine: op.Machine, Start: &op.Start, End: &op.End})
+	}
+	costOf := func(facts []importers.Fact) float64 {
+		return testing.AllocsPerRun(1, func() {
+			_, _, err := state.Record(t.Context(), facts, false)
+			must(t, err)
+		})
+	}
+	if one, all := costOf(facts[:1]), costOf(facts); len(facts) < 5 || all > 1.5*one {
+		t.Errorf("%d reports take %v allocations, and one takes %v", len(facts), all, one)
+	}
+}

@@ -146,8 +146,11 @@ func (s *State) Repair(ctx context.Context) (*State, []engine.Text, error) {
 	if !s.HasPlan() {
 		return s, nil, nil
 	}
+	// Finding the pins that must slide takes a repair of its own.
+	isPinned := func(op engine.Operation) bool { return op.Pin == engine.PinTime }
+	hasPins := slices.ContainsFunc(s.Plan.Operations, isPinned)
 	result, err := s.Model.Schedule(ctx, engine.Options{
-		Search: engine.Search{Iterations: 1, Threads: 1}, From: s.Plan, Steady: true, SlidePins: true})
+		Search: engine.Search{Iterations: 1, Threads: 1}, From: s.Plan, Steady: true, SlidePins: hasPins})
 	if err != nil {
 		return nil, nil, err
 	}
