@@ -64,8 +64,8 @@ func Cause(s engine.Spell) string {
 	return T("waiting for its turn on the line")
 }
 
-// Outcome says when a job ends, and how that compares with its due date.
-func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
+// Ending says when a job ends, and how that compares with its due date.
+func Ending(p *engine.Plant, a *engine.Analysis, j int) string {
 	job, o := &p.Jobs[j], a.Jobs[j]
 	switch {
 	case job.Due == nil:
@@ -74,7 +74,15 @@ func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
 		return T("Ends %v, %v before it is due on %v.", Moment(p, o.End), Duration(p, *job.Due-o.End),
 			Due(p, *job.Due))
 	}
-	text := T("Ends %v, %v after it is due on %v.", Moment(p, o.End), Duration(p, o.Late), Due(p, *job.Due))
+	return T("Ends %v, %v after it is due on %v.", Moment(p, o.End), Duration(p, o.Late), Due(p, *job.Due))
+}
+
+// Outcome is Ending, and says too if the job could never be on time. Finding that out takes the engine a while.
+func Outcome(p *engine.Plant, a *engine.Analysis, j int) string {
+	job, text := &p.Jobs[j], Ending(p, a, j)
+	if a.Jobs[j].Late == 0 {
+		return text
+	}
 	if earliest, is := a.Hopeless(job.Name); is {
 		text += " " + T("It cannot be on time: even with the plant to itself, it could not end before %v.",
 			Moment(p, earliest))

@@ -86,10 +86,10 @@ func needs(s *picture.Shown, operation int) (lines []string) {
 	return lines
 }
 
-func outcomeOf(s *picture.Shown, job string) string {
+func outcomeOf(s *picture.Shown, job string, say func(*engine.Plant, *engine.Analysis, int) string) string {
 	p := s.Model.Plant()
 	if j := slices.IndexFunc(p.Jobs, func(j engine.Job) bool { return j.Name == job }); j >= 0 {
-		return words.Joined(job, words.Outcome(p, s.Analysis, j))
+		return words.Joined(job, say(p, s.Analysis, j))
 	}
 	return words.T("%v is no longer among the jobs.", job)
 }
@@ -97,7 +97,7 @@ func outcomeOf(s *picture.Shown, job string) string {
 func (t *Tab) describe(bar *scene.Bar) (string, []string) {
 	item := picture.ItemOf(bar.ID)
 	title, lines := facts(t.shown, item)
-	return title, append(lines, outcomeOf(t.shown, t.shown.TaskOf(item).Job))
+	return title, append(lines, outcomeOf(t.shown, t.shown.TaskOf(item).Job, words.Ending))
 }
 
 // details is the side panel's account of the selection. It is painted, since a label for each line would be slow to lay
@@ -111,7 +111,7 @@ type details struct {
 }
 
 func detailsOf(s *picture.Shown, item engine.Item) *details {
-	d := &details{plant: s.Model.Plant(), outcome: outcomeOf(s, s.TaskOf(item).Job)}
+	d := &details{plant: s.Model.Plant(), outcome: outcomeOf(s, s.TaskOf(item).Job, words.Outcome)}
 	d.title, d.lines = facts(s, item)
 	d.waits = slices.DeleteFunc(s.Analysis.Spells(item), func(s engine.Spell) bool {
 		return s.Cause == engine.Working || s.Cause == engine.Travelling

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"flexplan/app/internal/ui/desk"
 	"flexplan/app/internal/ui/dialogs"
 	"flexplan/app/internal/words"
 	"flexplan/engine"
@@ -26,6 +27,7 @@ type sidePanel struct {
 	jobs    []int
 
 	details                    *details
+	describing                 desk.Latest
 	sheet                      *widgets.Sheet
 	pin, started, done, report *widget.Button
 }
@@ -107,13 +109,28 @@ func (s *sidePanel) refreshJobs() {
 
 func (s *sidePanel) jumpTo(index int) { s.ShowJob(s.shown.Model.Plant().Jobs[s.jobs[index]].Name) }
 
+// describe shows the details of the selection once they are worked out.
+func (s *sidePanel) describe(item engine.Item, selected bool) {
+	if !selected {
+		s.details = nil
+		return
+	}
+	shown, selection := s.shown, s.Selection
+	s.describing.Go(s.Desk, func() func() {
+		details := detailsOf(shown, item)
+		return func() {
+			if s.Selection == selection && s.shown == shown {
+				s.details = details
+				s.sheet.Refresh()
+			}
+		}
+	})
+}
+
 func (s *sidePanel) refreshSelection(bringForward bool) {
 	item, selected := s.Selected()
 	var op engine.Operation
-	s.details = nil
-	if selected {
-		s.details = detailsOf(s.shown, item)
-	}
+	s.describe(item, selected)
 	if selected && !item.IsTrip {
 		op = s.shown.Plan.Operations[item.Index]
 	}
