@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"slices"
 
 	"flexplan/engine/internal/say"
@@ -37,7 +36,10 @@ func (c *checker) noteSojourns(job *plant.Job, visits []visit) {
 	for _, v := range visits[1:] {
 		i, from := int(v.op-1), ops[before].Machine
 		if ops[i].Machine != from {
-			length, _ := c.roads.time(drive{from: from, to: ops[i].Machine, job: job.Name})
+			var length plant.Time
+			if v.trip == 0 {
+				length, _ = c.roads.time(drive{from: from, to: ops[i].Machine, job: job.Name})
+			}
 			here.To = min(c.setsOff(before), ops[i].Start)
 			next := sojourn{plant.Span{From: min(here.To+length, ops[i].Start)}, i, c.pastOps[i] || here.To < c.Now}
 			if v.trip > 0 {
@@ -62,7 +64,7 @@ func (c *checker) checkBuffers() {
 			continue
 		}
 		sojourns := c.sojourns[machine.Name]
-		slices.SortStableFunc(sojourns, func(a, b sojourn) int { return cmp.Compare(a.From, b.From) })
+		sortByTime(sojourns, func(s sojourn) plant.Span { return plant.Span{From: s.From} })
 		var ends []plant.Time
 		for _, s := range sojourns {
 			ends = slices.DeleteFunc(append(ends, s.To), func(end plant.Time) bool { return end <= s.From })

@@ -8,12 +8,15 @@ import (
 // and each operation takes up to eight look-ups.
 type changeoverRows struct {
 	numbers  map[string]uint64 // of machines and families; 0 is the wildcard
-	families map[string]uint64 // by job
+	families []uint64          // by job
+	machines []uint64
 	rows     map[uint64]plant.Time
+	matches  map[uint64]plant.Time // what has been looked up
 }
 
 func newChangeoverRows(p *plant.Plant) *changeoverRows {
-	t := &changeoverRows{map[string]uint64{plant.Any: 0}, make(map[string]uint64, len(p.Jobs)), map[uint64]plant.Time{}}
+	t := &changeoverRows{numbers: map[string]uint64{plant.Any: 0}, rows: map[uint64]plant.Time{},
+		matches: map[uint64]plant.Time{}}
 	for _, row := range p.Changeovers {
 		t.rows[changeoverKey([3]uint64{t.number(row.Machine), t.number(row.From), t.number(row.To)})] = row.Time
 	}
@@ -29,7 +32,10 @@ func newChangeoverRows(p *plant.Plant) *changeoverRows {
 		}
 	}
 	for j := range p.Jobs {
-		t.families[p.Jobs[j].Name] = t.number(p.Jobs[j].Family)
+		t.families = append(t.families, t.number(p.Jobs[j].Family))
+	}
+	for m := range p.Machines {
+		t.machines = append(t.machines, t.number(p.Machines[m].Name))
 	}
 	return t
 }
@@ -45,16 +51,22 @@ func (t *changeoverRows) number(name string) uint64 {
 	return number
 }
 
-func (t *changeoverRows) between(before, after *plant.Operation) plant.Time {
-	if len(t.rows) == 0 {
+// between returns a machine's changeover from one job to another, either of which may be unknown.
+func (t *changeoverRows) between(machine, before, after int32) plant.Time {
+	if len(t.rows) == 0 || before < 0 || after < 0 {
 		return 0
 	}
-	from, knownFrom := t.families[before.Job]
-	to, knownTo := t.families[after.Job]
-	if !knownFrom || !knownTo {
-		return 0
+	exact := [3]uint64{t.machines[machine], t.families[before], t.families[after]}
+	time, known := t.matches[changeoverKey(exact)]
+	if !known {
+		time = t.bestMatch(exact)
+		t.matches[changeoverKey(exact)] = time
 	}
-	exact := [3]uint64{t.number(after.Machine), from, to}
+	return time
+}
+
+func (t *changeoverRows) bestMatch(exact [3]uint64) plant.Time {
+	from, to := exact[1], exact[2]
 	// Each number's bits say which of the three names are wildcards.
 	for _, patterns := range [][]int{{0}, {1, 2, 4}, {3, 5, 6}, {7}} {
 		longest := plant.Time(-1)

@@ -23,12 +23,19 @@ type Rules struct {
 
 type rowsByName map[string]int
 
+func (rows rowsByName) find(name string) int32 {
+	if row, known := rows[name]; known {
+		return int32(row)
+	}
+	return -1
+}
+
 // New reads a plant whose data is free of mistakes.
 func New(whole *plant.Plant) *Rules {
 	r := &Rules{Plant: new(*whole)}
-	r.Jobs = nil
+	r.Jobs = make([]plant.Job, 0, len(whole.Jobs))
 	r.known.machines, r.known.agvs = rowsByName{}, rowsByName{}
-	r.known.jobs, r.known.places = rowsByName{}, rowsByName{}
+	r.known.jobs, r.known.places = make(rowsByName, len(whole.Jobs)), rowsByName{}
 	for row, job := range whole.Jobs {
 		if job.Status == "" || job.Status == plant.JobOpen {
 			r.known.jobs[job.Name] = len(r.Jobs)
@@ -67,6 +74,7 @@ func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 	c.rows, c.holds = make([]*plant.Step, len(plan.Operations)), map[string][]hold{}
 	c.hours = newWorkingHours(c.Plant, plan)
 	c.sojourns = map[string][]sojourn{}
+	c.lookUpNames()
 	c.checkPallets()
 	c.checkBuffers()
 	c.checkJoins()
@@ -94,10 +102,12 @@ type checker struct {
 	pastTrips []bool
 	problems  plant.Problems
 
-	rows     []*plant.Step // by operation: the row by which it is done, if any
-	courses  []course
-	holds    map[string][]hold    // by crew or fixture
-	sojourns map[string][]sojourn // by machine
+	rows             []*plant.Step // by operation: the row by which it is done, if any
+	jobOf, machineOf []int32       // by operation; -1 for a name that is not known
+	courses          []course
+	holds            map[string][]hold    // by crew or fixture
+	sojourns         map[string][]sojourn // by machine
+	site             site
 }
 
 func (c *checker) failOperation(i int, code plant.Code, column string, phrase plant.Phrase, values ...any) {
@@ -132,6 +142,23 @@ func (c *checker) checkTimes() {
 		say.At(&c.problems, "Trips", i).Moment("Empty start", trip.EmptyStart)
 		say.At(&c.problems, "Trips", i).Moment("End", trip.End)
 	}
+}
+
+// lookUpNames finds each operation's job and machine once, for all the rules.
+func (c *checker) lookUpNames() {
+	ops := c.plan.Operations
+	c.jobOf, c.machineOf = make([]int32, len(ops)), make([]int32, len(ops))
+	for i := range ops {
+		c.jobOf[i], c.machineOf[i] = c.known.jobs.find(ops[i].Job), c.known.machines.find(ops[i].Machine)
+	}
+}
+
+func (c *checker) spanOfOperation(i int) plant.Span {
+	return plant.Span{From: c.plan.Operations[i].Start, To: c.plan.Operations[i].End}
+}
+
+func (c *checker) spanOfTrip(i int) plant.Span {
+	return plant.Span{From: c.plan.Trips[i].Start, To: c.plan.Trips[i].End}
 }
 
 func (c *checker) hasBegun(op *plant.Operation) bool {

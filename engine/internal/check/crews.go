@@ -91,25 +91,28 @@ func (h *workingHours) shiftNamed(name string) (worked, whole []plant.Span) {
 	return openAndNotShut(h.workedIn(func(shift *plant.Shift) bool { return shift.Name == name }), nil), whole
 }
 
-// staffed returns the time in which a machine works and a crew has so many people.
-func (h *workingHours) staffed(machine string, people staff) []plant.Span {
-	if people.crew == "" {
-		return h.of(machine)
+// staffedHours is the time in which a machine works and a crew has so many people.
+type staffedHours struct {
+	staff
+	spans []plant.Span
+}
+
+func (h *workingHours) staffed(machine int32, people staff) []plant.Span {
+	for _, known := range h.byStaff[machine] {
+		if known.staff == people {
+			return known.spans
+		}
 	}
-	key := staffedMachine{machine, people}
-	if _, known := h.byStaff[key]; !known {
+	spans := h.of(h.plant.Machines[machine].Name)
+	if people.crew != "" {
 		var short []plant.Span
 		for _, s := range h.supplyOf(people.crew) {
 			if s.amount < people.amount {
 				short = append(short, s.Span)
 			}
 		}
-		h.byStaff[key] = openAndNotShut(h.of(machine), short)
+		spans = openAndNotShut(spans, short)
 	}
-	return h.byStaff[key]
-}
-
-type staffedMachine struct {
-	machine string
-	staff
+	h.byStaff[machine] = append(h.byStaff[machine], staffedHours{people, spans})
+	return spans
 }

@@ -19,9 +19,17 @@ type hold struct {
 func (c *checker) hold(of staff, operation int, spans []plant.Span) {
 	for _, span := range spans {
 		if of.crew != "" && span.From < span.To {
-			c.holds[of.crew] = append(c.holds[of.crew], hold{span, of.amount, operation})
+			c.holds[of.crew] = append(doubled(c.holds[of.crew]), hold{span, of.amount, operation})
 		}
 	}
+}
+
+// doubled makes room in a full slice. Left to append, a long one grows by only a quarter each time.
+func doubled(holds []hold) []hold {
+	if len(holds) < cap(holds) {
+		return holds
+	}
+	return slices.Grow(holds, len(holds))
 }
 
 // checkHolds sees that never more people or fixtures are taken than there are, unless by past work alone.
@@ -37,8 +45,9 @@ func (c *checker) checkPool(name string, holds []hold) {
 		short   int64 // the change in what is taken beyond the supply
 		planned int   // and in the holds that are not past
 	}
-	var events []event
-	for _, s := range c.hours.supplyOf(name) {
+	supplies := c.hours.supplyOf(name)
+	events := make([]event, 0, 2*(len(supplies)+len(holds)))
+	for _, s := range supplies {
 		events = append(events, event{s.From, -s.amount, 0}, event{s.To, s.amount, 0})
 	}
 	for _, h := range holds {
@@ -48,7 +57,7 @@ func (c *checker) checkPool(name string, holds []hold) {
 		}
 		events = append(events, event{h.From, h.amount, planned}, event{h.To, -h.amount, -planned})
 	}
-	slices.SortFunc(events, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	sortByTime(events, func(e event) plant.Span { return plant.Span{From: e.at} })
 	var sum event
 	for i, e := range events {
 		sum = event{e.at, sum.short + e.short, sum.planned + e.planned}

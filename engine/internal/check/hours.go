@@ -15,13 +15,13 @@ type workingHours struct {
 	period         plant.Span
 	shifts, breaks [][]plant.Span // by shift
 	byName         map[string][]plant.Span
-	byStaff        map[staffedMachine][]plant.Span
+	byStaff        [][]staffedHours    // by machine
 	supplies       map[string][]supply // by crew or fixture
 }
 
 func newWorkingHours(p *plant.Plant, plan *plant.Plan) *workingHours {
 	h := &workingHours{plant: p, period: plant.Span{From: 0, To: plan.End() + 1}, byName: map[string][]plant.Span{}}
-	h.byStaff, h.supplies = map[staffedMachine][]plant.Span{}, map[string][]supply{}
+	h.byStaff, h.supplies = make([][]staffedHours, len(p.Machines)), map[string][]supply{}
 	for i := range plan.Trips {
 		h.period.To = max(h.period.To, plan.Trips[i].End+1)
 	}
@@ -166,12 +166,18 @@ func (h *workingHours) between(resource string, from, to plant.Time) plant.Time 
 	if from >= to {
 		return 0
 	}
-	spans := h.of(resource)
-	var total plant.Time
-	for i := sort.Search(len(spans), func(i int) bool {
-		return spans[i].To > from
-	}); i < len(spans) && spans[i].From < to; i++ {
+	return timeIn(h.of(resource), from, to)
+}
+
+// timeIn returns how much of some spans, which are in order, lies between two moments.
+func timeIn(spans []plant.Span, from, to plant.Time) (total plant.Time) {
+	for i := firstAfter(spans, from); i < len(spans) && spans[i].From < to; i++ {
 		total += min(to, spans[i].To) - max(from, spans[i].From)
 	}
 	return total
+}
+
+// firstAfter returns the first of some spans, which are in order, that lasts beyond a moment.
+func firstAfter(spans []plant.Span, moment plant.Time) int {
+	return sort.Search(len(spans), func(i int) bool { return spans[i].To > moment })
 }

@@ -17,24 +17,28 @@ type visit struct{ op, trip int32 }
 
 // jobVisits holds a job's steps, each with its alternatives, and its visits pallet by pallet.
 type jobVisits struct {
-	steps  [][]*plant.Step
-	visits []visit
+	steps   [][]*plant.Step
+	numbers []float64 // beside the steps
+	pallets int
+	visits  []visit
 }
 
 func stepsByPart(p *plant.Plant) map[string][][]*plant.Step {
-	rows := make([]*plant.Step, len(p.Steps))
+	byPart := map[string][]*plant.Step{}
 	for i := range p.Steps {
-		rows[i] = &p.Steps[i]
+		row := &p.Steps[i]
+		byPart[row.Part] = append(byPart[row.Part], row)
 	}
-	slices.SortFunc(rows, func(a, b *plant.Step) int { return cmp.Compare(a.Number, b.Number) })
-	parts := map[string][][]*plant.Step{}
-	for _, row := range rows {
-		steps := parts[row.Part]
-		if last := len(steps) - 1; last >= 0 && steps[last][0].Number == row.Number {
-			steps[last] = append(steps[last], row)
-		} else {
-			parts[row.Part] = append(steps, []*plant.Step{row})
+	parts := make(map[string][][]*plant.Step, len(byPart))
+	for part, rows := range byPart {
+		slices.SortStableFunc(rows, func(a, b *plant.Step) int { return cmp.Compare(a.Number, b.Number) })
+		var steps [][]*plant.Step
+		for first, i := 0, 1; i <= len(rows); i++ {
+			if i == len(rows) || rows[i].Number != rows[first].Number {
+				steps, first = append(steps, rows[first:i]), i
+			}
 		}
+		parts[part] = steps
 	}
 	return parts
 }
@@ -50,16 +54,17 @@ func (c *checker) checkPallets() {
 				"The jobs come to more than %v operations.", mostOperations)
 			return
 		}
-		jobs[j] = jobVisits{steps, make([]visit, len(steps)*c.Jobs[j].Pallets())}
+		numbers, pallets := make([]float64, len(steps)), c.Jobs[j].Pallets()
+		for s, step := range steps {
+			numbers[s] = step[0].Number
+		}
+		jobs[j] = jobVisits{steps, numbers, pallets, make([]visit, len(steps)*pallets)}
 	}
-	c.sortIntoVisits(func(t plant.Task) *visit {
-		j, known := c.known.jobs[t.Job]
-		if !known || t.Pallet < 1 || t.Pallet > c.Jobs[j].Pallets() {
+	c.sortIntoVisits(func(j int32, t plant.Task) *visit {
+		if j < 0 || t.Pallet < 1 || t.Pallet > jobs[j].pallets {
 			return nil
 		}
-		s, found := slices.BinarySearchFunc(jobs[j].steps, t.Step, func(step []*plant.Step, number float64) int {
-			return cmp.Compare(step[0].Number, number)
-		})
+		s, found := slices.BinarySearch(jobs[j].numbers, t.Step)
 		if !found {
 			return nil
 		}
@@ -72,10 +77,10 @@ func (c *checker) checkPallets() {
 	}
 }
 
-func (c *checker) sortIntoVisits(find func(plant.Task) *visit) {
+func (c *checker) sortIntoVisits(find func(job int32, task plant.Task) *visit) {
 	for i := range c.plan.Operations {
 		op := &c.plan.Operations[i]
-		switch v := find(op.Task); {
+		switch v := find(c.jobOf[i], op.Task); {
 		case v == nil && c.hasBegun(op):
 			c.pastOps[i] = true
 		case v == nil:
@@ -88,7 +93,7 @@ func (c *checker) sortIntoVisits(find func(plant.Task) *visit) {
 	}
 	for i := range c.plan.Trips {
 		trip := &c.plan.Trips[i]
-		switch v := find(trip.Task); {
+		switch v := find(c.known.jobs.find(trip.Job), trip.Task); {
 		case v == nil && trip.Start < c.Now:
 			c.pastTrips[i] = true
 		case v == nil:
@@ -208,15 +213,17 @@ func (c *checker) checkOperation(i int, job *plant.Job) {
 		c.failOperation(i, "wrong-machine", "Machine", "%v cannot be done on %v.", op.Machine)
 		return
 	}
-	length := step.Setup + runOf(step, job, op.Pallet, &c.Machines[c.known.machines[op.Machine]])
-	switch working := c.hours.between(op.Machine, op.Start, op.End); {
+	machine := &c.Machines[c.machineOf[i]]
+	length := step.Setup + runOf(step, job, op.Pallet, machine)
+	working := func() plant.Time { return c.hours.between(op.Machine, op.Start, op.End) }
+	switch {
 	case op.Start < c.Now:
 		c.failOperation(i, "before-now", "Start", "%v starts before Now and is not marked started or done.")
 	case length > 0 && c.hasPhases(step): // checkPhases knows what came before it
-	case working != length || length == 0 && op.End != op.Start:
+	case working() != length || length == 0 && op.End != op.Start:
 		c.failOperation(i, "wrong-working-time", "End", "%v gets %v of working time and needs %v.",
-			say.Duration(c.Plant, working), say.Duration(c.Plant, length))
-	case c.Machines[c.known.machines[op.Machine]].CannotPause && op.End-op.Start != length:
+			say.Duration(c.Plant, working()), say.Duration(c.Plant, length))
+	case machine.CannotPause && op.End-op.Start != length:
 		c.failOperation(i, "paused", "End", "%v pauses on %v, which cannot pause.", op.Machine)
 	}
 }
@@ -229,7 +236,7 @@ func (r *Rules) rowFor(alternatives []*plant.Step, machine string) (row *plant.S
 		if name == machine {
 			return alternatives[i]
 		}
-		if _, isMachine := r.known.machines[name]; !isMachine && name == r.Machines[m].Group {
+		if name == r.Machines[m].Group && r.known.machines.find(name) < 0 {
 			row = alternatives[i]
 		}
 	}

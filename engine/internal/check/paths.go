@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
@@ -15,12 +14,13 @@ const never = 4 * plant.Horizon
 // journey is all that a plan has of one vehicle.
 type journey struct {
 	*plant.AGV
-	stays   []plant.Stay
-	rows    []int // beside them
-	trips   []int
-	charges []int
-	loaded  []bool     // beside the stays: it leaves with a pallet
-	settled plant.Time // until then its path is past: Now, or the end of a trip under way
+	stays         []plant.Stay
+	rows          []int   // beside them
+	places, lanes []int32 // likewise: where it is in the site, and how it leaves
+	trips         []int
+	charges       []int
+	loaded        []bool     // beside the stays: it leaves with a pallet
+	settled       plant.Time // until then its path is past: Now, or the end of a trip under way
 }
 
 // isPast reports whether the drive from a stay had begun by the time that the path is settled until.
@@ -50,9 +50,17 @@ func (c *checker) journeys() []*journey {
 		}
 		return &journey{}
 	}
-	for row, stay := range c.plan.Paths {
-		j := of(stay.AGV)
-		j.stays, j.rows = append(j.stays, stay), append(j.rows, row)
+	paths := c.plan.Paths
+	for row := 0; row < len(paths); {
+		end := row + 1 // a vehicle's stays usually stand together
+		for end < len(paths) && paths[end].AGV == paths[row].AGV {
+			end++
+		}
+		j := of(paths[row].AGV)
+		j.stays, j.rows = append(j.stays, paths[row:end]...), slices.Grow(j.rows, end-row)
+		for ; row < end; row++ {
+			j.rows = append(j.rows, row)
+		}
 	}
 	for i, trip := range c.plan.Trips {
 		if j := of(trip.AGV); c.pastTrips[i] {
@@ -70,8 +78,10 @@ func (c *checker) journeys() []*journey {
 // checkPaths sees that the vehicles' paths carry the trips, and then that they keep apart and keep their charge.
 func (c *checker) checkPaths() {
 	journeys, before := c.journeys(), len(c.problems)
+	c.site.numbers = map[string]int32{}
 	for _, j := range journeys {
 		if c.checkOrder(j) {
+			c.site.trace(j)
 			c.checkTripsOn(j)
 			c.checkDrives(j)
 		}
@@ -121,9 +131,7 @@ func (j *journey) standsAt(place string, span plant.Span, first int) int {
 
 func (c *checker) checkTripsOn(j *journey) {
 	trips := c.plan.Trips
-	slices.SortStableFunc(j.trips, func(x, y int) int {
-		return cmp.Or(cmp.Compare(trips[x].Start, trips[y].Start), cmp.Compare(trips[x].End, trips[y].End))
-	})
+	sortByTime(j.trips, c.spanOfTrip)
 	free, last := j.settled, 0
 	for _, i := range j.trips {
 		trip := &trips[i]
@@ -146,12 +154,22 @@ func (c *checker) checkTripsOn(j *journey) {
 }
 
 func (c *checker) checkDrives(j *journey) {
-	for k, stay := range j.stays[:len(j.stays)-1] {
+	hours := c.hours.of(j.Name)
+	empty, loaded := make([]plant.Time, len(c.site.lanes)), make([]plant.Time, len(c.site.lanes)) // 0 until asked for
+	for k := range len(j.stays) - 1 {
 		if j.isPast(k) {
 			continue
 		}
-		next := j.stays[k+1]
-		length, joined := c.roads.laneTime(drive{from: stay.Place, to: next.Place, speed: j.Speed, empty: !j.loaded[k]})
+		stay, next, times := &j.stays[k], &j.stays[k+1], empty
+		if j.loaded[k] {
+			times = loaded
+		}
+		length, joined := times[j.lanes[k]], true
+		if length == 0 {
+			d := drive{from: stay.Place, to: next.Place, speed: j.Speed, empty: !j.loaded[k]}
+			length, joined = c.roads.laneTime(d)
+			times[j.lanes[k]] = length
+		}
 		switch {
 		case !joined:
 			c.failStay(j, k, "no-route", "Place", "%v drives from %v to %v, where there is no route.", stay.Place,
@@ -159,7 +177,7 @@ func (c *checker) checkDrives(j *journey) {
 		case next.Arrive-stay.Leave != length:
 			c.failStay(j, k, "wrong-drive-time", "Leave", "%v should take %v from %v to %v.",
 				say.Duration(c.Plant, length), stay.Place, next.Place)
-		case c.hours.between(j.Name, stay.Leave, next.Arrive) != length:
+		case timeIn(hours, stay.Leave, next.Arrive) != length:
 			c.failStay(j, k, "drive-in-time-off", "Leave", "%v drives in its time off, at %v.",
 				say.Moment(c.Plant, stay.Leave))
 		default:

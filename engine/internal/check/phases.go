@@ -2,7 +2,6 @@ package check
 
 import (
 	"cmp"
-	"sort"
 
 	"flexplan/engine/internal/say"
 	"flexplan/engine/plant"
@@ -30,7 +29,7 @@ func (r *Rules) hasPhases(row *plant.Step) bool {
 
 func (c *checker) checkChangeover(before, i int) {
 	last, op := &c.plan.Operations[before], &c.plan.Operations[i]
-	needed := c.changeovers.between(last, op)
+	needed := c.changeovers.between(c.machineOf[i], c.jobOf[before], c.jobOf[i])
 	if needed == 0 {
 		return
 	}
@@ -38,7 +37,7 @@ func (c *checker) checkChangeover(before, i int) {
 	// One that began before Now is a fact, as far as its people go.
 	begins := cmp.Or(op.ChangeoverStart, max(last.End, 0))
 	if row := c.rows[i]; fits && row != nil && settersOf(row).crew != "" && begins >= c.Now {
-		spans, end := take(c.hours.staffed(op.Machine, settersOf(row)), begins, needed)
+		spans, end := take(c.hours.staffed(c.machineOf[i], settersOf(row)), begins, needed)
 		fits = begins >= last.End && end <= op.Start
 		c.hold(settersOf(row), i, spans)
 	}
@@ -66,12 +65,12 @@ func (c *checker) checkPhases(before, i int) {
 	if spared && c.Setup == plant.PerRun {
 		setup = 0
 	}
-	setting, setUp := take(c.hours.staffed(op.Machine, settersOf(row)), op.Start, setup)
-	running := within(c.hours.staffed(op.Machine, runnersOf(row)), max(setUp, op.RunStart), op.End)
+	setting, setUp := take(c.hours.staffed(c.machineOf[i], settersOf(row)), op.Start, setup)
+	running := within(c.hours.staffed(c.machineOf[i], runnersOf(row)), max(setUp, op.RunStart), op.End)
 	c.hold(settersOf(row), i, within(setting, op.Start, op.End))
 	c.hold(runnersOf(row), i, running)
-	machine := &c.Machines[c.known.machines[op.Machine]]
-	run := runOf(row, &c.Jobs[c.known.jobs[op.Job]], op.Pallet, machine)
+	machine := &c.Machines[c.machineOf[i]]
+	run := runOf(row, &c.Jobs[c.jobOf[i]], op.Pallet, machine)
 	switch {
 	case c.pastOps[i]:
 	case setUp > op.End || op.RunStart != 0 && op.RunStart < setUp:
@@ -87,7 +86,7 @@ func (c *checker) checkPhases(before, i int) {
 
 // within returns what lies of some spans, which are in order, between two moments.
 func within(spans []plant.Span, from, to plant.Time) (parts []plant.Span) {
-	first := sort.Search(len(spans), func(i int) bool { return spans[i].To > from })
+	first := firstAfter(spans, from)
 	for i := first; i < len(spans) && spans[i].From < to && from < to; i++ {
 		parts = append(parts, plant.Span{From: max(from, spans[i].From), To: min(to, spans[i].To)})
 	}
@@ -97,7 +96,7 @@ func within(spans []plant.Span, from, to plant.Time) (parts []plant.Span) {
 // take returns the first so much time of some spans from a moment on, and when that ends: never, if there is less.
 func take(spans []plant.Span, from, length plant.Time) (parts []plant.Span, end plant.Time) {
 	end = from
-	for i := sort.Search(len(spans), func(i int) bool { return spans[i].To > from }); length > 0; i++ {
+	for i := firstAfter(spans, from); length > 0; i++ {
 		if i == len(spans) {
 			return parts, 3 * plant.Horizon
 		}

@@ -1,9 +1,6 @@
 package check
 
 import (
-	"cmp"
-	"slices"
-
 	"flexplan/engine/internal/say"
 	"flexplan/engine/plant"
 )
@@ -14,14 +11,12 @@ func (c *checker) checkMachines() {
 	for i := range ops {
 		// Where its setup is spared, an operation may take no time and still have its place in the order.
 		spared := c.rows[i] != nil && c.rows[i].Setup > 0 && !c.pastOps[i]
-		if m, known := c.known.machines[ops[i].Machine]; known && (ops[i].End > ops[i].Start || spared) {
+		if m := c.machineOf[i]; m >= 0 && (ops[i].End > ops[i].Start || spared) {
 			queues[m] = append(queues[m], i)
 		}
 	}
 	for _, queue := range queues {
-		slices.SortStableFunc(queue, func(a, b int) int {
-			return cmp.Or(cmp.Compare(ops[a].Start, ops[b].Start), cmp.Compare(ops[a].End, ops[b].End))
-		})
+		sortByTime(queue, c.spanOfOperation)
 		before, latest := -1, -1 // the last of those before, and the one that ends last
 		for _, i := range queue {
 			if latest >= 0 && ops[i].Start < ops[latest].End && (!c.pastOps[i] || !c.pastOps[latest]) {
@@ -48,9 +43,7 @@ func (c *checker) checkVehicles() {
 		}
 	}
 	for a, queue := range queues {
-		slices.SortStableFunc(queue, func(x, y int) int {
-			return cmp.Or(cmp.Compare(trips[x].Start, trips[y].Start), cmp.Compare(trips[x].End, trips[y].End))
-		})
+		sortByTime(queue, c.spanOfTrip)
 		agv := &c.AGVs[a]
 		free, place := c.Now, agv.Start
 		for _, i := range queue {
