@@ -1,6 +1,7 @@
 package properties
 
 import (
+	"context"
 	"reflect"
 	"strings"
 	"testing"
@@ -70,12 +71,12 @@ func anyEdit(t *rapid.T, s *document.State) *document.State {
 		after = s.Pinned(rapid.SampledFrom([]engine.Pin{"", engine.PinTime, engine.PinMachine}).Draw(t, "pin"),
 			func(o *engine.Operation) bool { return o.Job == op.Job })
 	case "mark":
-		after, _, err = s.Marked(op.Task,
+		after, _, err = s.Mark(context.Background(), op.Task,
 			rapid.SampledFrom([]engine.Status{"", engine.Started, engine.Done}).Draw(t, "status"))
 	case "now":
-		after, _, err = s.WithNow(moment, d.maybe("ran as planned"))
+		after, _, err = s.MoveNow(context.Background(), moment, d.maybe("ran as planned"))
 	default:
-		after, _, err = s.WithBook(document.WithDowntime(s.Book(), s.Plant, d.downtime())).Repaired()
+		after, _, err = s.WithBook(document.WithDowntime(s.Book(), s.Plant, d.downtime())).Repair(context.Background())
 	}
 	if err != nil && strings.Contains(err.Error(), "its own check") {
 		t.Fatal(err)
@@ -128,7 +129,8 @@ func TestAnyRunOfEditsLeavesAValidPlanAndUndoesExactly(t *testing.T) {
 			}
 		}
 		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().Plan})
-		planned(t, d.State().Model, engine.Options{Search: quickSearch(t), From: d.State().SteadyStart(), Steady: true})
+		planned(t, d.State().Model, engine.Options{Search: quickSearch(t),
+			From: d.State().SteadyFrom(context.Background()), Steady: true})
 		for i := len(plans) - 1; i >= 0; i-- {
 			d.Undo()
 			if !reflect.DeepEqual(d.State().Plan, plans[i]) || d.State().Plant.Now != nows[i] {

@@ -1,6 +1,7 @@
 package properties
 
 import (
+	"context"
 	"fmt"
 
 	"pgregory.net/rapid"
@@ -44,7 +45,7 @@ func anyFact(d drawer, s *document.State, op engine.Operation, start engine.Time
 	if d.maybe("counted") {
 		fact.Pieces = new(d.upTo(3, "pieces"))
 	}
-	after, _, err := s.WithFacts([]importers.Fact{fact}, d.maybe("the rest ran as planned"))
+	after, _, err := s.Record(context.Background(), []importers.Fact{fact}, d.maybe("the rest ran as planned"))
 	if err != nil && s.Plant.System != "" {
 		return nil // a line moves all its pallets in step, so not every report can be true of it
 	}
@@ -87,7 +88,7 @@ func anyQuantity(d drawer, s *document.State, name string) *document.State {
 	}
 	raised := importers.Entry{Row: document.RowNamed(t, name), Column: t.Sheet.Column("Quantity"),
 		Text: fmt.Sprint(max(job.Quantity, 1) + 1)}
-	after, _, err := s.WithBook(s.Book().With(t.Set(raised))).Repaired()
+	after, _, err := s.WithBook(s.Book().With(t.Set(raised))).Repair(context.Background())
 	if err != nil {
 		return nil
 	}
