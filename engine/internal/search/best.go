@@ -62,3 +62,11 @@ func Each(threads, tasks int, do func(thread, task int)) {
 		}
 	})
 }
+
+// GCD returns the greatest common divisor. Searches count in that of all their times, to keep the numbers small.
+func GCD(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

@@ -258,3 +258,11 @@ func (s *Step) On(machine int32) Choice {
 	}
 	return Choice{}
 }
+
+// Operations returns how many steps are left of all pallets.
+func (s *Shop) Operations() (count int) {
+	for p := range s.Pallets {
+		count += len(s.Pallets[p].Steps)
+	}
+	return count
+}

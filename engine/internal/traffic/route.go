@@ -328,5 +328,6 @@ func (f *Fleet) offer(l *label) bool {
 }
 
 func (f *Fleet) isAsGood(a, b *label) bool {
-	return a.free <= b.free && a.effort <= b.effort && a.deadline >= b.deadline && (f.v.Battery == 0 || a.Level >= b.Level)
+	isAsCharged := f.v.Battery == 0 || a.Level >= b.Level
+	return a.free <= b.free && a.effort <= b.effort && a.deadline >= b.deadline && isAsCharged
 }
