@@ -11,7 +11,7 @@ import (
 type sojourn struct {
 	plant.Span
 	operation int
-	past      bool // it had come, or was on its way, by Now
+	past      bool // it had come by Now, or was on its way with no vehicle that could hold it
 }
 
 // setsOff returns when a pallet with no vehicle leaves after an operation.
@@ -45,7 +45,7 @@ func (c *checker) noteSojourns(job *plant.Job, visits []visit) {
 			if v.trip > 0 {
 				trip := &c.plan.Trips[v.trip-1]
 				here.To, next.From = trip.Start+c.handlingOf(trip), trip.End-c.handlingOf(trip)
-				next.past = c.pastTrips[v.trip-1]
+				next.past = c.pastOps[i] || c.pastTrips[v.trip-1] && next.From < max(c.Now, 1)
 			} else if c.pastOps[i] {
 				here.To = min(here.To, c.Now)
 			}

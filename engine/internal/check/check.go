@@ -72,6 +72,7 @@ func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 		return c.problems
 	}
 	c.rows, c.holds = make([]*plant.Step, len(plan.Operations)), map[string][]hold{}
+	c.runningOps = make([]bool, len(plan.Operations))
 	c.hours = newWorkingHours(c.Plant, plan)
 	c.sojourns = map[string][]sojourn{}
 	c.lookUpNames()
@@ -95,12 +96,13 @@ func (r *Rules) Plan(plan *plant.Plan) plant.Problems {
 
 type checker struct {
 	*Rules
-	plan      *plant.Plan
-	marks     bool
-	hours     *workingHours
-	pastOps   []bool
-	pastTrips []bool
-	problems  plant.Problems
+	plan       *plant.Plan
+	marks      bool
+	hours      *workingHours
+	pastOps    []bool
+	pastTrips  []bool
+	runningOps []bool // it has begun, and goes on after Now
+	problems   plant.Problems
 
 	rows             []*plant.Step // by operation: the row by which it is done, if any
 	jobOf, machineOf []int32       // by operation; -1 for a name that is not known

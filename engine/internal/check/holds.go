@@ -14,12 +14,13 @@ type hold struct {
 	plant.Span
 	amount    int64
 	operation int
+	isFact    bool // it has begun by Now
 }
 
-func (c *checker) hold(of staff, operation int, spans []plant.Span) {
+func (c *checker) hold(of staff, operation int, spans []plant.Span, isFact bool) {
 	for _, span := range spans {
 		if of.crew != "" && span.From < span.To {
-			c.holds[of.crew] = append(doubled(c.holds[of.crew]), hold{span, of.amount, operation})
+			c.holds[of.crew] = append(doubled(c.holds[of.crew]), hold{span, of.amount, operation, isFact})
 		}
 	}
 }
@@ -52,7 +53,7 @@ func (c *checker) checkPool(name string, holds []hold) {
 	}
 	for _, h := range holds {
 		planned := 1
-		if c.pastOps[h.operation] {
+		if h.isFact {
 			planned = 0
 		}
 		events = append(events, event{h.From, h.amount, planned}, event{h.To, -h.amount, -planned})
@@ -70,7 +71,7 @@ func (c *checker) checkPool(name string, holds []hold) {
 
 // blameLatest refuses the planned hold that began last, of those at a moment.
 func (c *checker) blameLatest(name string, holds []hold, at plant.Time) {
-	holds = slices.DeleteFunc(holds, func(h hold) bool { return at < h.From || at >= h.To || c.pastOps[h.operation] })
+	holds = slices.DeleteFunc(holds, func(h hold) bool { return at < h.From || at >= h.To || h.isFact })
 	i := slices.MaxFunc(holds, func(a, b hold) int { return cmp.Compare(a.From, b.From) }).operation
 	if slices.ContainsFunc(c.Crews, func(crew plant.Crew) bool { return crew.Name == name }) {
 		c.failOperation(i, "crew-overdrawn", "Start", "%v takes more people than %v has at %v.", name,

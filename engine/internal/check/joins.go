@@ -25,7 +25,7 @@ func (c *checker) noteCourse(of course) {
 	c.courses = append(c.courses, of)
 	if of.job.Fixture != "" {
 		held := plant.Span{From: c.plan.Operations[of.first].Start, To: c.leaves(of.last)}
-		c.hold(staff{of.job.Fixture, inParts(1)}, of.first, []plant.Span{held})
+		c.hold(staff{of.job.Fixture, inParts(1)}, of.first, []plant.Span{held}, c.pastOps[of.first])
 	}
 }
 

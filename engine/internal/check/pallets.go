@@ -124,6 +124,9 @@ func (c *checker) checkPallet(job *plant.Job, pallet int, steps [][]*plant.Step,
 			c.pastTrips[trip] = s < begun || s == begun && c.isUnderWay(&c.plan.Trips[trip])
 		}
 		c.pastOps[i], c.rows[i] = s < begun, c.rowFor(steps[s], op.Machine)
+		if s == begun-1 && op.Status != plant.Done && op.End > c.Now && c.rows[i] != nil {
+			c.checkRunning(i)
+		}
 		if s > 0 && len(c.AGVs) == 0 && place != op.Machine {
 			ready = max(ready, c.setsOff(int(visits[s-1].op-1)))
 		}

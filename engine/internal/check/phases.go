@@ -34,12 +34,11 @@ func (c *checker) checkChangeover(before, i int) {
 		return
 	}
 	fits := c.hours.between(op.Machine, last.End, op.Start) >= needed
-	// One that began before Now is a fact, as far as its people go.
 	begins := cmp.Or(op.ChangeoverStart, max(last.End, 0))
-	if row := c.rows[i]; fits && row != nil && settersOf(row).crew != "" && begins >= c.Now {
+	if row := c.rows[i]; fits && row != nil && settersOf(row).crew != "" {
 		spans, end := take(c.hours.staffed(c.machineOf[i], settersOf(row)), begins, needed)
-		fits = begins >= last.End && end <= op.Start
-		c.hold(settersOf(row), i, spans)
+		fits = (begins >= last.End || begins < c.Now) && end <= op.Start
+		c.hold(settersOf(row), i, spans, begins < c.Now)
 	}
 	if !fits {
 		c.failOperation(i, "no-time-for-changeover", "Start", "%v leaves %v no time for its changeover of %v.",
@@ -53,7 +52,7 @@ func (c *checker) checkPhases(before, i int) {
 	if row == nil {
 		return
 	}
-	c.hold(staff{row.Fixture, inParts(1)}, i, []plant.Span{{From: op.Start, To: op.End}})
+	c.hold(staff{row.Fixture, inParts(1)}, i, []plant.Span{{From: op.Start, To: op.End}}, c.pastOps[i])
 	if !c.hasPhases(row) {
 		return
 	}
@@ -67,8 +66,8 @@ func (c *checker) checkPhases(before, i int) {
 	}
 	setting, setUp := take(c.hours.staffed(c.machineOf[i], settersOf(row)), op.Start, setup)
 	running := within(c.hours.staffed(c.machineOf[i], runnersOf(row)), max(setUp, op.RunStart), op.End)
-	c.hold(settersOf(row), i, within(setting, op.Start, op.End))
-	c.hold(runnersOf(row), i, running)
+	c.hold(settersOf(row), i, within(setting, op.Start, op.End), c.pastOps[i])
+	c.hold(runnersOf(row), i, running, c.pastOps[i] && !c.runsLater(i))
 	machine := &c.Machines[c.machineOf[i]]
 	run := runOf(row, &c.Jobs[c.jobOf[i]], op.Pallet, machine)
 	switch {
