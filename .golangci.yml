@@ -71,12 +71,23 @@ linters:
             - flexplan/engine/internal/search
             - flexplan/engine/internal/shop
             - flexplan/engine/internal/traffic
+        kernel:
+          files: ["**/engine/internal/timeline/**", "!$test"]
+          list-mode: strict
+          allow:
+            - $gostd
+            - flexplan/engine/internal/calendar
+            - flexplan/engine/internal/network
+            - flexplan/engine/internal/profile
+            - flexplan/engine/internal/search
+            - flexplan/engine/internal/shop
         compile:
           files: ["**/engine/internal/compile/**", "**/engine/internal/explain/**"]
           deny:
             - pkg: flexplan/engine/internal/check
             - pkg: flexplan/engine/internal/jobshop
             - pkg: flexplan/engine/internal/planner
+            - pkg: flexplan/engine/internal/solve
   exclusions:
     rules:
       - path: importers/.*_test\.go # their fixtures are XML

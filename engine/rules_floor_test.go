@@ -56,7 +56,10 @@ func TestTheRulesOfTheFloor(t *testing.T) {
 		{"with none, J2 blocks A until 11, and J3 follows", buffered(queue(), 0), 26},
 		{"with no vehicles, two pallets change places in an instant", opposite(), 10},
 		{"two vehicles exchange them in one drive", vehicles(opposite(), 2, "", route("A", "B", 2)), 12},
-		{"one cannot, so the jobs run in turn", vehicles(opposite(), 1, "", route("A", "B", 2)), 24},
+		{"one that needs no handling lifts the second pallet in the instant that it lowers the first",
+			vehicles(opposite(), 1, "", route("A", "B", 2)), 14},
+		{"one that does cannot, so the jobs run in turn, in 14 minutes each",
+			with(vehicles(opposite(), 1, "", route("A", "B", 2)), func(p *plant) { p.AGVs[0].Handling = minute }), 28},
 		{"on one lane, one vehicle drives after the other", reserved(crossing(route("A", "B", 7))), 14},
 		{"two one-way rows are two lanes", with(reserved(crossing(route("A", "B", 7), route("B", "A", 7))),
 			func(p *plant) {

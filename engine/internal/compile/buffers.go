@@ -1,10 +1,7 @@
 package compile
 
 import (
-	"slices"
-
 	"flexplan/engine/internal/shop"
-	"flexplan/engine/plant"
 )
 
 // resolveBuffers gives the machines their places. With no AGVs, a pallet's move is then work of its own, even where
@@ -19,7 +16,7 @@ func (l *Logistics) resolveBuffers() {
 			l.Idle.Resources[i].Places = int32(*machine.Buffer) + 1
 		}
 	}
-	if l.Idle.IsConfined() && !l.Idle.HasVehicles() && l.Idle.Travel == nil {
+	if l.Idle.Features().Has(shop.Buffers) && !l.Idle.HasVehicles() && l.Idle.Travel == nil {
 		l.Idle.Travel = shop.NoGaps(len(l.Plant.Machines))
 	}
 }
@@ -50,57 +47,23 @@ func (r *Remaining) recallMove(pallet *shop.Pallet, index int, rowBefore int32) 
 		return
 	}
 	before, to := &r.From.Operations[rowBefore], step.Saved.Resource
-	from, leave := IndexOr(r.Machines, before.Machine), int64(before.Leave)
+	from := IndexOr(r.Machines, before.Machine)
 	if from == to || from == shop.Nowhere {
 		return
 	}
-	if arrives := leave + r.Shop.Carry(pallet.Job, shop.Nowhere, from, to); index == 0 && leave < r.Shop.Now &&
-		leave >= pallet.Ready && arrives <= shop.Horizon {
-		OnlyOn(step, to)
-		pallet.Origin, pallet.Ready = to, arrives
+	leave := int64(before.End + r.WaitAfter(before))
+	if r.movesFreely() {
+		leave = max(leave, int64(before.Leave))
+	}
+	arrives := leave + r.Shop.Carry(pallet.Job, shop.Nowhere, from, to)
+	hasLeft := index == 0 && leave < r.Shop.Now && leave >= pallet.Ready && arrives <= shop.Horizon
+	if hasLeft && (r.movesFreely() || arrives > r.Shop.Now) {
+		step.OnlyOn(to)
+		pallet.Origin, pallet.Ready, pallet.Arrives = to, arrives, arrives
 		return
 	}
-	leave = max(leave, int64(before.End+r.WaitAfter(before)))
+	if !r.movesFreely() {
+		return
+	}
 	step.Trip = shop.Booking{Known: true, Resource: shop.Nowhere, Start: leave, End: leave}
-}
-
-// addLeaves says when the pallets that past work has left at a machine go on.
-func (r *Remaining) addLeaves(plan *plant.Plan, leaves []int64) {
-	past := r.IndexTasks(&r.Past)
-	for p, left := range r.Pallets {
-		if left.FirstStep == 0 {
-			continue
-		}
-		op := &plan.Operations[past.Ops[past.At(left.Job, left.Pallet, left.FirstStep-1)]]
-		if r.ResourceName(r.Shop.Pallets[p].Origin) != op.Machine {
-			continue
-		}
-		op.Leave = 0
-		if leave := plant.Time(leaves[p]); leave > op.End+r.WaitAfter(op) {
-			op.Leave = leave
-		}
-	}
-}
-
-// Placed is what a search has made of the remaining work.
-type Placed struct {
-	Timetable []shop.Work
-	Leaves    []int64 // by pallet: when it leaves the machine where it stands, where it may have to wait for a place
-	Paths     []Path  // by vehicle
-}
-
-func (r *Remaining) addConfined(plan *plant.Plan, placed *Placed) {
-	if r.movesFreely() {
-		r.addLeaves(plan, slices.Concat(placed.Leaves, r.readyTimes()[len(placed.Leaves):]))
-	}
-	for i, path := range placed.Paths {
-		r.addPath(plan, r.Plant.AGVs[i].Name, path)
-	}
-}
-
-func (r *Remaining) readyTimes() (times []int64) {
-	for _, pallet := range r.Shop.Pallets {
-		times = append(times, max(pallet.Ready, r.Shop.Now))
-	}
-	return times
 }

@@ -169,11 +169,12 @@ func (r *Remaining) finishChangeover(machine int32, next nextStep, idle, gap int
 	if gap == 0 || start < idle || start == 0 || start >= r.Shop.Now {
 		return 0
 	}
-	p := shop.PhasesOf(&shop.Request{Machine: resource, Way: way, Free: start, Gap: gap}, 0)
+	_, changed := shop.Span(resource.Calendar, start, gap)
 	if way != nil {
-		r.holdWorking(way.Setter, start, p.Changed)
+		_, changed = shop.Span(way.Setter.Hours, start, gap)
+		r.holdWorking(way.Setter, start, changed)
 	}
-	resource.FreeAt = max(resource.FreeAt, p.Changed)
+	resource.FreeAt = max(resource.FreeAt, changed)
 	r.changingOver[machine] = begunChangeover{plant.Time(start), next.family}
 	return gap
 }

@@ -224,12 +224,24 @@ func (l *Logistics) lacksPeople(a *Alternative, length plant.Time, job string) (
 	if why := l.whyUnstaffed(a, way.Setter, setting, job); why.Phrase != "" {
 		return why, column
 	}
-	q := shop.Request{Machine: &l.Idle.Resources[a.Index], Way: way, Length: int64(length), Ready: int64(p.Now)}
-	if p.Machines[a.Index].CannotPause && shop.NewLedger(&l.Idle).Find(&q).End > shop.Horizon {
+	if p.Machines[a.Index].CannotPause && !worksUnbroken(way, int64(p.Now), int64(length-a.Setup)) {
 		return plant.Say("%v needs %v on %v, which cannot pause and never has its people for so long at a stretch. "+
 			"Lower Per pallet, lengthen a shift, or let it pause.", job, say.Duration(p, length), a.Machine), "Crew"
 	}
 	return plant.Text{}, ""
+}
+
+// worksUnbroken reports whether a setup and a run can ever follow each other with no pause.
+func worksUnbroken(way *shop.Way, from, run int64) bool {
+	for from+way.Setup+run <= shop.Horizon {
+		setUp := shop.Fit(way.Setter.Hours, from, way.Setup) + way.Setup
+		start := shop.Fit(way.Runner.Hours, setUp, run) - way.Setup
+		if start == from {
+			return true
+		}
+		from = start
+	}
+	return false
 }
 
 func (l *Logistics) whyUnstaffed(a *Alternative, need shop.Need, length plant.Time, job string) plant.Text {

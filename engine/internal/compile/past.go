@@ -2,7 +2,6 @@ package compile
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"flexplan/engine/internal/say"
@@ -34,10 +33,12 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 			continue
 		}
 		op := r.From.Operations[row]
-		if s == first-1 && (op.Status == plant.Started || op.Status == "" && op.End > r.Plant.Now) {
+		if s == first-1 && r.isRunning(&op) {
+			op.RunStart = cmp.Or(r.running[op.Task], op.RunStart)
 			op.End = r.endOfRunning(&op)
 		}
 		op.End = max(op.End, op.Start)
+		r.HasNews = r.HasNews || op != r.From.Operations[row]
 		if !r.marks {
 			r.assumed++
 		}
@@ -55,36 +56,6 @@ func (r *Remaining) keepPast(pallet *shop.Pallet, number int) int {
 		}
 	}
 	return first
-}
-
-// endOfRunning returns when a started operation ends, by the calendars as they are now, and not before Now.
-// Where its pieces have been counted, the rest take their time from Now.
-func (r *Remaining) endOfRunning(op *plant.Operation) plant.Time {
-	a, job, known := r.AlternativeOf(op)
-	if !known {
-		return max(op.End, r.Plant.Now)
-	}
-	phases, way := r.PhasesOf(op)
-	end := max(r.Plant.Now, plant.Time(phases.End))
-	if op.Counted {
-		hours, pieces := r.Calendars[a.Index], job.Pieces(op.Pallet)
-		if way != nil {
-			hours = way.Runner.Hours
-		}
-		from := int64(r.Plant.Now)
-		if op.PiecesDone == 0 {
-			from = max(from, phases.Run)
-		}
-		left := float64(a.LengthFor(job, op.Pallet)-a.Setup) * float64(pieces-op.PiecesDone) / float64(pieces)
-		end = plant.Time(from)
-		if left >= 1 {
-			_, done := hours.Run(from, int64(math.Round(left)))
-			end = plant.Time(done)
-		}
-	} else if end < op.End {
-		r.sooner++
-	}
-	return end
 }
 
 // keepTripUnderWay keeps the trip to a pallet's next step if its vehicle set off before Now, and reports whether it
@@ -107,13 +78,16 @@ func (r *Remaining) keepTripUnderWay(pallet *shop.Pallet, row int32) bool {
 		(!exists || r.WorkingTime(trip.AGV, plant.Span{From: trip.Start, To: trip.End}) < trip.End-trip.Start) {
 		return false
 	}
-	if !OnlyOn(&pallet.Steps[0], to) {
+	if !pallet.Steps[0].OnlyOn(to) {
 		return false
 	}
 	if saved := &pallet.Steps[0].Saved; saved.Resource != to {
 		saved.Resource = shop.Nowhere
 	}
-	pallet.Origin, pallet.Ready = to, int64(trip.End)
+	pallet.Origin, pallet.Ready, pallet.Arrives = to, int64(trip.End), int64(trip.End)
+	if vehicle := int(IndexOr(r.Resources, trip.AGV)); vehicle >= r.Shop.Machines && vehicle < len(r.Shop.Resources) {
+		pallet.Arrives -= r.Shop.Resources[vehicle].Handling
+	}
 	r.Past.Trips = append(r.Past.Trips, r.From.Trips[row])
 	return true
 }

@@ -23,6 +23,9 @@ type Remaining struct {
 	sooner   int // started operations that end sooner than saved
 	overdue  int // operations planned before Now and not marked
 
+	HasNews bool // work that has begun no longer has the times that the plan says
+
+	running      map[plant.Task]plant.Time // when the run begins, of work that is being set up
 	Saved        TaskIndex
 	changingOver map[int32]begunChangeover // by machine: those that a crew has under way at Now
 }
@@ -47,6 +50,7 @@ func (m *Model) RemainingOf(from *plant.Plan) (*Remaining, error) {
 	r := &Remaining{Logistics: l, Shop: l.Idle, From: from, marks: hasMarks(from), Saved: m.IndexTasks(from)}
 	r.Shop.Resources, r.Shop.Jobs = slices.Clone(l.Idle.Resources), slices.Clone(l.Idle.Jobs)
 	r.checkRows()
+	r.running = r.restaffed()
 	for j := range m.Plant.Jobs {
 		job := &m.Plant.Jobs[j]
 		var choices [][]shop.Choice
@@ -127,21 +131,12 @@ func (r *Remaining) addPallet(job, number int, choices [][]shop.Choice) {
 		if i > 0 || !r.keepTripUnderWay(&pallet, r.Saved.Trips[at]) {
 			r.recallTrip(step, r.Saved.Trips[at])
 		}
-		if first+i > 0 && r.movesFreely() {
+		if first+i > 0 && len(r.Plant.AGVs) == 0 {
 			r.recallMove(&pallet, i, r.Saved.Ops[at-1])
 		}
 	}
 	r.Shop.Pallets = append(r.Shop.Pallets, pallet)
 	r.Pallets = append(r.Pallets, palletLeft{job, number, first})
-}
-
-// OnlyOn narrows a step to one machine, and reports whether that machine can do it.
-func OnlyOn(step *shop.Step, machine int32) bool {
-	i := slices.IndexFunc(step.Choices, func(c shop.Choice) bool { return c.Machine == machine })
-	if i >= 0 {
-		step.Choices = step.Choices[i : i+1]
-	}
-	return i >= 0
 }
 
 func (r *Remaining) recallOperation(step *shop.Step, row int32) {
@@ -150,7 +145,7 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	}
 	op, e := &r.From.Operations[row], say.At(&r.Problems, "Plan", int(row))
 	machine := IndexOr(r.Machines, op.Machine)
-	if op.Pin != "" && !OnlyOn(step, machine) {
+	if op.Pin != "" && !step.OnlyOn(machine) {
 		e.Fail("wrong-machine", "Machine",
 			"%v is pinned to %v, which cannot do it. Choose another machine, or clear Pinned.",
 			say.Task(op.Task), op.Machine)
@@ -158,10 +153,11 @@ func (r *Remaining) recallOperation(step *shop.Step, row int32) {
 	if op.Untimed {
 		return
 	}
-	if _, able := step.TimeOn(machine); !able {
+	if !step.CanBeOn(machine) {
 		machine = shop.Nowhere
 	}
-	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start), End: int64(op.End)}
+	step.Saved = shop.Booking{Known: true, Resource: machine, Start: int64(op.Start), End: int64(op.End),
+		Order: row + 1}
 	if machine != shop.Nowhere {
 		step.Saved.Changeover, step.Saved.Run = int64(op.ChangeoverStart), int64(op.RunStart)
 	}
@@ -201,41 +197,6 @@ func (r *Remaining) TaskAt(pallet int32, step int32) (plant.Task, int) {
 	s := p.FirstStep + int(step)
 	return plant.Task{Job: r.Plant.Jobs[p.Job].Name, Pallet: p.Pallet, Step: r.Routings[p.Job][s].Number},
 		r.Saved.At(p.Job, p.Pallet, s)
-}
-
-// PlanOf returns the past and the rest as one plan.
-func (r *Remaining) PlanOf(placed *Placed) *plant.Plan {
-	plan := &plant.Plan{Batches: r.Past.Batches}
-	plan.Operations = append(make([]plant.Operation, 0, len(r.Saved.Ops)), r.Past.Operations...)
-	if r.Shop.HasVehicles() {
-		plan.Trips = make([]plant.Trip, 0, len(r.Saved.Ops))
-	}
-	plan.Trips = append(plan.Trips, r.Past.Trips...)
-	for _, w := range placed.Timetable {
-		task, at := r.TaskAt(w.Pallet, w.Step)
-		if w.IsTrip {
-			row := r.Saved.Trips[at]
-			plan.Trips = append(plan.Trips, plant.Trip{Task: task, AGV: r.ResourceName(w.Resource),
-				From: r.ResourceName(w.From), To: r.ResourceName(w.To),
-				EmptyStart: plant.Time(w.GapStart), Start: plant.Time(w.Start), End: plant.Time(w.End),
-				Pinned: row >= 0 && r.From.Trips[row].Pinned})
-			continue
-		}
-		op := plant.Operation{Task: task, Machine: r.ResourceName(w.Resource), Start: plant.Time(w.Start),
-			End: plant.Time(w.End)}
-		op.ChangeoverStart, op.RunStart = plant.Time(w.Changeover), plant.Time(w.Run)
-		op.Leave = plant.Time(w.Leave)
-		if begun, is := r.changingOver[w.Resource]; is && w.GapFrom == shop.Nowhere && w.From == begun.family &&
-			w.End > w.Start {
-			op.ChangeoverStart = begun.start
-		}
-		if row := r.Saved.Ops[at]; row >= 0 {
-			op.Pin = r.From.Operations[row].Pin
-		}
-		plan.Operations = append(plan.Operations, op)
-	}
-	r.addConfined(plan, placed)
-	return plan
 }
 
 func ByStart(a, b plant.Operation) int { return cmp.Compare(a.Start, b.Start) }

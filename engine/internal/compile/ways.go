@@ -105,17 +105,15 @@ func (l *Logistics) PhasesOf(op *plant.Operation) (shop.Phases, *shop.Way) {
 	if !known {
 		return shop.Phases{Start: start, SetUp: start, Run: start, End: end}, nil
 	}
-	machine, way := l.Timed(int(a.Index)), l.WayOf(&a)
-	q := shop.Request{Machine: machine, Way: way, Length: int64(a.LengthFor(job, op.Pallet))}
-	if way == nil {
-		alone := shop.Need{Hours: machine.Calendar}
-		q.Way = &shop.Way{Setup: int64(a.Setup), Setter: alone, Runner: alone}
+	way, setup := l.WayOf(&a), int64(a.Setup)
+	phased := way
+	if alone := (shop.Need{Hours: l.Calendars[a.Index]}); way == nil {
+		phased = &shop.Way{Setter: alone, Runner: alone}
 	}
-	q.RunNot = int64(op.RunStart)
-	if op.RunStart == op.Start && op.RunStart != 0 {
-		q.Routine = q.Way.Routine
+	if op.RunStart == op.Start && op.RunStart != 0 && phased.Routine != 0 {
+		setup = 0
 	}
-	return shop.PhasesOf(&q, start), way
+	return phased.Phases(start, setup, int64(op.RunStart), int64(a.LengthFor(job, op.Pallet)-a.Setup)), way
 }
 
 // keepPastHolds books what past work still takes of the pools after Now.
@@ -124,6 +122,9 @@ func (r *Remaining) keepPastHolds() {
 		return
 	}
 	r.Shop.Pools = slices.Clone(r.pools)
+	for _, pallet := range r.Shop.Pallets {
+		r.hold(r.Shop.Jobs[pallet.Job].Fixture, shop.Hold{From: r.Shop.Now, To: pallet.Arrives, Amount: shop.One})
+	}
 	for i := range r.Past.Operations {
 		op := &r.Past.Operations[i]
 		if op.End+r.WaitAfter(op) <= r.Plant.Now {
@@ -150,7 +151,7 @@ func (r *Remaining) holdWorking(need shop.Need, from, to int64) {
 }
 
 func (r *Remaining) hold(pool int32, hold shop.Hold) {
-	if pool != shop.NoPool {
+	if pool != shop.NoPool && hold.From < hold.To {
 		r.Shop.Pools[pool].Taken = append(r.Shop.Pools[pool].Taken, hold)
 	}
 }

@@ -159,8 +159,8 @@ func (a *Analysis) changeover(op *plant.Operation, machine *shop.Resource, gap i
 	if a.site.HasWays() {
 		if _, way := a.site.PhasesOf(op); way != nil && way.Setter.Pool != shop.NoPool {
 			begins := min(max(op.ChangeoverStart, free), op.Start)
-			p := shop.PhasesOf(&shop.Request{Machine: machine, Way: way, Free: int64(begins), Gap: gap}, 0)
-			from, to = min(p.Changeover, int64(op.Start)), min(p.Changed, int64(op.Start))
+			from, to = shop.Span(way.Setter.Hours, int64(begins), gap)
+			from, to = min(from, int64(op.Start)), min(to, int64(op.Start))
 		}
 	}
 	return plant.Span{From: plant.Time(from), To: plant.Time(to)}

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/compile"
-	"flexplan/engine/internal/jobshop/ripple"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/internal/shop"
+	"flexplan/engine/internal/solve"
 	"flexplan/engine/plant"
 )
 
@@ -15,13 +15,9 @@ import (
 type Editor struct {
 	r     *replan
 	line  *line
-	board *ripple.Board
-	steps []stepAt // by the task index; pallet -1 for past work
+	edits *solve.Editor
+	steps []solve.At // by the task index; pallet -1 for past work
 }
-
-type stepAt struct{ pallet, step int32 }
-
-func (at stepAt) onBoard() ripple.At { return ripple.At{Pallet: at.pallet, Step: at.step} }
 
 // Edit prepares to move work in a plan that Check accepts, or that lacks only whole jobs.
 func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
@@ -29,11 +25,11 @@ func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
 	if err != nil {
 		return nil, err
 	}
-	e := &Editor{r: r, steps: slices.Repeat([]stepAt{{-1, 0}}, len(r.Saved.Ops))}
+	e := &Editor{r: r, steps: slices.Repeat([]solve.At{{Pallet: -1}}, len(r.Saved.Ops))}
 	for p, pallet := range r.Shop.Pallets {
 		for s := range pallet.Steps {
 			_, at := r.TaskAt(int32(p), int32(s))
-			e.steps[at] = stepAt{int32(p), int32(s)}
+			e.steps[at] = solve.At{Pallet: int32(p), Step: int32(s)}
 		}
 	}
 	switch {
@@ -43,13 +39,12 @@ func (p *Planner) Edit(plan *plant.Plan) (*Editor, error) {
 		err = r.enterBatches()
 	}
 	if err == nil && e.line == nil {
-		r.Shop.HoldAll()
-		e.board = ripple.NewBoard(&r.Shop)
+		e.edits = solve.NewEditor(&r.Shop)
 	}
 	return e, err
 }
 
-func (e *Editor) find(item plant.Item) (plant.Task, stepAt, error) {
+func (e *Editor) find(item plant.Item) (plant.Task, solve.At, error) {
 	plan := e.r.From
 	var task plant.Task
 	if item.IsTrip {
@@ -58,13 +53,13 @@ func (e *Editor) find(item plant.Item) (plant.Task, stepAt, error) {
 		task = plan.Operations[item.Index].Task
 	}
 	at := e.r.Saved.Find(task)
-	if at < 0 || e.steps[at].pallet < 0 || item.IsTrip && !e.stepOf(e.steps[at]).Trip.Known {
-		return task, stepAt{}, say.Refusal("work-begun", "%v has begun, so it stays as it is.", say.Task(task))
+	if at < 0 || e.steps[at].Pallet < 0 || item.IsTrip && !e.stepOf(e.steps[at]).Trip.Known {
+		return task, solve.At{}, say.Refusal("work-begun", "%v has begun, so it stays as it is.", say.Task(task))
 	}
 	return task, e.steps[at], nil
 }
 
-func (e *Editor) stepOf(at stepAt) *shop.Step { return &e.r.Shop.Pallets[at.pallet].Steps[at.step] }
+func (e *Editor) stepOf(at solve.At) *shop.Step { return &e.r.Shop.Pallets[at.Pallet].Steps[at.Step] }
 
 // Able returns the machines or vehicles that an item may be moved to, its own among them. The error says why it cannot
 // move at all.
@@ -87,22 +82,14 @@ func (e *Editor) Able(item plant.Item) ([]string, error) {
 }
 
 // choices returns a step's machines as they would be without its own pin.
-func (e *Editor) choices(task plant.Task, at stepAt) []shop.Choice {
+func (e *Editor) choices(task plant.Task, at solve.At) []shop.Choice {
 	r := e.r
-	left, pallet := r.Pallets[at.pallet], &r.Shop.Pallets[at.pallet]
-	if delivered := at.step == 0 && r.Saved.Trips[r.Saved.Find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
+	left, pallet := r.Pallets[at.Pallet], &r.Shop.Pallets[at.Pallet]
+	if delivered := at.Step == 0 && r.Saved.Trips[r.Saved.Find(task)] >= 0 && !pallet.Steps[0].Trip.Known; delivered {
 		return pallet.Steps[0].Choices
 	}
-	return r.equipped(left.Job, left.FirstStep+int(at.step),
-		r.Choices(left.Job, left.Pallet, new(plant.Problems))[left.FirstStep+int(at.step)])
-}
-
-// edited returns a copy of the shop, and one of its pallets that may be changed.
-func (e *Editor) edited(pallet int32) (*shop.Shop, *shop.Pallet) {
-	s := e.r.Shop
-	s.Pallets = slices.Clone(s.Pallets)
-	s.Pallets[pallet].Steps = slices.Clone(s.Pallets[pallet].Steps)
-	return &s, &s.Pallets[pallet]
+	return r.equipped(left.Job, left.FirstStep+int(at.Step),
+		r.Choices(left.Job, left.Pallet, new(plant.Problems))[left.FirstStep+int(at.Step)])
 }
 
 // Move puts an item on a resource at a start, lets other work step aside, and returns the new plan, which Check
@@ -148,40 +135,31 @@ func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) pl
 		"The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
 }
 
-func (e *Editor) moveOperation(task plant.Task, at stepAt, machine int32,
+func (e *Editor) moveOperation(task plant.Task, at solve.At, machine int32,
 	start, slack plant.Time) (*plant.Plan, error) {
 	r, p, wanted := e.r, e.r.Plant, start
-	edited, pallet := e.edited(at.pallet)
-	step := &pallet.Steps[at.step]
-	step.Choices = e.choices(task, at)
-	compile.OnlyOn(step, machine)
+	target := solve.Target{At: at, Choice: (&shop.Step{Choices: e.choices(task, at)}).On(machine)}
+	firstStart := func() plant.Time {
+		target.Start = int64(start)
+		return plant.Time(e.edits.FirstStart(target))
+	}
 	for _, obstacle := range []struct {
 		until  func() plant.Time
 		reason plant.Phrase
 	}{
 		{func() plant.Time { return p.Now }, "Nothing new can start before Now, %v."},
 		{func() plant.Time { return r.Job(task.Job).Release }, "The job is not released until %v."},
-		{func() plant.Time { return plant.Time(edited.FirstStart(step.Choices[0], int64(start))) },
-			r.whyNoTime(step.Choices[0])},
+		{firstStart, r.whyNoTime(target.Choice)},
 	} {
 		start = max(start, obstacle.until())
 		if start > wanted+slack {
 			return nil, say.Refusal("too-early", obstacle.reason, say.Moment(p, start))
 		}
 	}
-	local := e.board.Move(ripple.Target{At: at.onBoard(), Choice: step.Choices[0], Start: int64(start)})
-	if moved := local.Step(at.onBoard()); moved.Saved.Start <= int64(wanted+slack) {
-		moved.Choices = step.Choices
-		if plan, err := r.repaired(&local.Shop); err == nil {
-			return pinned(plan, task), nil
-		}
-	}
-	// Keeping every order may still do it, and otherwise tells why not.
-	step.Pinned, step.Saved = true, shop.Booking{Known: true, Resource: machine, Start: int64(start)}
-	edited.MakeWay(pallet, int(at.step))
-	plan, err := r.repaired(edited)
+	target.Start = int64(start)
+	plan, err := r.finish(e.edits.Move(target))
 	if earliest, missed := missedStart(err, int(r.Saved.Ops[r.Saved.Find(task)])); missed &&
-		earliest.At <= wanted+slack {
+		earliest.At <= wanted+slack && earliest.At > start {
 		return e.moveOperation(task, at, machine, earliest.At, wanted+slack-earliest.At)
 	} else if missed {
 		return nil, earliest.asRefusal(p)
@@ -207,8 +185,8 @@ func (r *replan) whyNoTime(choice shop.Choice) plant.Phrase {
 	return "The machine has no time for it until %v."
 }
 
-func (e *Editor) moveTrip(task plant.Task, at stepAt, vehicle int32, start plant.Time) (*plant.Plan, error) {
-	plan, err := e.r.repaired(&e.board.MoveTrip(at.onBoard(), vehicle, int64(start)).Shop)
+func (e *Editor) moveTrip(task plant.Task, at solve.At, vehicle int32, start plant.Time) (*plant.Plan, error) {
+	plan, err := e.r.finish(e.edits.MoveTrip(at, vehicle, int64(start)))
 	if err != nil {
 		return nil, err
 	}

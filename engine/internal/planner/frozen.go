@@ -79,9 +79,6 @@ func (p *Planner) scheduleFrozen(ctx context.Context, request Request) (*Planned
 		return nil, err
 	}
 	planned, err := p.scheduleAfter(ctx, request, repaired.Plan, p.endOfFreeze(ctx, repaired.Plan))
-	if errors.Is(err, errUnfit) {
-		planned, err = repaired, nil
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -111,9 +108,6 @@ func (p *Planner) endOfFreeze(ctx context.Context, plan *plant.Plan) plant.Time 
 	return until
 }
 
-// errUnfit is rare: the past is excused from some rules, and the rest may be planned round something that needs that.
-var errUnfit = errors.New("the rest does not fit the work that is kept")
-
 // scheduleAfter keeps all of a plan that starts before a moment, and plans the rest as if it had run that way.
 func (p *Planner) scheduleAfter(ctx context.Context, request Request, kept *plant.Plan, until plant.Time) (*Planned,
 	error) {
@@ -132,10 +126,11 @@ func (p *Planner) scheduleAfter(ctx context.Context, request Request, kept *plan
 	thawed := func(plan *plant.Plan) (*plant.Plan, error) {
 		for i, op := range plan.Operations {
 			if was, is := frozen[op.Task]; is {
+				was.Leave = op.Leave // which may be after the span
 				plan.Operations[i] = was
 			}
 		}
-		return p.checked(plan)
+		return p.checkedAfter(kept, plan)
 	}
 	request.From, request.Watch = from, watchThrough(request.Watch, thawed)
 	planned, err := (&Planner{Model: model}).schedule(ctx, request)
@@ -143,10 +138,7 @@ func (p *Planner) scheduleAfter(ctx context.Context, request Request, kept *plan
 		return nil, err
 	}
 	planned.Plan, err = thawed(planned.Plan)
-	if err != nil {
-		return nil, errUnfit
-	}
-	return planned, nil
+	return planned, err
 }
 
 func watchThrough(watch func(Found), convert func(*plant.Plan) (*plant.Plan, error)) func(Found) {

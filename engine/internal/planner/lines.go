@@ -172,7 +172,7 @@ func (l *line) finish(sequence []int) (*plant.Plan, error) {
 			"What is marked started or done does not fit the order in which the line runs: "+
 				"%v Mark all work before it too.", broken[0].Message)
 	}
-	return l.planner.checked(plan)
+	return l.planner.checkedAfter(l.From, plan)
 }
 
 func (l *line) addOperations(plan *plant.Plan, p int, visits []flowline.Visit) (problems plant.Problems) {

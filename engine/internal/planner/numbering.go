@@ -1,44 +1,34 @@
 package planner
 
 import (
+	"cmp"
 	"slices"
 
-	"flexplan/engine/internal/compile"
-	"flexplan/engine/internal/shop"
-	"flexplan/engine/plant"
+	"flexplan/engine/internal/solve"
 )
 
-// planOf returns the checked plan of what has been placed.
-func (r *replan) planOf(placed compile.Placed) (*plant.Plan, error) {
-	if r.renumbers {
-		placed.Timetable = slices.Clone(placed.Timetable)
-		r.numberInOrder(placed.Timetable)
-	}
-	return r.planner.checked(r.PlanOf(&placed))
-}
-
-// numberInOrder lets equal pallets of a job change numbers, so that they start in the order of those.
-func (r *replan) numberInOrder(timetable []shop.Work) {
+// numbersInOrder lets equal pallets of a job change numbers, so that they start in the order of those.
+// It returns, by pallet, the one whose number it takes.
+func (r *replan) numbersInOrder(o *solve.Outcome) []int32 {
 	type kind struct{ job, pieces int }
 	numbers, alike := make([]int32, len(r.Pallets)), map[kind][]int32{}
-	kindOf := func(p int32) kind {
-		left := r.Pallets[p]
-		return kind{left.Job, r.Plant.Jobs[left.Job].Pieces(left.Pallet)}
-	}
-	free := make([]bool, len(r.Pallets))
-	for p := range int32(len(r.Pallets)) {
-		numbers[p], free[p] = p, r.Plant.Jobs[r.Pallets[p].Job].Pallets() > 1 && r.isAnonymous(p)
-		if free[p] {
-			alike[kindOf(p)] = append(alike[kindOf(p)], p)
+	for p, left := range r.Pallets {
+		numbers[p] = int32(p)
+		if job := &r.Plant.Jobs[left.Job]; job.Pallets() > 1 && r.isAnonymous(int32(p)) {
+			k := kind{left.Job, job.Pieces(left.Pallet)}
+			alike[k] = append(alike[k], int32(p))
 		}
 	}
-	for i, w := range timetable {
-		if free[w.Pallet] {
-			k := kindOf(w.Pallet)
-			numbers[w.Pallet], alike[k], free[w.Pallet] = alike[k][0], alike[k][1:], false
+	start := func(p int32) int64 { return o.Bookings[o.Model.OpOf(p, 0)].Start }
+	for _, pallets := range alike {
+		byStart := slices.SortedStableFunc(slices.Values(pallets), func(a, b int32) int {
+			return cmp.Compare(start(a), start(b))
+		})
+		for i, p := range byStart {
+			numbers[p] = pallets[i]
 		}
-		timetable[i].Pallet = numbers[w.Pallet]
 	}
+	return numbers
 }
 
 // isAnonymous reports whether nothing that has happened or been pinned is tied to a pallet's number.

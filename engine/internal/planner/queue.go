@@ -5,32 +5,32 @@ import (
 	"context"
 	"slices"
 
-	"flexplan/engine/internal/jobshop/ripple"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/internal/shop"
+	"flexplan/engine/internal/solve"
 	"flexplan/engine/plant"
 )
 
 // targetOf returns an operation's step with a machine that can do it.
-func (e *Editor) targetOf(operation int, machine string, start plant.Time) (ripple.Target, error) {
+func (e *Editor) targetOf(operation int, machine string, start plant.Time) (solve.Target, error) {
 	item := plant.Item{Index: operation}
 	task, at, err := e.find(item)
 	if err != nil {
-		return ripple.Target{}, err
+		return solve.Target{}, err
 	}
 	if start > plant.Horizon {
-		return ripple.Target{}, say.BeyondHorizon()
+		return solve.Target{}, say.BeyondHorizon()
 	}
 	choices := e.choices(task, at)
 	i := slices.IndexFunc(choices, func(c shop.Choice) bool { return e.r.ResourceName(c.Machine) == machine })
 	if i < 0 {
-		return ripple.Target{}, e.whyUnable(item, task, machine)
+		return solve.Target{}, e.whyUnable(item, task, machine)
 	}
-	return ripple.Target{At: at.onBoard(), Choice: choices[i], Start: int64(max(start, e.r.Plant.Now))}, nil
+	return solve.Target{At: at, Choice: choices[i], Start: int64(max(start, e.r.Plant.Now))}, nil
 }
 
-func (e *Editor) timed(edit *ripple.Edit) (*plant.Plan, error) {
-	plan, err := e.r.repaired(&edit.Shop)
+func (e *Editor) timed(found *solve.Outcome) (*plant.Plan, error) {
+	plan, err := e.r.finish(found)
 	return plan, asProblems(err)
 }
 
@@ -51,7 +51,8 @@ func (e *Editor) Insert(operation int, machine string, at plant.Time) (*plant.Pl
 	if err != nil {
 		return nil, err
 	}
-	return e.timed(e.board.Insert(target))
+	target.Start = e.edits.Behind(target)
+	return e.timed(e.edits.MoveNear(target))
 }
 
 // Swap lets two operations change places, on one machine or two. They get no pins that they do not have.
@@ -68,12 +69,15 @@ func (e *Editor) Swap(one, other int) (*plant.Plan, error) {
 	if err := cmp.Or(e.refuseOnLine(), errEarlier, errLater); err != nil {
 		return nil, err
 	}
-	return e.timed(e.board.Swap(earlier, later))
+	if ops[one].Machine == ops[other].Machine {
+		later.Start = max(earlier.Start+1, int64(ops[other].End-ops[one].End+ops[one].Start))
+	}
+	return e.timed(e.edits.MoveNear(earlier, later))
 }
 
 // Shift moves operations by one length of time, each as far as it can go, and pins them there.
 func (e *Editor) Shift(operations []int, by plant.Time) (*plant.Plan, error) {
-	var targets []ripple.Target
+	var targets []solve.Target
 	var tasks []plant.Task
 	for _, i := range operations {
 		op := &e.r.From.Operations[i]
@@ -83,14 +87,10 @@ func (e *Editor) Shift(operations []int, by plant.Time) (*plant.Plan, error) {
 		}
 		targets, tasks = append(targets, target), append(tasks, op.Task)
 	}
-	slices.SortFunc(targets, func(a, b ripple.Target) int {
+	slices.SortFunc(targets, func(a, b solve.Target) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Pallet, b.Pallet), cmp.Compare(a.Step, b.Step))
 	})
-	edit := e.board.Move(slices.Compact(targets)...)
-	for _, target := range targets {
-		edit.Step(target.At).Pinned = false // it is pinned wherever the timer puts it
-	}
-	plan, err := e.timed(edit)
+	plan, err := e.timed(e.edits.MoveNear(slices.Compact(targets)...))
 	if err != nil {
 		return nil, err
 	}
@@ -117,7 +117,7 @@ func (e *Editor) Expedite(name string) (*plant.Plan, error) {
 	if e.line != nil {
 		return e.loadNext(name)
 	}
-	return e.timed(e.board.Expedite(job, e.frozenUntil()))
+	return e.timed(e.edits.Expedite(job, e.frozenUntil()))
 }
 
 // FitIn adds a job that the plan lacks, as early as it can go without another job ending later.
@@ -129,22 +129,17 @@ func (e *Editor) FitIn(name string) (*plant.Plan, error) {
 	if e.line != nil {
 		return e.line.finish(e.line.saved)
 	}
-	plan, err := e.timed(e.board.FitIn(job, e.frozenUntil(), true))
-	// The board does not know of every rule, so the timer may yet have delayed someone.
-	for _, from := range []int64{e.frozenUntil(), max(e.frozenUntil(), e.floorIsClear())} {
-		if err != nil || delaysAnyJob(e.r.From, plan) {
-			plan, err = e.timed(e.board.FitIn(job, from, false))
-		}
+	plan, err := e.timed(e.edits.FitIn(job, e.frozenUntil()))
+	if e.r.Shop.Roster == nil || err == nil && !delaysAnyJob(e.r.From, plan) {
+		return plan, err
 	}
-	if err != nil || delaysAnyJob(e.r.From, plan) {
-		// Not every valid plan can be timed again as it is, so this one is taken as past.
-		until := plant.Time(max(e.frozenUntil(), e.floorIsClear()+1))
-		if after, err := e.r.planner.scheduleAfter(context.Background(), Request{Request: repairing}, e.r.From,
-			until); err == nil {
-			return after.Plan, nil
-		}
+	// Its trips have got in the way of others, so it goes when the lanes are clear.
+	until := plant.Time(max(e.frozenUntil(), e.floorIsClear()+1))
+	after, err := e.r.planner.scheduleAfter(context.Background(), Request{Request: repairing}, e.r.From, until)
+	if err != nil {
+		return nil, err
 	}
-	return plan, err
+	return after.Plan, nil
 }
 
 // floorIsClear returns when the plan's last pallet has ended, with any Wait, during which it still takes a place.

@@ -3,7 +3,6 @@ package planner
 
 import (
 	"context"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -12,11 +11,11 @@ import (
 	"flexplan/engine/internal/flowline"
 	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/jobshop/graph"
-	"flexplan/engine/internal/jobshop/improve"
 	"flexplan/engine/internal/jobshop/published"
 	"flexplan/engine/internal/say"
 	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
+	"flexplan/engine/internal/solve"
 	"flexplan/engine/plant"
 )
 
@@ -70,7 +69,31 @@ type scheduling struct {
 	bound   shop.Cost
 }
 
+// mostHoldBacks is how often, beyond twice for each vehicle, a pallet under way is held back before that is given up.
+const mostHoldBacks = 4
+
 func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, error) {
+	for heldBack := 0; ; heldBack++ {
+		s, err := p.begin(ctx, request)
+		if err != nil {
+			return nil, err
+		}
+		if compile.IsLine(p.Plant) {
+			return s.scheduleLine()
+		}
+		found, finished, err := s.search()
+		if err != nil {
+			return nil, err
+		}
+		if len(found.Overfull) == 0 || heldBack > 2*len(p.Plant.AGVs)+mostHoldBacks {
+			plan, err := s.finish(found)
+			return s.result(plan, err, found.Cost, finished)
+		}
+		request.From = s.holdingBack(found.Overfull)
+	}
+}
+
+func (p *Planner) begin(ctx context.Context, request Request) (*scheduling, error) {
 	r, err := p.replanOf(request.From)
 	if err != nil {
 		return nil, err
@@ -81,56 +104,42 @@ func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, erro
 		s.Shop.Hold(int64(p.Plant.Now + p.Plant.Freeze))
 	}
 	r.renumbers = !s.request.Steady
-	if err := s.refuseUnhonoured(); err != nil {
-		return nil, err
-	}
-	if compile.IsLine(p.Plant) {
-		return s.scheduleLine()
-	}
-	s.bound = bound.Of(&s.Shop)
-	schedule := s.scheduleShop
-	if p.RunsInBatches(s.From) {
-		schedule = s.scheduleBatches
-	} else if s.Shop.IsConfined() {
-		schedule = s.scheduleConfined
-	}
-	planned, err := schedule()
-	if err != nil && !s.request.Steady && len(s.From.Operations) > 0 &&
-		s.Shop.Features().Has(shop.Phased|shop.Confining) {
-		// Work that closes up can take people from what leads to a pin. Where it stays as saved, the pins may hold.
-		request.Steady, request.Budget = true, search.Budget{Iterations: 1, Threads: 1}
-		if steady, steadyErr := p.schedule(ctx, request); steadyErr == nil {
-			return steady, nil
-		}
-	}
-	// Not every valid plan can be timed again as it is. Such a one is better kept than refused or changed.
-	refused := err != nil && len(s.From.Operations) > 0
-	changed := err == nil && s.request.Steady && s.changesOnlyFuture(planned.Plan)
-	if refused || changed {
-		if valid, broken := p.checked(s.From.Clone()); broken == nil {
-			return &Planned{Plan: valid, LowerBound: plant.Time(s.bound.Makespan), Notices: s.Notices}, nil
-		}
-	}
-	return planned, err
+	return s, s.refuseUnhonoured()
 }
 
-// changesOnlyFuture reports whether a plan moves saved operations, with no news of the work that has begun.
-func (s *scheduling) changesOnlyFuture(plan *plant.Plan) bool {
-	if len(plan.Operations) != len(s.From.Operations) {
-		return false
+// search returns the best outcome for a job shop, and whether the method came to its own end.
+func (s *scheduling) search() (_ *solve.Outcome, finished bool, _ error) {
+	s.bound = bound.Of(&s.Shop)
+	if s.request.Method != search.Auto {
+		found, finished := s.searchAsPublished()
+		return found, finished, nil
 	}
-	differs := func(op plant.Operation) bool {
-		at := s.Saved.Find(op.Task)
-		if at < 0 {
-			return false // the work of a job that is gone is kept as saved
+	isValid := len(s.From.Operations) > 0 && !s.HasNews && s.planner.isValid(s.From)
+	if s.RunsInBatches(s.From) && (!isValid || !s.request.Steady) {
+		isValid = isValid && len(s.From.Batches) > 0
+		if err := s.findBatches(); err != nil {
+			return nil, false, err
 		}
-		if s.Saved.Ops[at] < 0 {
-			return true
-		}
-		was := &s.From.Operations[s.Saved.Ops[at]]
-		return was.Start != op.Start || was.End != op.End || was.Machine != op.Machine
 	}
-	return !slices.ContainsFunc(s.Past.Operations, differs) && slices.ContainsFunc(plan.Operations, differs)
+	request := solve.Request{Budget: s.request.Budget, Bound: s.bound, SavedIsValid: isValid}
+	if s.request.Watch != nil {
+		request.Watch = func(found *solve.Outcome) {
+			s.report(found.Cost, func() (*plant.Plan, error) { return s.finish(found) })
+		}
+	}
+	return solve.Solve(s.ctx, &s.Shop, request), false, nil
+}
+
+func (s *scheduling) searchAsPublished() (_ *solve.Outcome, finished bool) {
+	placed := func(found *graph.Solution) *solve.Outcome { return solve.Place(&s.Shop, found.Timetable()) }
+	var watch func(*graph.Solution)
+	if s.request.Watch != nil {
+		watch = func(found *graph.Solution) {
+			s.report(found.Cost, func() (*plant.Plan, error) { return s.finish(placed(found)) })
+		}
+	}
+	best, finished := published.Solve(s.ctx, &s.Shop, s.bound, s.request.Request, watch)
+	return placed(best), finished
 }
 
 func (s *scheduling) report(cost shop.Cost, plan func() (*plant.Plan, error)) {
@@ -145,25 +154,6 @@ func (s *scheduling) result(plan *plant.Plan, err error, cost shop.Cost, finishe
 	}
 	ending := search.Ending{Proven: !s.bound.Less(cost), Finished: finished}
 	return &Planned{ending, plan, plant.Time(s.bound.Makespan), s.Notices}, nil
-}
-
-func (s *scheduling) scheduleShop() (*Planned, error) {
-	var watch func(*graph.Solution)
-	if s.request.Watch != nil {
-		watch = func(found *graph.Solution) {
-			s.report(found.Cost, func() (*plant.Plan, error) { return s.finish(found) })
-		}
-	}
-	var best *graph.Solution
-	finished := false
-	if s.request.Method == search.Auto {
-		best = improve.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, watch)
-	} else {
-		best, finished = published.Solve(s.ctx, &s.Shop, s.bound, s.request.Budget, s.request.Method,
-			s.request.Parameters, watch)
-	}
-	plan, err := s.finish(best)
-	return s.result(plan, err, best.Cost, finished)
 }
 
 // refuseUnhonoured names a rule in force that the chosen published method is not known to keep.
@@ -200,7 +190,7 @@ func (p *Planner) LowerBound(plan *plant.Plan) (plant.Time, error) {
 }
 
 // Landscape samples a job shop's local optima.
-func (p *Planner) Landscape(ctx context.Context, budget search.Budget) ([]improve.Optimum, error) {
+func (p *Planner) Landscape(ctx context.Context, budget search.Budget) ([]solve.Optimum, error) {
 	r, err := p.RemainingOf(nil)
 	if err != nil {
 		return nil, err
@@ -208,7 +198,7 @@ func (p *Planner) Landscape(ctx context.Context, budget search.Budget) ([]improv
 	if compile.IsLine(p.Plant) || p.RunsInBatches(nil) {
 		return nil, say.Refusal("no-landscape", "The landscape is drawn for a job shop that does not run in batches.")
 	}
-	return improve.Landscape(ctx, &r.Shop, budget), nil
+	return solve.Landscape(ctx, &r.Shop, budget), nil
 }
 
 // EarliestEnds returns a function that says how soon a job could end with the plant to itself, after a plan's past.

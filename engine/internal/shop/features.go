@@ -2,6 +2,7 @@ package shop
 
 import (
 	"math/bits"
+	"slices"
 
 	"flexplan/engine/plant"
 )
@@ -29,14 +30,8 @@ const (
 	Batteries
 )
 
-// Pooled are the features by which work holds part of a pool.
-const Pooled = Crews | Fixtures
-
-// Phased are those under which an operation's times need the ledger.
-const Phased = Pooled | Waits | RunSetups
-
-// Confining are those under which a plan must be run on the floor.
-const Confining = Buffers | Traffic | Batteries
+// Phased are the features under which an operation takes more than its machine's working time.
+const Phased = Crews | Fixtures | Waits | RunSetups
 
 var featureNames = []plant.Phrase{
 	"changing as little as possible",
@@ -109,6 +104,22 @@ func (w *Way) features() (used Features) {
 	}
 	if w.Routine != 0 {
 		used |= RunSetups
+	}
+	return used
+}
+
+// confinement returns the features by which pallets and vehicles are in each other's way.
+func (s *Shop) confinement() (used Features) {
+	if slices.ContainsFunc(s.Resources, func(r Resource) bool { return r.Places > 0 }) {
+		used |= Buffers
+	}
+	if s.Roster != nil && s.Roster.Reserved {
+		used |= Traffic
+	}
+	for i := 0; s.Roster != nil && i < len(s.Roster.Vehicles); i++ {
+		if s.Roster.Vehicles[i].Battery > 0 {
+			used |= Batteries
+		}
 	}
 	return used
 }

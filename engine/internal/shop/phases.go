@@ -2,8 +2,23 @@ package shop
 
 import (
 	"flexplan/engine/internal/calendar"
-	pools "flexplan/engine/internal/profile"
+	"flexplan/engine/internal/profile"
 )
+
+// Phases are the times of an operation's setup and run. A phase that it does not have is empty.
+type Phases struct {
+	Start, SetUp int64
+	Run, End     int64
+}
+
+// Phases returns those of work that is said to start at a moment, whatever the pools have free. Its run begins no
+// sooner than another moment.
+func (w *Way) Phases(start, setup, runsFrom, run int64) (p Phases) {
+	p.Start = start
+	_, p.SetUp = Span(w.Setter.Hours, start, setup)
+	p.Run, p.End = Span(w.Runner.Hours, max(p.SetUp, runsFrom), run)
+	return p
+}
 
 // Span returns when a phase that may begin at a moment starts and ends. One of no length needs no working time.
 func Span(hours *calendar.Calendar, from, length int64) (start, end int64) {
@@ -23,7 +38,7 @@ func Fit(hours *calendar.Calendar, from, length int64) int64 {
 
 // Earliest returns the first room for a phase from a moment on, given what is free of its crew. It gives up once that
 // ends after a limit. A phase pauses only with its calendar, so it begins again after the last shortage in its time.
-func (n *Need) Earliest(free *pools.Profile, from, length, limit int64) (start, end int64) {
+func (n *Need) Earliest(free *profile.Profile, from, length, limit int64) (start, end int64) {
 	for {
 		start, end = n.Hours.Run(from, length)
 		if n.Pool == NoPool || end > limit {
@@ -40,7 +55,7 @@ func (n *Need) Earliest(free *pools.Profile, from, length, limit int64) (start, 
 	}
 }
 
-func (n *Need) staffedFrom(free *pools.Profile, start, end int64) int64 {
+func (n *Need) staffedFrom(free *profile.Profile, start, end int64) int64 {
 	from := start
 	for span := range n.Hours.Spans(start, end) {
 		if after := free.After(span.From, span.To, n.Amount); after > span.From {
@@ -51,7 +66,7 @@ func (n *Need) staffedFrom(free *pools.Profile, start, end int64) int64 {
 }
 
 // Latest is Earliest in a mirror.
-func (n *Need) Latest(free *pools.Profile, to, length, limit int64) (start, end int64) {
+func (n *Need) Latest(free *profile.Profile, to, length, limit int64) (start, end int64) {
 	for {
 		start, end = n.Hours.RunBack(to, length)
 		if n.Pool == NoPool || start < limit {
@@ -68,7 +83,7 @@ func (n *Need) Latest(free *pools.Profile, to, length, limit int64) (start, end 
 	}
 }
 
-func (n *Need) staffedUntil(free *pools.Profile, start, end int64) int64 {
+func (n *Need) staffedUntil(free *profile.Profile, start, end int64) int64 {
 	for span := range n.Hours.Spans(start, end) {
 		if before := free.Before(span.From, span.To, n.Amount); before < span.To {
 			return max(before, span.From)

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/calendar"
-	pools "flexplan/engine/internal/profile"
+	"flexplan/engine/internal/profile"
 )
 
 // One is one person or one fixture in a pool's amounts.
@@ -22,11 +22,11 @@ type Pool struct {
 }
 
 // Level is how much a pool has from a moment on.
-type Level = pools.Level
+type Level = profile.Level
 
 // Free returns how much of the pool the past has left free.
-func (p *Pool) Free() pools.Profile {
-	free := pools.New(p.Levels)
+func (p *Pool) Free() profile.Profile {
+	free := profile.New(p.Levels)
 	for _, hold := range p.Taken {
 		free.Add(hold.From, hold.To, -hold.Amount)
 	}

@@ -166,26 +166,23 @@ func (t *Table) IsZero() bool { return t.size == 0 }
 // and as little as possible changes.
 func (s *Shop) Hold(newFrom int64) {
 	s.Steady = true
-	s.HoldAll()
 	for p := range s.Pallets {
 		for i := range s.Pallets[p].Steps {
-			if saved := &s.Pallets[p].Steps[i].Saved; !saved.Known && newFrom > s.Now {
+			if saved := &s.Pallets[p].Steps[i].Saved; saved.Known {
+				saved.Held = true
+			} else if newFrom > s.Now {
 				saved.Held, saved.Start = true, newFrom
 			}
 		}
 	}
 }
 
-// HoldAll lets no saved operation start earlier than saved.
-// Where trips are in each other's way, that goes for them too.
-func (s *Shop) HoldAll() {
-	confined := s.IsConfined()
+// Operations returns how many steps are left of all pallets.
+func (s *Shop) Operations() (count int) {
 	for p := range s.Pallets {
-		for i := range s.Pallets[p].Steps {
-			step := &s.Pallets[p].Steps[i]
-			step.Saved.Held, step.Trip.Held = step.Saved.Known, step.Trip.Known && confined
-		}
+		count += len(s.Pallets[p].Steps)
 	}
+	return count
 }
 
 // HasVehicles reports whether pallets wait for vehicles.
@@ -239,14 +236,18 @@ func (s *Shop) QuickestTable() *Table {
 	return quickest
 }
 
-// TimeOn returns how long the step takes on a machine, and whether the machine can do it.
-func (s *Step) TimeOn(machine int32) (int64, bool) {
-	for _, choice := range s.Choices {
-		if choice.Machine == machine {
-			return choice.Time, true
-		}
+// OnlyOn narrows a step to one machine, and reports whether that machine can do it.
+func (s *Step) OnlyOn(machine int32) bool {
+	i := slices.IndexFunc(s.Choices, func(c Choice) bool { return c.Machine == machine })
+	if i >= 0 {
+		s.Choices = s.Choices[i : i+1]
 	}
-	return 0, false
+	return i >= 0
+}
+
+// CanBeOn reports whether a machine can do the step.
+func (s *Step) CanBeOn(machine int32) bool {
+	return slices.ContainsFunc(s.Choices, func(c Choice) bool { return c.Machine == machine })
 }
 
 // On returns the step's choice of a machine, which is the zero Choice when that cannot do it.
@@ -257,12 +258,4 @@ func (s *Step) On(machine int32) Choice {
 		}
 	}
 	return Choice{}
-}
-
-// Operations returns how many steps are left of all pallets.
-func (s *Shop) Operations() (count int) {
-	for p := range s.Pallets {
-		count += len(s.Pallets[p].Steps)
-	}
-	return count
 }

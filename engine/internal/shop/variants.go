@@ -35,22 +35,46 @@ func (s *Shop) WithoutPaths(h Hindrance) *Shop {
 	return &free
 }
 
-// Unheld returns the shop in which saved work may start earlier than saved.
-func (s *Shop) Unheld() *Shop {
-	free := s.withOwnSteps()
-	for p := range free.Pallets {
+// WithoutPlaces returns the shop with room for all pallets.
+func (s *Shop) WithoutPlaces() *Shop {
+	free := *s
+	free.Resources = slices.Clone(s.Resources)
+	for r := range free.Resources {
+		free.Resources[r].Places = 0
+	}
+	if s.Travel != nil && s.Travel.IsZero() {
+		free.Travel = nil
+	}
+	return &free
+}
+
+// Held returns the steady shop, in which no saved work starts earlier than saved.
+func (s *Shop) Held() *Shop {
+	held := s.WithOwnSteps()
+	held.Hold(0)
+	return held
+}
+
+// Unheld returns the shop in which some pallets' work may start earlier than saved.
+func (s *Shop) Unheld(pallets []int32) *Shop {
+	free := s.WithOwnSteps()
+	for _, p := range pallets {
 		for i := range free.Pallets[p].Steps {
-			free.Pallets[p].Steps[i].Saved.Held = false
+			saved := &free.Pallets[p].Steps[i].Saved
+			saved.Held = saved.Held && !saved.Known
 		}
 	}
 	return free
 }
 
-func (s *Shop) withOwnSteps() *Shop {
-	own := *s
+// WithOwnSteps returns a copy of the shop whose steps may be changed.
+func (s *Shop) WithOwnSteps() *Shop {
+	own, steps := *s, make([]Step, 0, s.Operations())
 	own.Pallets = slices.Clone(s.Pallets)
 	for p := range own.Pallets {
-		own.Pallets[p].Steps = slices.Clone(own.Pallets[p].Steps)
+		first := len(steps)
+		steps = append(steps, own.Pallets[p].Steps...)
+		own.Pallets[p].Steps = steps[first:len(steps):len(steps)]
 	}
 	return &own
 }

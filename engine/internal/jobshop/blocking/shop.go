@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"flexplan/engine/internal/jobshop/graph"
+	"flexplan/engine/internal/search"
 	"flexplan/engine/internal/shop"
 )
 
@@ -42,12 +43,12 @@ func Prepare(m *graph.Model) *Shop {
 	var total int64
 	for _, pallet := range m.Pallets {
 		ready := max(0, pallet.Ready-m.Now)
-		s.unit, total = gcd(s.unit, ready), total+ready
+		s.unit, total = search.GCD(s.unit, ready), total+ready
 		if !isSimple(m, &pallet) {
 			return nil
 		}
 		for _, step := range pallet.Steps {
-			s.unit, total = gcd(s.unit, step.Choices[0].Time), total+step.Choices[0].Time
+			s.unit, total = search.GCD(s.unit, step.Choices[0].Time), total+step.Choices[0].Time
 		}
 	}
 	if total/max(s.unit, 1) > -never/4 {
@@ -80,13 +81,6 @@ func isSimple(m *graph.Model, pallet *shop.Pallet) bool {
 	return !pallet.Begun
 }
 
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
-
 // timetable returns the operations of a schedule that has all jobs, by start.
 func (p *schedule) timetable() (all []shop.Work) {
 	p.time()
@@ -94,7 +88,7 @@ func (p *schedule) timetable() (all []shop.Work) {
 	for j, job := range p.jobs {
 		for v := job.first; v < job.end; v++ {
 			all = append(all, shop.Work{Pallet: int32(j), Step: v - job.first, Resource: p.nodes[v].machine,
-				Start: at(v), End: at(v) + p.unit*int64(p.nodes[v].length), Leave: at(v + 1)})
+				Start: at(v), End: at(v) + p.unit*int64(p.nodes[v].length)})
 		}
 	}
 	slices.SortStableFunc(all, func(a, b shop.Work) int { return cmp.Compare(a.Start, b.Start) })

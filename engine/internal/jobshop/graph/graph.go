@@ -1,5 +1,5 @@
-// Package graph holds a job shop's plan as an order of work on each resource, and the times that follow from it.
-// Every builder and search works on this graph.
+// Package graph holds a plain job shop's plan as an order of work on each resource, and the times that follow from it:
+// the disjunctive graph. With no calendars or pools, heads and tails can estimate a move without making it.
 package graph
 
 import (
@@ -14,7 +14,7 @@ const None = 0
 // Node is an operation or a trip. It has at most two arcs in and two out: its pallet's and its resource's.
 type Node struct {
 	Start, End int64
-	Tail       int64 // longest path from its start to the end of the plan; kept in plain shops only
+	Tail       int64 // longest path from its start to the end of the plan
 	Length     int64
 	Gap        int64 // changeover or empty drive between prev and it
 	Earliest   int64
@@ -37,13 +37,11 @@ type Graph struct {
 	Cost  shop.Cost
 
 	change
-	phased
 }
 
 func New(m *Model) *Graph {
 	g := &Graph{Model: m, Nodes: slices.Clone(m.Blank), Order: make([]int32, 0, m.Size())}
 	g.init(len(m.Blank))
-	g.initPhases()
 	return g
 }
 
@@ -51,7 +49,6 @@ func New(m *Model) *Graph {
 func (g *Graph) Clear() {
 	copy(g.Nodes, g.Blank)
 	g.Order = g.Order[:0]
-	g.ClearLedger()
 }
 
 // Origin returns the machine at which a trip picks its pallet up.
@@ -66,11 +63,7 @@ func (g *Graph) Origin(trip int32) int32 {
 func (g *Graph) SetMachine(op, machine int32) bool {
 	n := &g.Nodes[op]
 	n.Resource = machine
-	choice := g.Tasks[op].Step.On(machine)
-	n.Length = choice.Time
-	if g.Phased {
-		g.Ways[op], g.waits[op] = choice.Way, choice.Wait()
-	}
+	n.Length = g.Tasks[op].Step.On(machine).Time
 	return n.Length > 0
 }
 

@@ -11,8 +11,8 @@ import (
 // ends when all that it waits for has. The last node of one that is waited for has an exit gate after it, whose tail
 // is the longest of those that wait. Estimates thus need not know of joins; the timers keep the gates up to date.
 type joins struct {
-	across   [][]int32 // by gate: the last nodes that it waits for, or the first nodes that wait for it
-	JobOrder []int32   // every job after those that it waits for
+	across      [][]int32 // by gate: the last nodes that it waits for, or the first nodes that wait for it
+	palletOrder []int32   // every pallet after those that it waits for
 }
 
 type gatesOfJob struct{ entry, exit int32 }
@@ -38,7 +38,7 @@ func (m *Model) addGates() []gatesOfJob {
 }
 
 func (m *Model) joinGates(gates []gatesOfJob) {
-	m.orderJobs()
+	m.orderPallets()
 	if gates == nil {
 		return
 	}
@@ -60,8 +60,11 @@ func (m *Model) joinGates(gates []gatesOfJob) {
 	}
 }
 
-func (m *Model) orderJobs() {
-	seen := make([]bool, len(m.Jobs))
+func (m *Model) orderPallets() {
+	seen, pallets := make([]bool, len(m.Jobs)), make([][]int32, len(m.Jobs))
+	for p, pallet := range m.Pallets {
+		pallets[pallet.Job] = append(pallets[pallet.Job], int32(p))
+	}
 	var visit func(job int32)
 	visit = func(job int32) {
 		if seen[job] {
@@ -71,7 +74,7 @@ func (m *Model) orderJobs() {
 		for _, other := range m.Jobs[job].After {
 			visit(other)
 		}
-		m.JobOrder = append(m.JobOrder, job)
+		m.palletOrder = append(m.palletOrder, pallets[job]...)
 	}
 	for j := range m.Jobs {
 		visit(int32(j))
@@ -95,7 +98,7 @@ func (m *Model) IsLast(v int32) bool { return m.Blank[v].After < m.FirstWork }
 // OpenGate brings the end of a node's entry gate up to date, if it has one.
 func (g *Graph) OpenGate(n *Node) {
 	if g.IsGate(n.Before) {
-		g.Nodes[n.Before].End = g.Leaves(g.Holder(n))
+		g.Nodes[n.Before].End = g.Nodes[g.Holder(n)].End
 	}
 }
 
@@ -105,7 +108,7 @@ func (g *Graph) Holder(n *Node) (latest int32) {
 		return n.Before
 	}
 	for _, v := range g.across[n.Before] {
-		if g.Leaves(v) >= g.Leaves(latest) {
+		if g.Nodes[v].End >= g.Nodes[latest].End {
 			latest = v
 		}
 	}

@@ -6,17 +6,16 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// PlainHonours lists the features under which the plain timer holds, and heads and tails can estimate a move.
+// PlainHonours lists the features that the graph keeps.
 const PlainHonours = shop.Alternatives | shop.Joins
 
 // Task is what never changes about a node.
 type Task struct {
-	Step    *shop.Step
-	Booking *shop.Booking
-	Job     int32
-	Pallet  int32
-	Index   int32 // of its step in the pallet
-	IsTrip  bool
+	Step   *shop.Step
+	Job    int32
+	Pallet int32
+	Index  int32 // of its step in the pallet
+	IsTrip bool
 }
 
 // Model is the part of the graph that all threads share.
@@ -24,20 +23,16 @@ type Task struct {
 // pallet by pallet.
 type Model struct {
 	*shop.Shop
-	Tasks      []Task
-	Blank      []Node // the graph with nothing placed
-	FirstWork  int32
-	Firsts     []int32 // each pallet's first node
-	Lasts      []int32
-	Pinned     []int32
-	pastEnd    int64
-	meanWeight float64
-	Uses       shop.Features
+	Tasks     []Task
+	Blank     []Node // the graph with nothing placed
+	FirstWork int32
+	Firsts    []int32 // each pallet's first node
+	Lasts     []int32
+	pastEnd   int64
+	Uses      shop.Features
 	joins
-	holds
 	Flexible     bool    // some work has a choice of machine or vehicle
 	Alternatives bool    // some operation has a choice of machine
-	Plain        bool    // it has no feature beyond PlainHonours
 	Typical      float64 // mean length of an operation
 }
 
@@ -50,14 +45,10 @@ func NewModel(s *shop.Shop) *Model {
 	for _, job := range s.Jobs {
 		m.pastEnd = max(m.pastEnd, job.PastEnd)
 	}
-	m.Uses, m.meanWeight = s.Features(), m.MeanWeight()
+	m.Uses = s.Features()
 	gates := m.addGates()
 	m.FirstWork = int32(len(m.Blank))
-	steps := 0
-	for p := range s.Pallets {
-		steps += len(s.Pallets[p].Steps)
-	}
-	m.Blank = slices.Grow(m.Blank, 2*steps)
+	m.Blank = slices.Grow(m.Blank, 2*s.Operations())
 	m.Tasks = make([]Task, len(m.Blank), cap(m.Blank))
 	var work, working int64
 	for p := range s.Pallets {
@@ -73,9 +64,7 @@ func NewModel(s *shop.Shop) *Model {
 	if work == 0 {
 		m.Typical = 60_000
 	}
-	m.Plain = m.Uses.Within(PlainHonours)
 	m.joinGates(gates)
-	m.prepareHolds()
 	return m
 }
 
@@ -85,9 +74,6 @@ func (m *Model) addPallet(p int32) {
 	add := func(n Node, t Task) {
 		v := int32(len(m.Blank))
 		n.Resource, n.Earliest = shop.Nowhere, max(pallet.Ready, m.Now)
-		if t.Booking.Held || t.Step.Pinned && !t.IsTrip {
-			n.Earliest = max(n.Earliest, t.Booking.Start)
-		}
 		if v > first {
 			n.Before, m.Blank[v-1].After = v-1, v
 		}
@@ -97,15 +83,20 @@ func (m *Model) addPallet(p int32) {
 	family := m.Jobs[pallet.Job].Family
 	for s := range pallet.Steps {
 		step := &pallet.Steps[s]
-		if (m.HasVehicles() || m.Travel != nil) && (s > 0 || pallet.Origin != shop.Nowhere) {
-			add(Node{}, Task{Step: step, Index: int32(s), Booking: &step.Trip, IsTrip: true})
+		if m.nodesPerStep() == 2 && (s > 0 || pallet.Origin != shop.Nowhere) {
+			add(Node{}, Task{Step: step, Index: int32(s), IsTrip: true})
 		}
-		if step.Pinned {
-			m.Pinned = append(m.Pinned, int32(len(m.Blank)))
-		}
-		add(Node{From: family, To: family}, Task{Step: step, Index: int32(s), Booking: &step.Saved})
+		add(Node{From: family, To: family}, Task{Step: step, Index: int32(s)})
 	}
 	m.Firsts, m.Lasts = append(m.Firsts, first), append(m.Lasts, int32(len(m.Blank)-1))
+}
+
+// nodesPerStep is 2 where moving takes time, and so is a node of its own.
+func (m *Model) nodesPerStep() int32 {
+	if m.HasVehicles() || m.Travel != nil {
+		return 2
+	}
+	return 1
 }
 
 // Size returns the number of operations and trips.

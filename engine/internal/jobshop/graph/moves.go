@@ -75,8 +75,7 @@ func (g *Graph) LengthOn(v, resource int32) int64 {
 	n, t := &g.Nodes[v], &g.Tasks[v]
 	switch {
 	case !t.IsTrip:
-		length, _ := t.Step.TimeOn(resource)
-		return length
+		return t.Step.On(resource).Time
 	case g.Resources[resource].Loaded == g.Resources[n.Resource].Loaded:
 		return n.Length
 	}

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"slices"
 
 	"flexplan/engine/internal/shop"
@@ -14,7 +13,6 @@ type Solution struct {
 	Resources []int32 // by node
 	Starts    []int64
 	of        *Model
-	Timed     *Graph // holds it, where the graph that made it is no longer needed
 }
 
 func NewSolution(m *Model) *Solution {
@@ -23,16 +21,7 @@ func NewSolution(m *Model) *Solution {
 }
 
 func (s *Solution) Clone() *Solution {
-	return &Solution{s.Cost, slices.Clone(s.Order), slices.Clone(s.Resources), slices.Clone(s.Starts), s.of, nil}
-}
-
-func (s *Solution) timedGraph() *Graph {
-	if s.Timed != nil {
-		return s.Timed
-	}
-	g := New(s.of)
-	g.Load(s)
-	return g
+	return &Solution{s.Cost, slices.Clone(s.Order), slices.Clone(s.Resources), slices.Clone(s.Starts), s.of}
 }
 
 // Meets reports whether the solution is as good as a bound, so that none is better.
@@ -74,90 +63,68 @@ func (g *Graph) Load(s *Solution) {
 	}
 	g.RankAll()
 	g.TimeAll()
-	if !g.Pooled {
-		g.SortByStart()
-	}
+	g.SortByStart()
 }
 
-// Arrange makes the graph hold the plan whose resources are given and whose work is in the order of the
-// given starts, as far as the pallets' own orders, joins and fixtures allow. Ties go by the second key. It changes its
-// arguments.
-func (g *Graph) Arrange(s *Solution, ties []int32) {
-	keys := make([]SortKey, 0, g.Size())
-	for v := g.FirstWork; int(v) < len(g.Blank); v++ {
-		if before := g.Blank[v].Before; g.IsWork(before) && s.Starts[v] <= s.Starts[before] {
+// Arrange puts a solution's work into the order of its starts, as far as the pallets' own orders and joins allow.
+// Ties go by the second key. It changes both arguments, and times nothing.
+func (m *Model) Arrange(s *Solution, ties []int32) {
+	keys := make([]SortKey, 0, m.Size())
+	follow := func(v, before int32) {
+		if s.Starts[v] <= s.Starts[before] {
 			s.Starts[v], ties[v] = s.Starts[before], max(ties[v], ties[before])
-		}
-		keys = append(keys, SortKey{s.Starts[v], ties[v], v})
-	}
-	s.Order = InOrderOf(keys, s.Order[:0])
-	g.Legalise(s)
-}
-
-// Legalise is Load for a solution whose order may not keep to joins and fixtures. It changes that order.
-func (g *Graph) Legalise(s *Solution) {
-	if g.Uses.Has(shop.Joins | shop.Fixtures) {
-		s.Order = g.legalised(s)
-	}
-	g.Load(s)
-}
-
-// Overruns returns the pins that the solution misses.
-func (s *Solution) Overruns() []shop.Overrun {
-	g := s.timedGraph()
-	var all []shop.Overrun
-	for _, op := range g.Pinned {
-		if g.overrun(op) == 0 {
-			continue
-		}
-		missed := shop.Overrun{Pallet: g.Tasks[op].Pallet, Step: g.Tasks[op].Index, Wanted: g.Tasks[op].Booking.Start,
-			Earliest: g.Nodes[op].Start}
-		for v := g.Cause(op); v != None && !missed.Blocked; v = g.Cause(v) {
-			if t := &g.Tasks[v]; t.Step.Pinned && !t.IsTrip {
-				missed.Blocked, missed.ByPallet, missed.ByStep = true, t.Pallet, t.Index
+			if v < before {
+				ties[v]++
 			}
 		}
-		all = append(all, missed)
 	}
-	return all
+	for _, p := range m.palletOrder {
+		for _, last := range m.Across(m.Blank[m.Firsts[p]].Before) {
+			follow(m.Firsts[p], last)
+		}
+		for v := m.Firsts[p]; v <= m.Lasts[p]; v++ {
+			if v > m.Firsts[p] {
+				follow(v, v-1)
+			}
+			keys = append(keys, SortKey{s.Starts[v], ties[v], v})
+		}
+	}
+	s.Order = InOrderOf(keys, s.Order[:0])
 }
 
-// Timetable returns the operations and the trips that need a vehicle, by start; each resource's work is in its order.
-func (s *Solution) Timetable() []shop.Work {
-	g := s.timedGraph()
-	all := make([]shop.Work, 0, len(g.Order))
-	for _, v := range g.Order {
-		n, t := &g.Nodes[v], &g.Tasks[v]
-		if n.Resource == shop.Nowhere {
+// SolutionOf returns the solution with a timetable's resources and order. Its cost is not known.
+func (m *Model) SolutionOf(timetable []shop.Work) *Solution {
+	s, ties := NewSolution(m), make([]int32, len(m.Blank))
+	for _, w := range timetable {
+		v := m.Lasts[w.Pallet] - (int32(len(m.Pallets[w.Pallet].Steps))-1-w.Step)*m.nodesPerStep()
+		if w.IsTrip && m.nodesPerStep() == 1 {
 			continue
+		} else if w.IsTrip {
+			v--
 		}
-		w := shop.Work{Pallet: t.Pallet, Step: t.Index, IsTrip: t.IsTrip, Resource: n.Resource, From: n.From, To: n.To,
-			GapFrom: g.Nodes[n.Prev].To, GapStart: n.Start - n.Gap, Start: n.Start, End: n.End}
-		if t.IsTrip {
-			w.GapStart, _ = g.Resources[n.Resource].GapBefore(n.Start, n.Gap, g.Nodes[n.Prev].End)
-		}
-		if g.Phased && !t.IsTrip && n.Length > 0 {
-			g.addPhases(&w, v)
+		s.Starts[v], s.Resources[v], ties[v] = w.Start, w.Resource, int32(min(1, w.End-w.Start))
+	}
+	m.Arrange(s, ties)
+	return s
+}
+
+// Timetable returns the operations and the trips that need a vehicle. Each resource's work is in its order.
+func (s *Solution) Timetable() []shop.Work {
+	all := make([]shop.Work, 0, len(s.Order))
+	for _, v := range s.Order {
+		t := &s.of.Tasks[v]
+		w := shop.Work{Pallet: t.Pallet, Step: t.Index, IsTrip: t.IsTrip, Resource: s.Resources[v], Start: s.Starts[v]}
+		switch {
+		case w.Resource == shop.Nowhere:
+			continue
+		case !t.IsTrip:
+			w.End = w.Start + t.Step.On(w.Resource).Time
+		case v == s.of.Firsts[t.Pallet]:
+			w.End = w.Start + s.of.Carry(t.Job, w.Resource, s.of.Pallets[t.Pallet].Origin, s.Resources[v+1])
+		default:
+			w.End = w.Start + s.of.Carry(t.Job, w.Resource, s.Resources[v-1], s.Resources[v+1])
 		}
 		all = append(all, w)
 	}
-	if g.Pooled {
-		slices.SortStableFunc(all, func(a, b shop.Work) int { return cmp.Compare(a.Start, b.Start) })
-	}
 	return all
-}
-
-// addPhases says when an operation's phases begin, where its start alone would leave that open.
-func (g *Graph) addPhases(w *shop.Work, op int32) {
-	way, p := g.Ways[op], &g.Phases[op]
-	if way == nil {
-		return
-	}
-	w.Routine = way.Routine
-	if way.Setter.Pool != shop.NoPool && p.Changed > p.Changeover {
-		w.Changeover = p.Changeover
-	}
-	if way.Setup > 0 && (way.Routine != 0 || way.Setter.Pool != shop.NoPool) {
-		w.Run = p.Run
-	}
 }

@@ -41,7 +41,7 @@ func (w *searcher) anneal(quota *search.Quota, c cooling) {
 // criticalScale returns the mean time of the work on a critical chain: about what one bad move costs.
 func (w *searcher) criticalScale() float64 {
 	var total, count float64
-	w.Chain = w.CriticalChain(w.Chain[:0], w.CostlyEnd(w.Cost.Lateness > 0, 0, &w.Random), &w.Random)
+	w.Chain = w.CriticalChain(w.Chain[:0], w.LastToEnd(&w.Random), &w.Random)
 	for _, v := range w.Chain {
 		if n := &w.Nodes[v]; n.Length > 0 && n.Length+n.Gap < shop.Horizon {
 			total, count = total+float64(n.Length+n.Gap), count+1

@@ -5,21 +5,22 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// breed makes the graph hold a child of two plans.
-func (w *searcher) breed(mother, father *graph.Solution) {
+// breed returns a child of two plans. It is not timed.
+func (w *searcher) breed(mother, father *graph.Solution) *graph.Solution {
 	if w.Random.Float() < tuning.Splicing {
-		w.splice(mother, father)
-	} else {
-		w.blendEvenly(mother, father)
+		return w.splice(mother, father)
 	}
+	return w.blendEvenly(mother, father)
 }
 
 // blendEvenly blends two plans in roughly equal parts.
-func (w *searcher) blendEvenly(a, b *graph.Solution) { w.blend(a, b, 0.35+0.3*w.Random.Float()) }
+func (w *searcher) blendEvenly(a, b *graph.Solution) *graph.Solution {
+	return w.blend(a, b, 0.35+0.3*w.Random.Float())
+}
 
-// blend makes the graph hold a plan between two others: work goes in the order of a weighted mean of its two starts.
+// blend returns a plan between two others: work goes in the order of a weighted mean of its two starts.
 // Whatever order both parents agree on is kept, and the result is always a valid plan.
-func (w *searcher) blend(a, b *graph.Solution, share float64) {
+func (w *searcher) blend(a, b *graph.Solution, share float64) *graph.Solution {
 	child := a.Clone()
 	for p := range w.Pallets {
 		fromB := w.Random.Float() < share
@@ -31,11 +32,12 @@ func (w *searcher) blend(a, b *graph.Solution, share float64) {
 		}
 	}
 	w.Arrange(child, make([]int32, len(child.Starts)))
+	return child
 }
 
-// splice makes the graph hold a plan that begins as one and ends as another. Where vehicles are busy, a blend
+// splice returns a plan that begins as one and ends as another. Where vehicles are busy, a blend
 // leaves them much empty driving to undo; this keeps each parent's tours whole but for the seam.
-func (w *searcher) splice(a, b *graph.Solution) {
+func (w *searcher) splice(a, b *graph.Solution) *graph.Solution {
 	child, seam := a.Clone(), int64((0.15+0.7*w.Random.Float())*float64(a.Cost.Makespan))
 	for _, v := range a.Order {
 		if a.Starts[v] > seam {
@@ -47,4 +49,5 @@ func (w *searcher) splice(a, b *graph.Solution) {
 		}
 	}
 	w.Arrange(child, make([]int32, len(child.Starts)))
+	return child
 }

@@ -3,7 +3,6 @@ package improve
 import (
 	"math"
 
-	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 )
@@ -17,8 +16,8 @@ func (s *solver) childShare(b breeding) float64 {
 
 // nursery makes and improves the plans of a population.
 type nursery struct {
-	breed   func(w *searcher, mother, father *graph.Solution)
-	improve func(w *searcher, quota *search.Quota)
+	breed   func(w *searcher, mother, father *graph.Solution) *graph.Solution
+	improve func(w *searcher, child *graph.Solution, quota *search.Quota)
 	rate    func(thread int, standing float64) // hears how each child has fared; may be nil
 }
 
@@ -37,17 +36,12 @@ func (s *solver) evolve(b breeding, n nursery) {
 			switch {
 			case breeding:
 				mother, father := pool.parents(&w.Random)
-				n.breed(w, mother, father)
-			case round == 0 && w.Thread == 0 && !s.Plain:
-				w.Load(s.Best) // it may be the only one that meets the pins
-			case round*len(s.searchers)+w.Thread < len(s.seeds):
-				w.Load(s.seeds[round*len(s.searchers)+w.Thread])
-			case s.Lateness:
-				w.seedByPolicy(quota.Part(tuning.Seeding))
+				n.improve(w, n.breed(w, mother, father), quota)
+			case round == 0 && w.Thread == 0:
+				n.improve(w, s.Best.Clone(), quota)
 			default:
-				build.InsertAll(w.Graph, 1, &w.Random)
+				n.improve(w, s.SolutionOf(s.fresh(w.Thread)), quota)
 			}
-			n.improve(w, quota)
 		})
 		if !breeding {
 			spread = pool.spread()
@@ -64,29 +58,19 @@ func (s *solver) evolve(b breeding, n nursery) {
 // evolvePlain improves each child by estimated moves, with the strategies that turn out to suit the shop.
 func (s *solver) evolvePlain() {
 	b := tuning.PlainBreeding
-	if s.Alternatives && s.HasVehicles() && s.annealsBetter(min(b.MostShare, 15*s.childShare(b))) {
+	if s.Going() && s.Alternatives && s.HasVehicles() && s.annealsBetter(min(b.MostShare, 15*s.childShare(b))) {
 		s.annealAtLength()
 		return
 	}
 	p, used := newPortfolio(s.Model), make([]int, len(s.searchers))
 	s.evolve(b, nursery{
 		breed: (*searcher).breed,
-		improve: func(w *searcher, quota *search.Quota) {
+		improve: func(w *searcher, child *graph.Solution, quota *search.Quota) {
 			used[w.Thread] = p.choose(&w.Random)
+			w.Load(child)
 			w.improve(quota, p.strategies[used[w.Thread]])
 		},
 		rate: func(thread int, standing float64) { p.note(used[thread], standing) },
-	})
-}
-
-// evolveLists is for shops whose moves cannot be estimated.
-func (s *solver) evolveLists() {
-	s.evolve(tuning.ListBreeding, nursery{
-		breed: (*searcher).blendEvenly,
-		improve: func(w *searcher, quota *search.Quota) {
-			w.StartHere()
-			w.annealList(quota, tuning.ListChild)
-		},
 	})
 }
 

@@ -1,7 +1,6 @@
 package improve
 
 import (
-	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/team"
 	"flexplan/engine/internal/search"
@@ -30,5 +29,5 @@ func (w *searcher) reorderMachines(quota *search.Quota) {
 	r.StartHere()
 	r.tabu(quota)
 	r.LoadWithoutVehicles(r.Best, waits)
-	w.Load(build.WithTrips(r.Graph))
+	w.Load(withTrips(r.Graph))
 }

@@ -3,8 +3,6 @@ package improve
 import (
 	"slices"
 
-	"flexplan/engine/internal/jobshop/build"
-
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 )
@@ -133,23 +131,21 @@ func (s *scanner) tryElsewhere(v int32) bool {
 	return true
 }
 
-// improveLargePlain tunes the dispatcher and then scans. The threads meet now and then, and go on from the best
-// plan that any has come to. Only annealing by estimates moves an operation together with its trips.
+// improveLargePlain scans. The threads meet now and then, and go on from the best plan that any has come to.
+// Only annealing by estimates moves an operation together with its trips.
 func (s *solver) improveLargePlain() {
-	tuned, polished := 0.1, 0.05
+	polished := 0.05
 	if s.HasVehicles() && s.Alternatives {
-		tuned, polished = tuning.Tuning, 0.3
+		polished = 0.3
 	}
-	s.tunePolicy(tuned)
 	plan := s.Best
 	if s.Going() {
 		// Local moves keep the large pattern of their start, so two very different ones are tried.
 		const trial = 0.03
-		build.Pace(s.searchers[0].Graph, plan)
-		paced := s.searchers[0].Snapshot()
-		plan, paced = s.scan(trial, plan, tuning.ScanChild), s.scan(trial, paced, tuning.ScanChild)
-		if paced.Cost.Less(plan.Cost) {
-			plan = paced
+		even := paced(s.searchers[0].Graph, plan)
+		plan, even = s.scan(trial, plan, tuning.ScanChild), s.scan(trial, even, tuning.ScanChild)
+		if even.Cost.Less(plan.Cost) {
+			plan = even
 		}
 	}
 	rounds := float64(tuning.ScanRounds)

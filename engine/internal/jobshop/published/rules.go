@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
 )
@@ -38,7 +37,7 @@ func (b *ruleBuilder) byRule(rank func(v int32) float64, resources []int32, quot
 		}
 	}
 	for hurried := false; len(b.ready) > 0; {
-		if len(b.Order)&63 == 0 && b.Size() > build.InsertionLimit {
+		if len(b.Order)&63 == 0 && b.Size() > alwaysFinished {
 			hurried = !quota.Running()
 		}
 		b.findSoonest(resources, hurried)
@@ -66,7 +65,7 @@ func (b *ruleBuilder) byRule(rank func(v int32) float64, resources []int32, quot
 
 func (b *ruleBuilder) put(v int32) (after int32) {
 	n := &b.Nodes[v]
-	n.Start, n.End = b.TimesOf(n)
+	b.PlainHead(n)
 	b.Order = append(b.Order, v)
 	return n.After
 }
@@ -131,3 +130,6 @@ func (b *ruleBuilder) rule(name string) func(v int32) float64 {
 }
 
 func (b *ruleBuilder) atRandom(int32) float64 { return b.random.Float() }
+
+// alwaysFinished is the size up to which a rule is followed to the end, however short the time.
+const alwaysFinished = 2500

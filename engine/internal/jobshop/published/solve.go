@@ -5,7 +5,6 @@ import (
 	"context"
 	"strings"
 
-	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/team"
 	"flexplan/engine/internal/search"
@@ -15,14 +14,14 @@ import (
 // Solve runs one of the thesis's methods on every thread, each with its own random numbers, and returns
 // the best plan and whether the method came to its own end. The shop must be plain, with one machine for each step.
 // Methods for a fixed assignment of vehicles keep the one that insertion makes.
-func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, budget search.Budget, method string,
-	p search.Parameters, watch func(*graph.Solution)) (*graph.Solution, bool) {
-	s := team.New(ctx, stage, bound, budget, watch)
+func Solve(ctx context.Context, stage *shop.Shop, bound shop.Cost, request search.Request,
+	watch func(*graph.Solution)) (*graph.Solution, bool) {
+	s := team.New(ctx, stage, bound, request.Budget, watch)
 	if s.Size() == 0 {
-		return build.Repair(stage), true
+		return graph.NewSolution(s.Model), true
 	}
 	s.Round(1, func(w *team.Worker, quota *search.Quota) {
-		w.Load(runPublished(w, method, p, quota))
+		w.Load(runPublished(w, request.Method, request.Parameters, quota))
 		w.StartHere()
 	})
 	return s.Best, s.Budget.Unspent()

@@ -1,10 +1,10 @@
 package published
 
 import (
+	"context"
 	"slices"
 	"testing"
 
-	"flexplan/engine/internal/jobshop/build"
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/jobshop/team"
 	"flexplan/engine/internal/search"
@@ -100,7 +100,7 @@ func TestExample51HasTheEstimatesOfTable51(t *testing.T) {
 func workerFor(s *shop.Shop, seed uint64) *team.Worker {
 	w := team.NewWorker(graph.NewModel(s), search.NewRandom(seed, 0), shop.Cost{},
 		search.NewBoard[*graph.Solution](nil, nil))
-	build.InsertAll(w.Graph, 0, &w.Random)
+	insertLongestFirst(w.Graph, search.Start(context.Background(), search.Budget{}).Counted(1))
 	w.StartHere()
 	return w
 }

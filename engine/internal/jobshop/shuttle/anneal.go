@@ -6,6 +6,7 @@ import (
 
 	"flexplan/engine/internal/jobshop/graph"
 	"flexplan/engine/internal/search"
+	"flexplan/engine/internal/shop"
 )
 
 // Settings are the tuning values.
@@ -53,6 +54,16 @@ func (a *Annealer) Begin(order []int32) {
 	for _, v := range a.list {
 		a.Makespan = max(a.Makespan, a.time(a.front, v))
 	}
+}
+
+// Time gives a solution the best list, and its times.
+func (a *Annealer) Time(s *graph.Solution) {
+	copy(s.Order, a.Best)
+	a.Begin(s.Order)
+	for _, v := range s.Order {
+		s.Starts[v] = a.ends[v] - a.work[v].length
+	}
+	s.Cost = shop.Cost{Makespan: a.Makespan}
 }
 
 // Pass turns round, and weighs a move at each entry of the list.

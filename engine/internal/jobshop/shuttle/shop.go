@@ -11,8 +11,8 @@ import (
 	"flexplan/engine/internal/shop"
 )
 
-// honours lists the features that it can be used with; Prepare has the further conditions.
-const honours = shop.Crews | shop.Fixtures
+// Honours lists the features that it can be used with; Prepare has the further conditions.
+const Honours = shop.Crews | shop.Fixtures
 
 // mostLanes keeps a front small enough to be copied for every move.
 const mostLanes = 96
@@ -41,7 +41,7 @@ type hold struct {
 
 // Prepare returns nil for a shop that has any other rule.
 func Prepare(m *graph.Model) *Shop {
-	if !m.Pooled || !m.Uses.Within(honours) || m.HasVehicles() || m.Travel != nil {
+	if !m.Uses.Has(Honours) || !m.Uses.Within(Honours) || m.HasVehicles() || m.Travel != nil {
 		return nil
 	}
 	s := &Shop{work: make([]work, len(m.Blank)), width: m.Machines}
@@ -90,7 +90,7 @@ func (s *Shop) add(m *graph.Model, v, unit int32) (possible bool) {
 	s.work[v] = w
 	fits := !slices.ContainsFunc(w.holds, func(h hold) bool { return h.units > h.end-h.first })
 	onePhase := way == nil || way.Setup == 0 || way.Setter == way.Runner
-	return fits && onePhase && choice.Time > 0 && machine.Gaps.IsZero() && m.FixtureOf(v) == shop.NoPool
+	return fits && onePhase && choice.Time > 0 && machine.Gaps.IsZero() && m.Jobs[m.Tasks[v].Job].Fixture == shop.NoPool
 }
 
 // The directions in which time can be read.

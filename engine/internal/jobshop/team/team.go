@@ -16,8 +16,7 @@ type Team struct {
 	Workers []*Worker
 	Best    *graph.Solution
 	Target  shop.Cost
-	// Hear, if set, is told of each round's plans, and says whether the search is to go on.
-	Hear    func(found []*graph.Solution) bool
+	GoesOn  func() bool // if set, it is asked after each round
 	stopped bool
 	board   *search.Board[*graph.Solution]
 }
@@ -54,13 +53,6 @@ func (t *Team) Round(share float64, work func(w *Worker, quota *search.Quota)) [
 	for _, plan := range found {
 		t.Offer(plan)
 	}
-	t.Tell(found...)
+	t.stopped = t.GoesOn != nil && !t.GoesOn()
 	return found
-}
-
-// Tell passes plans on to whoever is to hear of them.
-func (t *Team) Tell(found ...*graph.Solution) {
-	if t.Hear != nil && !t.Hear(found) {
-		t.stopped = true
-	}
 }
