@@ -4,10 +4,11 @@ package explain
 import (
 	"cmp"
 	"slices"
-
-	"flexplan/engine/internal/shop"
+	"sync"
 
 	"flexplan/engine/internal/compile"
+	"flexplan/engine/internal/shop"
+	"flexplan/engine/internal/timeline"
 	"flexplan/engine/plant"
 )
 
@@ -31,7 +32,8 @@ type Analysis struct {
 	plan       *plant.Plan
 	index      compile.TaskIndex
 	earliest   func(job int) plant.Time
-	opBefore   []int // by operation: the one before it on its machine, or -1
+	waits      func() [][]timeline.Wait // by operation; worked out on first use
+	opBefore   []int                    // by operation: the one before it on its machine, or -1
 	tripBefore []int
 	batchReady map[string]plant.Time // by job: when the tools for its batch are in
 }
@@ -57,6 +59,7 @@ func (u Use) Share() float64 { return min(1, float64(u.Work+u.Between)/float64(m
 func Analyse(m *compile.Model, plan *plant.Plan, earliest func(job int) plant.Time) *Analysis {
 	a := &Analysis{Makespan: plan.End(), site: m.Logistics(), plan: plan, index: m.IndexTasks(plan)}
 	a.earliest = earliest
+	a.waits = sync.OnceValue(func() [][]timeline.Wait { return kernelWaits(m, plan) })
 	a.analyseJobs()
 	a.analyseMachines()
 	a.analyseVehicles()

@@ -45,7 +45,7 @@ func (a *Analysis) holdsUp(item plant.Item) (plant.Item, bool) {
 		if a.plan.Operations[item.Index].Pin == plant.PinTime {
 			return plant.Item{}, false
 		}
-		if holder, held := a.poolHolder(item.Index, isFirst); held {
+		if holder, held := a.poolHolder(item.Index); held {
 			return holder, true
 		}
 	}
@@ -70,15 +70,12 @@ func (a *Analysis) arrival(item, before plant.Item, hasBefore, isFirst bool) (ar
 }
 
 // poolHolder returns the operation that gives back the fixture or the people that another has waited for.
-func (a *Analysis) poolHolder(i int, isFirst bool) (plant.Item, bool) {
-	start := a.plan.Operations[i].Start
-	if before := a.opBefore[i]; len(a.Pools) == 0 || before >= 0 && a.plan.Operations[before].End == start {
+func (a *Analysis) poolHolder(i int) (plant.Item, bool) {
+	if len(a.Pools) == 0 || len(a.waits()[i]) == 0 {
 		return plant.Item{}, false
 	}
-	name := a.lackingFixture(i, isFirst)
-	if crew, people := a.firstCrew(i); name == "" && crew != "" && a.Pool(crew).isShort(people, start) {
-		name = crew
-	}
-	holder, found := a.releaser(name, start)
+	last := a.waits()[i][len(a.waits()[i])-1]
+	_, name := a.causeOf(last, "")
+	holder, found := a.releaser(name, plant.Time(last.Until))
 	return holder, found && holder.Index != i
 }

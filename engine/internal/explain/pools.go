@@ -211,41 +211,6 @@ func (p *Pool) Levels(period plant.Span) (levels []Level) {
 	return levels
 }
 
-// isShort reports whether a pool has less than an amount free just before a moment.
-func (p *Pool) isShort(amount float64, before plant.Time) bool {
-	levels := p.Levels(plant.Span{From: before - 1, To: before})
-	return len(levels) > 0 && levels[0].There-levels[0].Taken < amount-0.5/shop.One
-}
-
-// firstCrew returns the crew that an operation needs to begin, and how many of it.
-func (a *Analysis) firstCrew(i int) (string, float64) {
-	p, way := a.site.PhasesOf(&a.plan.Operations[i])
-	if way == nil {
-		return "", 0
-	}
-	need := way.Runner
-	if p.SetUp > p.Start {
-		need = way.Setter
-	}
-	return a.site.PoolNames[need.Pool], float64(need.Amount) / shop.One
-}
-
-// lackingFixture returns the fixture that an operation has waited for, or "".
-func (a *Analysis) lackingFixture(i int, isFirst bool) string {
-	op := &a.plan.Operations[i]
-	row, job, known := a.site.AlternativeOf(op)
-	if !known {
-		return ""
-	}
-	if pool := a.Pool(job.Fixture); pool != nil && isFirst && pool.isShort(1, op.Start) {
-		return pool.Name
-	}
-	if pool := a.Pool(row.Fixture); pool != nil && pool.isShort(1, op.Start) {
-		return pool.Name
-	}
-	return ""
-}
-
 // releaser returns an operation whose hold on a pool ends as another operation starts.
 func (a *Analysis) releaser(name string, start plant.Time) (plant.Item, bool) {
 	pool := a.Pool(name)

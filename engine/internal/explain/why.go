@@ -5,9 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"flexplan/engine/internal/shop"
-
 	"flexplan/engine/internal/compile"
+	"flexplan/engine/internal/shop"
 	"flexplan/engine/plant"
 )
 
@@ -222,11 +221,7 @@ func (a *Analysis) Spells(item plant.Item) []Spell {
 		l.until(move.From, WaitForBuffer, op.Machine)
 		l.until(move.To, Travelling, "")
 	}
-	if full := a.fullIn(op.Machine, plant.Span{From: op.Start - 1, To: op.Start}); !hasBefore && len(full) > 0 &&
-		!l.isBusyUntil(item.Index) {
-		l.onMachine(op.Start, op.Machine, WaitForBuffer, op.Machine)
-	}
-	l.waitAtMachine(item.Index, !hasBefore)
+	l.waitAtMachine(item.Index)
 	l.work(item.Index)
 	return l.spells
 }
@@ -264,80 +259,6 @@ func (l *ledger) work(i int) {
 	phase(way.Setter, p.Start, p.SetUp)
 	phase(way.Runner, p.Run, int64(op.End))
 	l.onResource(op.End, Working, op.Machine)
-}
-
-func (l *ledger) waitAtMachine(i int, isFirst bool) {
-	op := &l.plan.Operations[i]
-	wait, prepared := WaitForMachine, op.Start
-	if compile.IsLine(l.site.Plant) {
-		wait = WaitForLine
-	}
-	if changeover := l.ChangeoverBefore[i]; changeover.To > changeover.From {
-		prepared = changeover.From
-	}
-	if op.Pin == plant.PinTime {
-		if before := l.opBefore[i]; before >= 0 {
-			l.onResource(min(prepared, l.plan.Operations[before].End), wait, op.Machine)
-		}
-		l.until(op.Start, WaitForPin, "")
-	}
-	if op.Status != "" && len(l.Pools) == 0 {
-		l.waitAtFreeMachine(i, prepared, WaitForNow)
-	} else if wait == WaitForMachine && l.needsOnlyItsMachine(op) {
-		l.waitAtFreeMachine(i, min(prepared, l.site.Plant.Now), WaitForNow)
-		l.waitAtFreeMachine(i, prepared, WaitAsPlanned)
-	}
-	if len(l.Pools) > 0 {
-		l.waitForPools(i, isFirst, prepared)
-	}
-	if op.End == op.Start && !compile.IsLine(l.site.Plant) {
-		l.until(op.Start, WaitForNow, "")
-	}
-	l.onResource(prepared, wait, op.Machine)
-	l.onResource(op.Start, WaitForChangeover, op.Machine)
-}
-
-// needsOnlyItsMachine reports whether an operation can start whenever its pallet is there and its machine is free.
-func (l *ledger) needsOnlyItsMachine(op *plant.Operation) bool {
-	m, known := l.site.Machines[op.Machine]
-	if !known || len(l.Pools) > 0 || len(l.plan.Batches) > 0 || op.End == op.Start {
-		return false
-	}
-	machine := &l.site.Plant.Machines[m]
-	return !machine.CannotPause && machine.Buffer == nil
-}
-
-// waitAtFreeMachine blames the machine only while it was taken, and books the rest under another cause.
-func (l *ledger) waitAtFreeMachine(i int, until plant.Time, cause Cause) {
-	op := &l.plan.Operations[i]
-	if before := l.opBefore[i]; before >= 0 {
-		l.onResource(min(until, l.plan.Operations[before].End), WaitForMachine, op.Machine)
-	}
-	l.onMachine(until, op.Machine, cause, "")
-}
-
-// waitForPools books the wait until an operation's start, where that is for a fixture or for people.
-// The changeover begins at the given moment.
-func (l *ledger) waitForPools(i int, isFirst bool, prepared plant.Time) {
-	op := &l.plan.Operations[i]
-	if fixture := l.lackingFixture(i, isFirst); fixture != "" {
-		l.onMachine(op.Start, op.Machine, WaitForFixture, fixture)
-		return
-	}
-	_, way := l.site.PhasesOf(op)
-	if way == nil || way.Setter.Pool == shop.NoPool || op.End == op.Start {
-		return
-	}
-	if before := l.opBefore[i]; before >= 0 {
-		l.onResource(min(prepared, l.plan.Operations[before].End), WaitForMachine, op.Machine)
-	}
-	if changeover := l.ChangeoverBefore[i]; changeover.To > changeover.From {
-		l.onMachine(changeover.From, op.Machine, WaitForCrew, l.site.PoolNames[way.Setter.Pool])
-		l.onResource(changeover.To, WaitForChangeover, op.Machine)
-	}
-	if crew, _ := l.firstCrew(i); crew != "" {
-		l.onMachine(op.Start, op.Machine, WaitForCrew, crew)
-	}
 }
 
 // At returns the last operation or trip in a resource's Order that starts at or before a moment.

@@ -44,11 +44,6 @@ func (l *ledger) hindered(trip *plant.Trip, until plant.Time, otherwise func(unt
 }
 
 // isBusyUntil reports whether an operation follows at once on the one before it.
-func (l *ledger) isBusyUntil(i int) bool {
-	before, changeover := l.opBefore[i], l.ChangeoverBefore[i]
-	return before >= 0 && l.plan.Operations[before].End+changeover.To-changeover.From >= l.plan.Operations[i].Start
-}
-
 // waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
 // is taken, so where that machine is the busier of the two, its working time is what the pallet waits for.
 func (l *ledger) waitForTrip(i int, until plant.Time) {

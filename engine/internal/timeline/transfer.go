@@ -17,6 +17,9 @@ const (
 	OfTime       // no machine or vehicle had room within the limits
 	OfPlace      // the pallet could not wait where it was
 	OfFixture
+	OfMachine
+	OfChangeover
+	OfPeople
 )
 
 // tripFor returns what is asked of the trip that brings a pallet to some work, for which it must have a place.
