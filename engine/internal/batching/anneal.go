@@ -24,7 +24,7 @@ type annealer struct {
 func (o *Order) newAnnealer(from *Split, random *search.Random, board *search.Board[*Split]) *annealer {
 	a := &annealer{loading: o.newLoading(from), random: random, board: board}
 	for s, step := range o.Steps {
-		if step.Ways.End-step.Ways.First > 1 && from.Batch[step.Part] != Unplaced {
+		if step.Modes.End-step.Modes.First > 1 && from.Batch[step.Part] != Unplaced {
 			a.steps = append(a.steps, s)
 		}
 	}
@@ -55,10 +55,10 @@ func (a *annealer) norm(batch int) float64 {
 	return most * sum
 }
 
-// shift moves some of a way's pieces, or all, to another way of its step, and returns that way.
+// shift moves some of a mode's pieces, or all, to another mode of its step, and returns that mode.
 func (a *annealer) shift(w int, whole bool) int {
-	ways := a.Steps[a.Ways[w].Step].Ways
-	to := ways.First + a.random.Below(ways.End-ways.First-1)
+	modes := a.Steps[a.Modes[w].Step].Modes
+	to := modes.First + a.random.Below(modes.End-modes.First-1)
 	if to >= w {
 		to++
 	}
@@ -80,21 +80,21 @@ func (a *annealer) vary(whole bool, slotPrice float64, partShare int) {
 		a.movePart(slotPrice)
 		return
 	}
-	ways := a.Steps[a.steps[a.random.Below(len(a.steps))]].Ways
-	w := ways.First + a.random.Below(ways.End-ways.First)
+	modes := a.Steps[a.steps[a.random.Below(len(a.steps))]].Modes
+	w := modes.First + a.random.Below(modes.End-modes.First)
 	for a.Pieces[w] == 0 {
 		w++
-		if w == ways.End {
-			w = ways.First
+		if w == modes.End {
+			w = modes.First
 		}
 	}
 	batch := a.batchOf(w)
 	a.touched = [2]int{batch, batch}
 	// The machine that takes the pieces often has to pass others on.
 	for links := 0; links < 3; links++ {
-		active := a.batches[batch].active[a.Ways[a.shift(w, whole)].Machine]
+		active := a.batches[batch].active[a.Modes[a.shift(w, whole)].Machine]
 		w = int(active[a.random.Below(len(active))])
-		if ways := a.Steps[a.Ways[w].Step].Ways; ways.End-ways.First == 1 || a.random.Bits()&1 == 0 {
+		if modes := a.Steps[a.Modes[w].Step].Modes; modes.End-modes.First == 1 || a.random.Bits()&1 == 0 {
 			return
 		}
 	}
@@ -140,9 +140,9 @@ func (a *annealer) squeeze(quota *search.Quota) bool {
 
 // scales returns the mean time of a piece and of a whole step.
 func (o *Order) scales() (piece, step float64) {
-	for _, way := range o.Ways {
-		piece += float64(way.Time) / float64(len(o.Ways))
-		step += float64(way.Time) * float64(o.Steps[way.Step].Pieces) / float64(len(o.Ways))
+	for _, mode := range o.Modes {
+		piece += float64(mode.Time) / float64(len(o.Modes))
+		step += float64(mode.Time) * float64(o.Steps[mode.Step].Pieces) / float64(len(o.Modes))
 	}
 	return max(piece, 1), max(step, 1)
 }

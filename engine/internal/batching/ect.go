@@ -48,27 +48,27 @@ func (l *loading) loadByEarliestCompletion(parts []int, batch int, keep bool) (f
 	for _, part := range parts {
 		l.enter(part, batch)
 		for _, step := range l.Steps[l.Parts[part].Steps.First:l.Parts[part].Steps.End] {
-			if step.Ways.End-step.Ways.First == 1 {
-				l.add(step.Ways.First, step.Pieces)
+			if step.Modes.End-step.Modes.First == 1 {
+				l.add(step.Modes.First, step.Pieces)
 			} else {
 				open = append(open, step)
 			}
 		}
 	}
 	for len(open) > 0 && l.Overflow == 0 {
-		next, way, soonest := 0, 0, int64(math.MaxInt64)
+		next, mode, soonest := 0, 0, int64(math.MaxInt64)
 		for i, step := range open {
 			w, end := l.earliestWay(step, &l.batches[batch])
 			if w < 0 {
 				return false
 			}
 			if end < soonest {
-				next, way, soonest = i, w, end
+				next, mode, soonest = i, w, end
 			}
 		}
 		// Large quantities go in hundredths, not piece by piece.
-		pieces := min(open[next].Pieces, 1+l.Steps[l.Ways[way].Step].Pieces/100)
-		l.add(way, pieces)
+		pieces := min(open[next].Pieces, 1+l.Steps[l.Modes[mode].Step].Pieces/100)
+		l.add(mode, pieces)
 		if open[next].Pieces == pieces {
 			open = slices.Delete(open, next, next+1)
 		} else {
@@ -78,16 +78,16 @@ func (l *loading) loadByEarliestCompletion(parts []int, batch int, keep bool) (f
 	return l.Overflow == 0
 }
 
-func (l *loading) earliestWay(step Step, b *batchState) (way int, end int64) {
-	way, end = -1, math.MaxInt64
-	for w := step.Ways.First; w < step.Ways.End; w++ {
-		if done := b.loads[l.Ways[w].Machine] + l.Ways[w].Time; done < end {
+func (l *loading) earliestWay(step Step, b *batchState) (mode int, end int64) {
+	mode, end = -1, math.MaxInt64
+	for w := step.Modes.First; w < step.Modes.End; w++ {
+		if done := b.loads[l.Modes[w].Machine] + l.Modes[w].Time; done < end {
 			if _, over := l.toolsNeeded(w, b); over == 0 {
-				way, end = w, done
+				mode, end = w, done
 			}
 		}
 	}
-	return way, end
+	return mode, end
 }
 
 // selectParts adds the heaviest part that fits. When none does, it drops the lightest that has stayed its tenure,

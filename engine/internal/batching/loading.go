@@ -10,31 +10,31 @@ type loading struct {
 	*Order
 	Split
 	batches []batchState
-	spot    []int32 // by way: its index in its machine's active list
+	spot    []int32 // by mode: its index in its machine's active list
 	slots   int     // taken, in all magazines of all batches
 	log     []entry
 }
 
 type batchState struct {
-	users  []int32   // by cell: the ways that need it
+	users  []int32   // by cell: the modes that need it
 	taken  []int     // by machine: slots
 	loads  []int64   // by machine
-	active [][]int32 // by machine: the ways that have pieces
+	active [][]int32 // by machine: the modes that have pieces
 	parts  int
 }
 
-// entry is pieces added to a way or, with no pieces, the batch that a part was in.
+// entry is pieces added to a mode or, with no pieces, the batch that a part was in.
 type entry struct{ index, pieces, batch int }
 
 func (o *Order) newLoading(from *Split) *loading {
-	l := &loading{Order: o, Split: *o.NewSplit(), spot: make([]int32, len(o.Ways))}
+	l := &loading{Order: o, Split: *o.NewSplit(), spot: make([]int32, len(o.Modes))}
 	for part, batch := range from.Batch {
 		if batch == Unplaced {
 			continue
 		}
 		l.enter(part, batch)
-		for ways, w := o.waysOf(part), 0; ways.First+w < ways.End; w++ {
-			l.add(ways.First+w, from.Pieces[ways.First+w])
+		for modes, w := o.modesOf(part), 0; modes.First+w < modes.End; w++ {
+			l.add(modes.First+w, from.Pieces[modes.First+w])
 		}
 	}
 	l.commit()
@@ -67,22 +67,22 @@ func (l *loading) enter(part, batch int) {
 	}
 }
 
-func (l *loading) batchOf(w int) int { return l.Batch[l.Steps[l.Ways[w].Step].Part] }
+func (l *loading) batchOf(w int) int { return l.Batch[l.Steps[l.Modes[w].Step].Part] }
 
-// add gives a way more pieces, or fewer. Its tools go in with the first and out with the last.
+// add gives a mode more pieces, or fewer. Its tools go in with the first and out with the last.
 func (l *loading) add(w, pieces int) {
 	if pieces == 0 {
 		return
 	}
 	l.log = append(l.log, entry{index: w, pieces: pieces})
-	way, b := &l.Ways[w], &l.batches[l.batchOf(w)]
-	m := way.Machine
-	b.loads[m] += way.Time * int64(pieces)
+	mode, b := &l.Modes[w], &l.batches[l.batchOf(w)]
+	m := mode.Machine
+	b.loads[m] += mode.Time * int64(pieces)
 	l.Pieces[w] += pieces
 	taken := b.taken[m]
 	switch l.Pieces[w] {
 	case pieces:
-		for _, cell := range way.cells {
+		for _, cell := range mode.cells {
 			b.users[cell]++
 			if b.users[cell] == 1 {
 				taken += l.cellSlots[cell]
@@ -90,7 +90,7 @@ func (l *loading) add(w, pieces int) {
 		}
 		l.spot[w], b.active[m] = int32(len(b.active[m])), append(b.active[m], int32(w))
 	case 0:
-		for _, cell := range way.cells {
+		for _, cell := range mode.cells {
 			b.users[cell]--
 			if b.users[cell] == 0 {
 				taken -= l.cellSlots[cell]
@@ -119,36 +119,36 @@ func (l *loading) undo(length int) {
 }
 
 func (l *loading) remove(part int) {
-	ways := l.waysOf(part)
-	for w := ways.First; w < ways.End; w++ {
+	modes := l.modesOf(part)
+	for w := modes.First; w < modes.End; w++ {
 		l.add(w, -l.Pieces[w])
 	}
 	l.enter(part, Unplaced)
 }
 
-// toolsNeeded returns the slots that a way would newly take in a batch, and how many of them are too many.
+// toolsNeeded returns the slots that a mode would newly take in a batch, and how many of them are too many.
 func (l *loading) toolsNeeded(w int, b *batchState) (slots, over int) {
-	way := &l.Ways[w]
-	for _, cell := range way.cells {
+	mode := &l.Modes[w]
+	for _, cell := range mode.cells {
 		if b.users[cell] == 0 {
 			slots += l.cellSlots[cell]
 		}
 	}
-	return slots, min(slots, max(0, b.taken[way.Machine]+slots-l.Magazines[way.Machine]))
+	return slots, min(slots, max(0, b.taken[mode.Machine]+slots-l.Magazines[mode.Machine]))
 }
 
-// place puts a part into a batch, each step whole on the way that overflows least, and then costs least in
+// place puts a part into a batch, each step whole on the mode that overflows least, and then costs least in
 // load and in slots at the given price.
 func (l *loading) place(part, batch int, slotPrice float64) {
 	l.enter(part, batch)
 	b := &l.batches[batch]
 	for _, step := range l.Steps[l.Parts[part].Steps.First:l.Parts[part].Steps.End] {
 		best, least := 0, math.Inf(1)
-		for w := step.Ways.First; w < step.Ways.End; w++ {
+		for w := step.Modes.First; w < step.Modes.End; w++ {
 			slots, over := l.toolsNeeded(w, b)
-			work := float64(l.Ways[w].Time) * float64(step.Pieces)
+			work := float64(l.Modes[w].Time) * float64(step.Pieces)
 			if score := 1e15*float64(over) + slotPrice*float64(slots) + 2*work +
-				float64(b.loads[l.Ways[w].Machine]); score < least {
+				float64(b.loads[l.Modes[w].Machine]); score < least {
 				best, least = w, score
 			}
 		}
@@ -159,27 +159,27 @@ func (l *loading) place(part, batch int, slotPrice float64) {
 // A slot's price when only the tools matter.
 const toolsFirst = 1e11
 
-// Trying every choice of ways for one part gives up after so many, keeping the best so far.
+// Trying every choice of modes for one part gives up after so many, keeping the best so far.
 const mostChoices = 200_000
 
-// placeExactly is like place, but tries all choices of ways for the least overflow, the others staying as they are.
+// placeExactly is like place, but tries all choices of modes for the least overflow, the others staying as they are.
 func (l *loading) placeExactly(part, batch int) {
 	start, before := len(l.log), l.Overflow
 	l.place(part, batch, toolsFirst)
 	if l.Overflow == before {
 		return
 	}
-	ways, steps := l.waysOf(part), l.Parts[part].Steps
-	best, least, tried := slices.Clone(l.Pieces[ways.First:ways.End]), l.Overflow, 0
+	modes, steps := l.modesOf(part), l.Parts[part].Steps
+	best, least, tried := slices.Clone(l.Pieces[modes.First:modes.End]), l.Overflow, 0
 	l.undo(start + 1)
 	var choose func(s int)
 	choose = func(s int) {
 		if s == steps.End {
 			least = l.Overflow
-			copy(best, l.Pieces[ways.First:ways.End])
+			copy(best, l.Pieces[modes.First:modes.End])
 			return
 		}
-		for w := l.Steps[s].Ways.First; w < l.Steps[s].Ways.End && least > before &&
+		for w := l.Steps[s].Modes.First; w < l.Steps[s].Modes.End && least > before &&
 			tried < mostChoices; w, tried = w+1, tried+1 {
 			mark := len(l.log)
 			l.add(w, l.Steps[s].Pieces)
@@ -191,7 +191,7 @@ func (l *loading) placeExactly(part, batch int) {
 	}
 	choose(steps.First)
 	for i, pieces := range best {
-		l.add(ways.First+i, pieces)
+		l.add(modes.First+i, pieces)
 	}
 }
 

@@ -17,7 +17,7 @@ type Order struct {
 	Slots     []int // by tool
 	Parts     []Part
 	Steps     []Step
-	Ways      []Way
+	Modes     []Mode
 	Change    *int64 // between two batches; nil when their number comes first
 
 	cellSlots []int // a cell is a tool in one machine's magazine
@@ -29,15 +29,15 @@ type Range struct{ First, End int }
 // Part is a job, which goes whole into one batch.
 type Part struct{ Steps Range }
 
-// Step is work that may be split, in whole pieces, among its ways.
+// Step is work that may be split, in whole pieces, among its modes.
 type Step struct {
 	Part   int
 	Pieces int
-	Ways   Range
+	Modes  Range
 }
 
-// Way is a machine that can do a step.
-type Way struct {
+// Mode is a machine that can do a step.
+type Mode struct {
 	Step, Machine int
 	Time          int64 // for each piece
 	Tools         []int
@@ -47,30 +47,30 @@ type Way struct {
 // Prepare must be called once, when the fields are filled in.
 func (o *Order) Prepare() {
 	cells := map[[2]int]int32{}
-	for w := range o.Ways {
-		way := &o.Ways[w]
-		for _, tool := range way.Tools {
-			key := [2]int{way.Machine, tool}
-			if o.Magazines[way.Machine] == Unlimited {
+	for w := range o.Modes {
+		mode := &o.Modes[w]
+		for _, tool := range mode.Tools {
+			key := [2]int{mode.Machine, tool}
+			if o.Magazines[mode.Machine] == Unlimited {
 				break
 			}
 			if _, known := cells[key]; !known {
 				cells[key], o.cellSlots = int32(len(o.cellSlots)), append(o.cellSlots, o.Slots[tool])
 			}
-			way.cells = append(way.cells, cells[key])
+			mode.cells = append(mode.cells, cells[key])
 		}
 	}
 }
 
-func (o *Order) waysOf(part int) Range {
+func (o *Order) modesOf(part int) Range {
 	steps := o.Parts[part].Steps
-	return Range{o.Steps[steps.First].Ways.First, o.Steps[steps.End-1].Ways.End}
+	return Range{o.Steps[steps.First].Modes.First, o.Steps[steps.End-1].Modes.End}
 }
 
-// weightOf returns the slots that a part's steps need, each on its first way: the paper's measure of a part.
+// weightOf returns the slots that a part's steps need, each on its first mode: the paper's measure of a part.
 func (o *Order) weightOf(part int) (slots int) {
 	for _, step := range o.Steps[o.Parts[part].Steps.First:o.Parts[part].Steps.End] {
-		for _, tool := range o.Ways[step.Ways.First].Tools {
+		for _, tool := range o.Modes[step.Modes.First].Tools {
 			slots += o.Slots[tool]
 		}
 	}
@@ -88,7 +88,7 @@ const Unplaced = -1
 // Split is a solution. Some of its batches may be empty.
 type Split struct {
 	Batch    []int // by part
-	Pieces   []int // by way
+	Pieces   []int // by mode
 	Count    int   // of batches that are not empty
 	Length   int64 // of them all
 	Overflow int   // slots too many
@@ -96,7 +96,7 @@ type Split struct {
 
 // NewSplit returns a split with no part placed.
 func (o *Order) NewSplit() *Split {
-	return &Split{Batch: slices.Repeat([]int{Unplaced}, len(o.Parts)), Pieces: make([]int, len(o.Ways))}
+	return &Split{Batch: slices.Repeat([]int{Unplaced}, len(o.Parts)), Pieces: make([]int, len(o.Modes))}
 }
 
 func (s *Split) copyFrom(t *Split) {
@@ -131,17 +131,17 @@ func (o *Order) better(a, b *Split) bool {
 func (o *Order) fewestBatches() int {
 	needed, room := map[int]bool{}, 0
 	for _, step := range o.Steps {
-		ways := o.Ways[step.Ways.First:step.Ways.End]
-		for _, tool := range ways[0].Tools {
-			if !slices.ContainsFunc(ways, func(w Way) bool { return !slices.Contains(w.Tools, tool) }) {
+		modes := o.Modes[step.Modes.First:step.Modes.End]
+		for _, tool := range modes[0].Tools {
+			if !slices.ContainsFunc(modes, func(w Mode) bool { return !slices.Contains(w.Tools, tool) }) {
 				needed[tool] = true
 			}
 		}
 	}
 	equipped := make([]bool, len(o.Magazines))
-	for _, way := range o.Ways {
-		if len(way.Tools) > 0 && !equipped[way.Machine] {
-			equipped[way.Machine], room = true, room+o.Magazines[way.Machine]
+	for _, mode := range o.Modes {
+		if len(mode.Tools) > 0 && !equipped[mode.Machine] {
+			equipped[mode.Machine], room = true, room+o.Magazines[mode.Machine]
 		}
 	}
 	slots := 0
@@ -151,11 +151,11 @@ func (o *Order) fewestBatches() int {
 	return max(1, (slots+room-1)/max(room, 1))
 }
 
-// leastLength returns the length if every piece took its quickest way and all machines were equally busy.
+// leastLength returns the length if every piece took its quickest mode and all machines were equally busy.
 func (o *Order) leastLength() int64 {
 	var work int64
 	for _, step := range o.Steps {
-		quickest := slices.MinFunc(o.Ways[step.Ways.First:step.Ways.End], func(a, b Way) int {
+		quickest := slices.MinFunc(o.Modes[step.Modes.First:step.Modes.End], func(a, b Mode) int {
 			return cmp.Compare(a.Time, b.Time)
 		})
 		work += quickest.Time * int64(step.Pieces)

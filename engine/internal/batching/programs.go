@@ -10,7 +10,7 @@ import (
 )
 
 // The integer programs of Korcyl and Sawik, section 2, in the LP file format. Variables are named by index only:
-// z for a part in the batch, x for a way's pieces, e for a tool in a magazine, and C for the greatest load.
+// z for a part in the batch, x for a mode's pieces, e for a tool in a magazine, and C for the greatest load.
 
 // Solver returns the values of a program's variables in the best solution that it finds in the time, or nil if it finds
 // none.
@@ -66,7 +66,7 @@ func (l *loading) adopt(parts []int, batch int, values map[string]float64) bool 
 	for _, part := range parts {
 		l.enter(part, batch)
 		for _, step := range l.Steps[l.Parts[part].Steps.First:l.Parts[part].Steps.End] {
-			for w := step.Ways.First; w < step.Ways.End; w++ {
+			for w := step.Modes.First; w < step.Modes.End; w++ {
 				l.add(w, max(0, int(math.Round(values[fmt.Sprintf("x%d", w)]))))
 				step.Pieces -= l.Pieces[w]
 			}
@@ -95,14 +95,14 @@ func write(to *strings.Builder, format string, values ...any) {
 	_, _ = fmt.Fprintf(to, format, values...)
 }
 
-// needTools says that a variable above 0 puts a way's tools into its magazine.
+// needTools says that a variable above 0 puts a mode's tools into its magazine.
 func (p *program) needTools(w int, variable string, most int) {
-	way := &p.Ways[w]
-	for _, cell := range way.cells {
+	mode := &p.Modes[w]
+	for _, cell := range mode.cells {
 		write(&p.rules, " %s - %d e%d <= 0\n", variable, most, cell)
 		if !p.cells[cell] {
 			p.cells[cell] = true
-			p.magazines[way.Machine] += fmt.Sprintf(" + %d e%d\n", p.cellSlots[cell], cell)
+			p.magazines[mode.Machine] += fmt.Sprintf(" + %d e%d\n", p.cellSlots[cell], cell)
 			write(&p.binaries, " e%d\n", cell)
 		}
 	}
@@ -124,8 +124,8 @@ func (o *Order) selectionProgram(parts []int) string {
 	for _, part := range parts {
 		write(&p.objective, " - %d z%d\n", 1+o.weightOf(part), part)
 		write(&p.binaries, " z%d\n", part)
-		for ways, w := o.waysOf(part), 0; ways.First+w < ways.End; w++ {
-			p.needTools(ways.First+w, fmt.Sprintf("z%d", part), 1)
+		for modes, w := o.modesOf(part), 0; modes.First+w < modes.End; w++ {
+			p.needTools(modes.First+w, fmt.Sprintf("z%d", part), 1)
 		}
 	}
 	write(&p.objective, " + C\n")
@@ -138,8 +138,8 @@ func (o *Order) loadingProgram(parts []int, candidates bool) string {
 	p, loads := o.newProgram(), make([]string, len(o.Magazines))
 	piece, _ := o.scales()
 	unit, total := math.Pow(10, math.Floor(math.Log10(piece))), 1.0
-	for _, way := range o.Ways {
-		total += float64(way.Time) / unit * float64(o.Steps[way.Step].Pieces)
+	for _, mode := range o.Modes {
+		total += float64(mode.Time) / unit * float64(o.Steps[mode.Step].Pieces)
 	}
 	for _, part := range parts {
 		if candidates {
@@ -147,17 +147,17 @@ func (o *Order) loadingProgram(parts []int, candidates bool) string {
 			write(&p.binaries, " z%d\n", part)
 		}
 		for _, step := range o.Steps[o.Parts[part].Steps.First:o.Parts[part].Steps.End] {
-			for w := step.Ways.First; w < step.Ways.End; w++ {
+			for w := step.Modes.First; w < step.Modes.End; w++ {
 				write(&p.rules, " + x%d", w)
 				write(&p.integers, " x%d\n", w)
-				loads[o.Ways[w].Machine] += fmt.Sprintf(" + %g x%d\n", float64(o.Ways[w].Time)/unit, w)
+				loads[o.Modes[w].Machine] += fmt.Sprintf(" + %g x%d\n", float64(o.Modes[w].Time)/unit, w)
 			}
 			if candidates {
 				write(&p.rules, " - %d z%d = 0\n", step.Pieces, part)
 			} else {
 				write(&p.rules, " = %d\n", step.Pieces)
 			}
-			for w := step.Ways.First; w < step.Ways.End; w++ {
+			for w := step.Modes.First; w < step.Modes.End; w++ {
 				p.needTools(w, fmt.Sprintf("x%d", w), step.Pieces)
 			}
 		}

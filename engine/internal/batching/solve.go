@@ -11,13 +11,13 @@ import (
 // Solve returns the best split found, and whether none can be better. Every part must fit on its own.
 func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Split)) (best *Split, proven bool) {
 	run, board := search.Start(ctx, budget), search.NewBoard(o.better, watch)
-	randoms, fewest, ways := run.Randoms(), o.fewestBatches(), float64(len(o.Ways))
+	randoms, fewest, modes := run.Randoms(), o.fewestBatches(), float64(len(o.Modes))
 	l := o.newLoading(o.NewSplit())
 	l.firstFit(0)
 	best = l.split()
 	board.Post(best)
 	// First the number of batches, for up to half of the budget; a failed attempt is repeated with more time.
-	for share := run.ShareOf(100*ways, 5e6); best.Count > fewest && run.Left() > 0.5 &&
+	for share := run.ShareOf(100*modes, 5e6); best.Count > fewest && run.Left() > 0.5 &&
 		(o.Change == nil || *o.Change > 0); {
 		fewer := search.Best(run, min(share, run.Left()-0.499), nil, o.better,
 			func(thread int, quota *search.Quota) *Split {
@@ -34,7 +34,7 @@ func (o *Order) Solve(ctx context.Context, budget search.Budget, watch func(*Spl
 		board.Post(best)
 	}
 	from, least := best, o.leastLength()
-	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(1500*ways, 3e6)) * 1.001
+	share := run.Left() / math.Ceil(run.Left()/run.ShareOf(1500*modes, 3e6)) * 1.001
 	for run.Left() > 0 && (best.Count > fewest || best.Length > least) {
 		best = search.Best(run, share, best, o.better, func(thread int, quota *search.Quota) *Split {
 			a := o.newAnnealer(from, &randoms[thread], board)

@@ -161,18 +161,18 @@ func (r *Remaining) creditChangeovers() {
 
 // finishChangeover keeps a machine and its crew for the rest of a changeover, and returns how much needs no planning.
 func (r *Remaining) finishChangeover(machine int32, next nextStep, idle, gap int64) int64 {
-	resource, way := &r.Shop.Resources[machine], next.On(machine).Way
+	resource, needs := &r.Shop.Resources[machine], next.On(machine).Needs
 	start := next.Saved.Changeover
-	if way == nil || way.Setter.Pool == shop.NoPool {
+	if needs == nil || needs.Setter.Pool == shop.NoPool {
 		start, _ = resource.GapBefore(next.Saved.Start, gap, idle)
 	}
 	if gap == 0 || start < idle || start == 0 || start >= r.Shop.Now {
 		return 0
 	}
 	_, changed := shop.Span(resource.Calendar, start, gap)
-	if way != nil {
-		_, changed = shop.Span(way.Setter.Hours, start, gap)
-		r.holdWorking(way.Setter, start, changed)
+	if needs != nil {
+		_, changed = shop.Span(needs.Setter.Hours, start, gap)
+		r.holdWorking(needs.Setter, start, changed)
 	}
 	resource.FreeAt = max(resource.FreeAt, changed)
 	r.changingOver[machine] = begunChangeover{plant.Time(start), next.family}

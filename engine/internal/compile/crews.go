@@ -206,11 +206,11 @@ func (s staffed) hours(levels []shop.Level) *calendar.Calendar {
 
 // lacksPeople returns why an operation can never be staffed on a machine, and the column to blame.
 func (l *Logistics) lacksPeople(a *Alternative, length plant.Time, job string) (plant.Text, string) {
-	way, p := l.WayOf(a), l.Plant
-	if way == nil || length == 0 {
+	needs, p := l.NeedsOf(a), l.Plant
+	if needs == nil || length == 0 {
 		return plant.Text{}, ""
 	}
-	if why := l.whyUnstaffed(a, way.Runner, length-a.Setup, job); why.Phrase != "" {
+	if why := l.whyUnstaffed(a, needs.Runner, length-a.Setup, job); why.Phrase != "" {
 		return why, "Crew"
 	}
 	setting := a.Setup
@@ -221,10 +221,10 @@ func (l *Logistics) lacksPeople(a *Alternative, length plant.Time, job string) (
 	if a.SetupCrew != "" {
 		column = "Setup crew"
 	}
-	if why := l.whyUnstaffed(a, way.Setter, setting, job); why.Phrase != "" {
+	if why := l.whyUnstaffed(a, needs.Setter, setting, job); why.Phrase != "" {
 		return why, column
 	}
-	if p.Machines[a.Index].CannotPause && !worksUnbroken(way, int64(p.Now), int64(length-a.Setup)) {
+	if p.Machines[a.Index].CannotPause && !worksUnbroken(needs, int64(p.Now), int64(length-a.Setup)) {
 		return plant.Say("%v needs %v on %v, which cannot pause and never has its people for so long at a stretch. "+
 			"Lower Per pallet, lengthen a shift, or let it pause.", job, say.Duration(p, length), a.Machine), "Crew"
 	}
@@ -232,10 +232,10 @@ func (l *Logistics) lacksPeople(a *Alternative, length plant.Time, job string) (
 }
 
 // worksUnbroken reports whether a setup and a run can ever follow each other with no pause.
-func worksUnbroken(way *shop.Way, from, run int64) bool {
-	for from+way.Setup+run <= shop.Horizon {
-		setUp := shop.Fit(way.Setter.Hours, from, way.Setup) + way.Setup
-		start := shop.Fit(way.Runner.Hours, setUp, run) - way.Setup
+func worksUnbroken(needs *shop.Needs, from, run int64) bool {
+	for from+needs.Setup+run <= shop.Horizon {
+		setUp := shop.Fit(needs.Setter.Hours, from, needs.Setup) + needs.Setup
+		start := shop.Fit(needs.Runner.Hours, setUp, run) - needs.Setup
 		if start == from {
 			return true
 		}

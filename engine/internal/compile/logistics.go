@@ -32,7 +32,7 @@ func (m *Model) resolveLogistics() *Logistics {
 	l := &Logistics{Model: m}
 	l.resolveChangeovers()
 	l.resolvePools()
-	l.resolveWays()
+	l.resolveNeeds()
 	l.checkPalletFixtures()
 	if IsLine(m.Plant) {
 		l.checkLine()
@@ -120,7 +120,7 @@ func (l *Logistics) Choices(job, pallet int, problems *plant.Problems) [][]shop.
 			length := a.LengthFor(&l.Plant.Jobs[job], pallet)
 			why = l.whyUnable(a, job, length, all[max(s-1, 0):s])
 			if why.Message.Phrase == "" {
-				all[s] = append(all[s], shop.Choice{Machine: a.Index, Time: int64(length), Way: l.WayOf(a)})
+				all[s] = append(all[s], shop.Choice{Machine: a.Index, Time: int64(length), Needs: l.NeedsOf(a)})
 			}
 		}
 		if len(all[s]) == 0 {
@@ -201,5 +201,5 @@ func (l *Logistics) NoRoute(from, to string) plant.Text {
 		return plant.Say("The drive from %v to %v has no known length. "+
 			"Give both places X and Y in Machines, or fill in Routes.", from, to)
 	}
-	return plant.Say("No route leads from %v to %v. Add one in Routes, or check One way there.", from, to)
+	return plant.Say("No route leads from %v to %v. Add one in Routes, or check One needs there.", from, to)
 }

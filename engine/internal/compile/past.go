@@ -105,7 +105,7 @@ func (r *Remaining) followPast() {
 			}
 			resource.Routine = 0
 			if a, _, known := r.AlternativeOf(&op); known {
-				resource.Routine = shop.RoutineOf(r.WayOf(&a))
+				resource.Routine = shop.RoutineOf(r.NeedsOf(&a))
 			}
 		}
 	}

@@ -21,12 +21,12 @@ func (r *Remaining) endOfRunning(op *plant.Operation) plant.Time {
 	if !known {
 		return max(op.End, r.Plant.Now)
 	}
-	phases, way := r.PhasesOf(op)
+	phases, needs := r.PhasesOf(op)
 	end := max(r.Plant.Now, plant.Time(phases.End))
 	if op.Counted {
 		hours, pieces := r.Calendars[a.Index], job.Pieces(op.Pallet)
-		if way != nil {
-			hours = way.Runner.Hours
+		if needs != nil {
+			hours = needs.Runner.Hours
 		}
 		from := int64(r.Plant.Now)
 		if op.PiecesDone == 0 {
@@ -53,23 +53,23 @@ func (r *Remaining) restaffed() map[plant.Task]plant.Time {
 		if !r.hasBegun(&op) || op.End <= r.Plant.Now && op.Status != plant.Started {
 			continue
 		}
-		p, way := r.PhasesOf(&op)
-		if way == nil {
+		p, needs := r.PhasesOf(&op)
+		if needs == nil {
 			continue
 		}
-		crews.take(way.Setter, p.Start, p.SetUp)
+		crews.take(needs.Setter, p.Start, p.SetUp)
 		hasOwnStart := op.RunStart > op.Start && (!op.Counted || op.PiecesDone == 0)
 		if r.isRunning(&op) && hasOwnStart && p.Run >= r.Shop.Now {
 			setting = append(setting, op)
 		} else {
-			crews.take(way.Runner, p.Run, max(p.End, int64(op.End)))
+			crews.take(needs.Runner, p.Run, max(p.End, int64(op.End)))
 		}
 	}
 	slices.SortStableFunc(setting, func(a, b plant.Operation) int { return int(a.RunStart - b.RunStart) })
 	runs := map[plant.Task]plant.Time{}
 	for _, op := range setting {
-		p, way := r.PhasesOf(&op)
-		start, end, need := p.Run, p.End, way.Runner
+		p, needs := r.PhasesOf(&op)
+		start, end, need := p.Run, p.End, needs.Runner
 		if length := need.Hours.Working(start, end); length > 0 && need.Pool != shop.NoPool {
 			start, end = need.Earliest(crews.of(need.Pool), start, length, shop.Horizon)
 		}

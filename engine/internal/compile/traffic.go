@@ -137,8 +137,8 @@ func (l *Logistics) LaneTime(lane int32, speed float64, empty bool) int64 {
 	return driveTime(floorDistance(l.Plant.Hall, *from, *to), speed)
 }
 
-// guide gives a pace its times on the site. A vehicle with a path may take any way, so the quickest counts.
-func (l *Logistics) guide(pc *pace) {
+// timeOnSite gives a pace its times on the site. A vehicle with a path may take any way, so the quickest counts.
+func (l *Logistics) timeOnSite(pc *pace) {
 	empty, loaded := make([]int64, len(l.laneRows)), make([]int64, len(l.laneRows))
 	for lane := range int32(len(l.laneRows)) {
 		empty[lane], loaded[lane] = l.LaneTime(lane, pc.speed, true), l.LaneTime(lane, pc.speed, false)

@@ -147,7 +147,7 @@ func (l *Logistics) newPace(speed float64, handling int64) *pace {
 		}
 	}
 	if l.Site != nil {
-		l.guide(pc)
+		l.timeOnSite(pc)
 	}
 	return pc
 }

@@ -146,11 +146,11 @@ func (a *Analysis) analyseMachines() {
 // workOf returns the time for which an operation works: not while its machine is off, or waits for people.
 func (a *Analysis) workOf(i int, machine *shop.Resource) plant.Time {
 	op := &a.plan.Operations[i]
-	if a.site.HasWays() {
-		if p, way := a.site.PhasesOf(op); way != nil {
+	if a.site.HasNeeds() {
+		if p, needs := a.site.PhasesOf(op); needs != nil {
 			end := int64(op.End)
-			setup := way.Setter.Hours.Working(p.Start, min(p.SetUp, end))
-			return plant.Time(setup + way.Runner.Hours.Working(min(p.Run, end), end))
+			setup := needs.Setter.Hours.Working(p.Start, min(p.SetUp, end))
+			return plant.Time(setup + needs.Runner.Hours.Working(min(p.Run, end), end))
 		}
 	}
 	return plant.Time(machine.Working(int64(op.Start), int64(op.End)))
@@ -159,10 +159,10 @@ func (a *Analysis) workOf(i int, machine *shop.Resource) plant.Time {
 // changeover returns when the changeover before an operation is made: as its crew is booked, or else as late as can be.
 func (a *Analysis) changeover(op *plant.Operation, machine *shop.Resource, gap int64, free plant.Time) plant.Span {
 	from, to := machine.GapBefore(int64(op.Start), gap, int64(free))
-	if a.site.HasWays() {
-		if _, way := a.site.PhasesOf(op); way != nil && way.Setter.Pool != shop.NoPool {
+	if a.site.HasNeeds() {
+		if _, needs := a.site.PhasesOf(op); needs != nil && needs.Setter.Pool != shop.NoPool {
 			begins := min(max(op.ChangeoverStart, free), op.Start)
-			from, to = shop.Span(way.Setter.Hours, int64(begins), gap)
+			from, to = shop.Span(needs.Setter.Hours, int64(begins), gap)
 			from, to = min(from, int64(op.Start)), min(to, int64(op.Start))
 		}
 	}
@@ -222,15 +222,15 @@ func (a *Analysis) Way(job string, pallet int) []plant.Item {
 	if !known || pallet < 1 || pallet > a.site.Plant.Jobs[j].Pallets() {
 		return nil
 	}
-	var way []plant.Item
+	var needs []plant.Item
 	for s := range a.site.Routings[j] {
 		at := a.index.At(j, pallet, s)
 		if trip := a.index.Trips[at]; trip >= 0 {
-			way = append(way, plant.Item{IsTrip: true, Index: int(trip)})
+			needs = append(needs, plant.Item{IsTrip: true, Index: int(trip)})
 		}
 		if op := a.index.Ops[at]; op >= 0 {
-			way = append(way, plant.Item{IsTrip: false, Index: int(op)})
+			needs = append(needs, plant.Item{IsTrip: false, Index: int(op)})
 		}
 	}
-	return way
+	return needs
 }

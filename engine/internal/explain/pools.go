@@ -79,8 +79,8 @@ func (a *Analysis) Stalls(operation int) (stalls []plant.Span) {
 	if len(a.Pools) == 0 {
 		return nil
 	}
-	p, way := a.site.PhasesOf(op)
-	if way == nil {
+	p, needs := a.site.PhasesOf(op)
+	if needs == nil {
 		return nil
 	}
 	reached := op.Start
@@ -92,8 +92,8 @@ func (a *Analysis) Stalls(operation int) (stalls []plant.Span) {
 			reached = plant.Time(span.To)
 		}
 	}
-	work(way.Setter, p.Start, p.SetUp)
-	work(way.Runner, p.Run, int64(op.End))
+	work(needs.Setter, p.Start, p.SetUp)
+	work(needs.Runner, p.Run, int64(op.End))
 	return stalls
 }
 
@@ -137,8 +137,8 @@ func (a *Analysis) analysePools() {
 
 func (a *Analysis) holdFor(i int) {
 	op := &a.plan.Operations[i]
-	_, way := a.site.PhasesOf(op)
-	if way == nil {
+	_, needs := a.site.PhasesOf(op)
+	if needs == nil {
 		return
 	}
 	phases := a.PhasesOf(i)
@@ -148,10 +148,10 @@ func (a *Analysis) holdFor(i int) {
 			a.hold(need.Pool, Hold{held, float64(need.Amount) / shop.One, i, phase})
 		}
 	}
-	working(way.Setter, a.ChangeoverBefore[i], ForChangeover)
-	working(way.Setter, phases.Setup, ForSetup)
-	working(way.Runner, phases.Run, ForRun)
-	a.hold(way.Fixture, Hold{plant.Span{From: op.Start, To: op.End}, 1, i, ForOperation})
+	working(needs.Setter, a.ChangeoverBefore[i], ForChangeover)
+	working(needs.Setter, phases.Setup, ForSetup)
+	working(needs.Runner, phases.Run, ForRun)
+	a.hold(needs.Fixture, Hold{plant.Span{From: op.Start, To: op.End}, 1, i, ForOperation})
 }
 
 func (a *Analysis) hold(pool int32, h Hold) {
@@ -223,8 +223,8 @@ func (a *Analysis) releaser(name string, start plant.Time) (plant.Item, bool) {
 	}
 	op := pool.Holds[i].Operation
 	if task := a.plan.Operations[op].Task; pool.Holds[i].For == ForPallet {
-		way := a.Way(task.Job, task.Pallet)
-		return way[len(way)-1], true
+		route := a.Way(task.Job, task.Pallet)
+		return route[len(route)-1], true
 	}
 	return plant.Item{Index: op}, a.plan.Operations[op].Start < start
 }

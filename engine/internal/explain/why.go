@@ -244,8 +244,8 @@ func (a *Analysis) awaited(job string) (latest plant.Item, waits bool) {
 // work books an operation itself. Where its machine works and it does not, it waits for its people.
 func (l *ledger) work(i int) {
 	op := &l.plan.Operations[i]
-	p, way := l.site.PhasesOf(op)
-	if way == nil || way.Setter.Pool == shop.NoPool {
+	p, needs := l.site.PhasesOf(op)
+	if needs == nil || needs.Setter.Pool == shop.NoPool {
 		l.onResource(op.End, Working, op.Machine)
 		return
 	}
@@ -256,8 +256,8 @@ func (l *ledger) work(i int) {
 			l.until(plant.Time(span.To), Working, op.Machine)
 		}
 	}
-	phase(way.Setter, p.Start, p.SetUp)
-	phase(way.Runner, p.Run, int64(op.End))
+	phase(needs.Setter, p.Start, p.SetUp)
+	phase(needs.Runner, p.Run, int64(op.End))
 	l.onResource(op.End, Working, op.Machine)
 }
 

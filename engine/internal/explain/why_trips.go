@@ -43,7 +43,6 @@ func (l *ledger) hindered(trip *plant.Trip, until plant.Time, otherwise func(unt
 	otherwise(until)
 }
 
-// isBusyUntil reports whether an operation follows at once on the one before it.
 // waitForTrip books the wait for a vehicle. One with time to spare is often sent late only because the pallet's machine
 // is taken, so where that machine is the busier of the two, its working time is what the pallet waits for.
 func (l *ledger) waitForTrip(i int, until plant.Time) {

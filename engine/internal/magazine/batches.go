@@ -20,7 +20,7 @@ import (
 type Order struct {
 	*compile.Model
 	problem
-	alternatives []compile.Alternative // beside Ways
+	alternatives []compile.Alternative // beside Modes
 	tools        []string
 }
 
@@ -48,17 +48,17 @@ func NewOrder(m *compile.Model) (*Order, error) {
 		o.Parts = append(o.Parts,
 			batching.Part{Steps: batching.Range{First: len(o.Steps), End: len(o.Steps) + len(steps)}})
 		for _, step := range steps {
-			ways := batching.Range{First: len(o.Ways), End: len(o.Ways) + len(step.Alternatives)}
+			modes := batching.Range{First: len(o.Modes), End: len(o.Modes) + len(step.Alternatives)}
 			for _, a := range step.Alternatives {
-				way := batching.Way{Step: len(o.Steps), Machine: int(a.Index), Time: int64(a.PerPiece(job))}
+				mode := batching.Mode{Step: len(o.Steps), Machine: int(a.Index), Time: int64(a.PerPiece(job))}
 				for _, name := range a.Tools {
-					if tool := toolOf(name, 1); !slices.Contains(way.Tools, tool) {
-						way.Tools = append(way.Tools, tool)
+					if tool := toolOf(name, 1); !slices.Contains(mode.Tools, tool) {
+						mode.Tools = append(mode.Tools, tool)
 					}
 				}
-				o.Ways, o.alternatives = append(o.Ways, way), append(o.alternatives, a)
+				o.Modes, o.alternatives = append(o.Modes, mode), append(o.alternatives, a)
 			}
-			o.Steps = append(o.Steps, batching.Step{Part: j, Pieces: compile.QuantityOf(job), Ways: ways})
+			o.Steps = append(o.Steps, batching.Step{Part: j, Pieces: compile.QuantityOf(job), Modes: modes})
 		}
 	}
 	o.Prepare()
@@ -92,7 +92,7 @@ func (o *Order) BatchesOf(s *batching.Split) []plant.Batch {
 		if pieces == 0 {
 			continue
 		}
-		j, a := o.Steps[o.Ways[w].Step].Part, o.alternatives[w]
+		j, a := o.Steps[o.Modes[w].Step].Part, o.alternatives[w]
 		b := &batches[s.Batch[j]]
 		b.Shares = append(b.Shares,
 			plant.Share{Job: o.Plant.Jobs[j].Name, Step: a.Number, Machine: a.Machine, Pieces: pieces})
@@ -134,16 +134,16 @@ func (o *Order) SplitOf(batches []plant.Batch) *batching.Split {
 				continue
 			}
 			s.Batch[job] = b
-			ways := o.Steps[o.Parts[job].Steps.First+step].Ways
-			if i := slices.IndexFunc(o.alternatives[ways.First:ways.End], func(a compile.Alternative) bool {
+			modes := o.Steps[o.Parts[job].Steps.First+step].Modes
+			if i := slices.IndexFunc(o.alternatives[modes.First:modes.End], func(a compile.Alternative) bool {
 				return a.Machine == share.Machine
 			}); i >= 0 {
-				s.Pieces[ways.First+i] += max(share.Pieces, 0)
+				s.Pieces[modes.First+i] += max(share.Pieces, 0)
 			}
 		}
 	}
 	for _, step := range o.Steps {
-		pieces, missing := s.Pieces[step.Ways.First:step.Ways.End], step.Pieces
+		pieces, missing := s.Pieces[step.Modes.First:step.Modes.End], step.Pieces
 		for i := range pieces {
 			pieces[i] = min(pieces[i], missing)
 			missing -= pieces[i]

@@ -82,14 +82,14 @@ func (s *Shop) Features() (used Features) {
 			note(TimePins, step.Pinned)
 			note(Alternatives, len(step.Choices) > 1)
 			for _, choice := range step.Choices {
-				used |= choice.Way.features()
+				used |= choice.Needs.features()
 			}
 		}
 	}
 	return used
 }
 
-func (w *Way) features() (used Features) {
+func (w *Needs) features() (used Features) {
 	if w == nil {
 		return 0
 	}

@@ -13,7 +13,7 @@ type Phases struct {
 
 // Phases returns those of work that is said to start at a moment, whatever the pools have free. Its run begins no
 // sooner than another moment.
-func (w *Way) Phases(start, setup, runsFrom, run int64) (p Phases) {
+func (w *Needs) Phases(start, setup, runsFrom, run int64) (p Phases) {
 	p.Start = start
 	_, p.SetUp = Span(w.Setter.Hours, start, setup)
 	p.Run, p.End = Span(w.Runner.Hours, max(p.SetUp, runsFrom), run)

@@ -39,8 +39,8 @@ type Hold struct {
 	Amount   int32
 }
 
-// Way is what an operation takes on one machine, beside that machine.
-type Way struct {
+// Needs is what an operation takes on one machine, beside that machine.
+type Needs struct {
 	Setup, Wait    int64
 	Setter, Runner Need  // for the changeover and the setup; for the run
 	Fixture        int32 // a pool
@@ -55,7 +55,7 @@ type Need struct {
 
 // WithoutPools returns the shop with people and fixtures for all.
 func (s *Shop) WithoutPools() *Shop {
-	free, ways := *s, map[*Way]*Way{nil: nil}
+	free, copies := *s, map[*Needs]*Needs{nil: nil}
 	free.Pools, free.Jobs, free.Pallets = nil, slices.Clone(s.Jobs), slices.Clone(s.Pallets)
 	for j := range free.Jobs {
 		free.Jobs[j].Fixture = NoPool
@@ -65,10 +65,10 @@ func (s *Shop) WithoutPools() *Shop {
 		for i := range steps {
 			steps[i].Choices = slices.Clone(steps[i].Choices)
 			for c, choice := range steps[i].Choices {
-				if _, done := ways[choice.Way]; !done {
-					ways[choice.Way] = choice.Way.withoutPools(&s.Resources[choice.Machine])
+				if _, done := copies[choice.Needs]; !done {
+					copies[choice.Needs] = choice.Needs.withoutPools(&s.Resources[choice.Machine])
 				}
-				steps[i].Choices[c].Way = ways[choice.Way]
+				steps[i].Choices[c].Needs = copies[choice.Needs]
 			}
 		}
 		free.Pallets[p].Steps = steps
@@ -76,32 +76,32 @@ func (s *Shop) WithoutPools() *Shop {
 	return &free
 }
 
-func (w *Way) withoutPools(machine *Resource) *Way {
+func (w *Needs) withoutPools(machine *Resource) *Needs {
 	if w.Wait == 0 && w.Routine == 0 {
 		return nil
 	}
 	alone := Need{Hours: machine.Calendar}
-	return &Way{Setup: w.Setup, Wait: w.Wait, Setter: alone, Runner: alone, Routine: w.Routine}
+	return &Needs{Setup: w.Setup, Wait: w.Wait, Setter: alone, Runner: alone, Routine: w.Routine}
 }
 
 // Least returns the least working time that a choice can take.
 func (c Choice) Least() int64 {
-	if c.Way != nil && c.Way.Routine != 0 {
-		return c.Time - c.Way.Setup
+	if c.Needs != nil && c.Needs.Routine != 0 {
+		return c.Time - c.Needs.Setup
 	}
 	return c.Time
 }
 
 // Wait returns how long the pallet rests afterwards.
 func (c Choice) Wait() int64 {
-	if c.Way == nil {
+	if c.Needs == nil {
 		return 0
 	}
-	return c.Way.Wait
+	return c.Needs.Wait
 }
 
-// RoutineOf returns what a machine is set up for after an operation, which may have no way.
-func RoutineOf(w *Way) int32 {
+// RoutineOf returns what a machine is set up for after an operation, which may need nothing more.
+func RoutineOf(w *Needs) int32 {
 	if w == nil {
 		return 0
 	}

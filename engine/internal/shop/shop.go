@@ -45,7 +45,7 @@ type Resource struct {
 	Loaded   *Table // vehicles only
 	FreeAt   int64
 	State    int32 // its family or place at FreeAt, or Nowhere
-	Routine  int32 // what a machine is set up for at FreeAt; see Way
+	Routine  int32 // what a machine is set up for at FreeAt; see Needs
 
 	Handling int64   // of a vehicle: the part of a trip at each end
 	Places   int32   // of a machine: how many pallets can be there at once; 0 is unlimited
@@ -93,8 +93,8 @@ type Step struct {
 // Choice is a machine that can do a step, and how long it takes there.
 type Choice struct {
 	Machine int32
-	Time    int64 // its setup and its run
-	Way     *Way  // nil when it takes nothing but the machine
+	Time    int64  // its setup and its run
+	Needs   *Needs // nil when it takes nothing but the machine
 }
 
 // Booking is where and when a saved plan has a piece of work.

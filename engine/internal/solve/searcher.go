@@ -43,12 +43,12 @@ const (
 	moveKinds
 )
 
-func newSearcher(m *timeline.Model, guide *roughcut.Plan, fleet fleetUse, bound shop.Cost, random search.Random,
+func newSearcher(m *timeline.Model, rough *roughcut.Plan, fleet fleetUse, bound shop.Cost, random search.Random,
 	isLate func() bool) *searcher {
 	w := &searcher{builder: newBuilder(m, random), bound: bound, hours: m.Clock(), isLate: isLate}
 	w.keys, w.prices = make([]float64, len(m.Jobs)), &timeline.Prices{}
-	if guide != nil {
-		*w.prices, w.targets = guide.Prices, guide.Targets
+	if rough != nil {
+		*w.prices, w.targets = rough.Prices, rough.Targets
 	}
 	w.prices.Driving, w.urgency = fleet.drivingPrice(), urgencyOf(m, w.targets)
 	return w

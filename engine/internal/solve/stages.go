@@ -26,31 +26,31 @@ func (s *solver) searchInStages() {
 	if s.Roster != nil {
 		model = s.withoutPaths(s.hindrance())
 	}
-	var guide *roughcut.Plan
+	var rough *roughcut.Plan
 	if s.Lateness && !s.Steady && s.best.Cost.Lateness > s.Bound.Lateness {
-		guide = roughcut.New(model, func() bool { return s.run.Left() == 0 })
+		rough = roughcut.New(model, func() bool { return s.run.Left() == 0 })
 	}
 	fleet := fleetUseOf(model)
 	plan, from := s.best.Bookings, s.run.Left()
 	if fleet.canBeLeftOut() {
-		bare := s.newStage(timeline.NewModel(model.WithoutVehicles(fleet.allowance())), guide, fleet, from)
+		bare := s.newStage(timeline.NewModel(model.WithoutVehicles(fleet.allowance())), rough, fleet, from)
 		if bare.begin(plan, true) {
 			bare.anneal(from * (1 - fleet.shareWithout()))
 			plan = bare.bestPlan()
 		}
 	}
-	last := s.newStage(model, guide, fleet, from)
+	last := s.newStage(model, rough, fleet, from)
 	last.isExact = s.Roster == nil
 	if s.isGoing() && last.begin(plan, !fleet.canBeLeftOut()) {
 		last.anneal(0)
 	}
 }
 
-func (s *solver) newStage(m *timeline.Model, guide *roughcut.Plan, fleet fleetUse, from float64) *stage {
+func (s *solver) newStage(m *timeline.Model, rough *roughcut.Plan, fleet fleetUse, from float64) *stage {
 	g := &stage{solver: s, from: from, routedAt: 1}
 	for thread := range s.Budget.Threads {
 		random := search.NewRandom(s.builder(0).Random.Bits(), thread)
-		g.searchers = append(g.searchers, newSearcher(m, guide, fleet, s.Bound, random, s.isLate))
+		g.searchers = append(g.searchers, newSearcher(m, rough, fleet, s.Bound, random, s.isLate))
 	}
 	return g
 }

@@ -175,9 +175,9 @@ func (m *Model) modeOf(c shop.Choice) Mode {
 	alone := shop.Need{Hours: machine.Calendar}
 	mode := Mode{Machine: c.Machine, Places: m.places[c.Machine], Run: c.Time, Setter: alone, Runner: alone,
 		Pauses: machine.Pauses}
-	if way := c.Way; way != nil {
-		mode.Setup, mode.Run, mode.Wait = way.Setup, c.Time-way.Setup, way.Wait
-		mode.Setter, mode.Runner, mode.Fixture, mode.Routine = way.Setter, way.Runner, way.Fixture, way.Routine
+	if needs := c.Needs; needs != nil {
+		mode.Setup, mode.Run, mode.Wait = needs.Setup, c.Time-needs.Setup, needs.Wait
+		mode.Setter, mode.Runner, mode.Fixture, mode.Routine = needs.Setter, needs.Runner, needs.Fixture, needs.Routine
 	}
 	return mode
 }

@@ -29,8 +29,8 @@ func poolBound(s *shop.Shop) (bound int64) {
 // addLeastTaken adds the amount times the time that a step takes of each pool, whichever machine does it.
 func addLeastTaken(asked []float64, choices []shop.Choice, palletFixture int32) {
 	pools := [4]int32{palletFixture}
-	if way := choices[0].Way; way != nil {
-		pools[1], pools[2], pools[3] = way.Setter.Pool, way.Runner.Pool, way.Fixture
+	if needs := choices[0].Needs; needs != nil {
+		pools[1], pools[2], pools[3] = needs.Setter.Pool, needs.Runner.Pool, needs.Fixture
 	}
 	for i, pool := range pools {
 		if pool == shop.NoPool || slices.Contains(pools[:i], pool) {
@@ -48,19 +48,19 @@ func takenOf(pool int32, choice shop.Choice, palletFixture int32) (taken float64
 	if pool == palletFixture {
 		taken += shop.One * float64(choice.Least()+choice.Wait())
 	}
-	way := choice.Way
-	if way == nil {
+	needs := choice.Needs
+	if needs == nil {
 		return taken
 	}
-	run := choice.Time - way.Setup
-	if way.Fixture == pool {
+	run := choice.Time - needs.Setup
+	if needs.Fixture == pool {
 		taken += shop.One * float64(choice.Least())
 	}
-	if way.Setter.Pool == pool {
-		taken += float64(way.Setter.Amount) * float64(choice.Least()-run)
+	if needs.Setter.Pool == pool {
+		taken += float64(needs.Setter.Amount) * float64(choice.Least()-run)
 	}
-	if way.Runner.Pool == pool {
-		taken += float64(way.Runner.Amount) * float64(run)
+	if needs.Runner.Pool == pool {
+		taken += float64(needs.Runner.Amount) * float64(run)
 	}
 	return taken
 }

@@ -66,8 +66,8 @@ func Prepare(m *graph.Model) *Shop {
 func unitOf(m *graph.Model) int32 {
 	unit := int32(shop.One)
 	for _, v := range m.Operations() {
-		if way := m.Tasks[v].Step.Choices[0].Way; way != nil {
-			for rest := way.Runner.Amount; rest != 0; {
+		if needs := m.Tasks[v].Step.Choices[0].Needs; needs != nil {
+			for rest := needs.Runner.Amount; rest != 0; {
 				unit, rest = rest, unit%rest
 			}
 		}
@@ -80,16 +80,16 @@ func (s *Shop) add(m *graph.Model, v, unit int32) (possible bool) {
 	machine := &m.Resources[choice.Machine]
 	w := work{length: choice.Time, machine: choice.Machine, beside: [2]int32{n.Before, n.After}}
 	w.edge[forward] = max(n.Earliest, machine.FreeAt)
-	way := choice.Way
-	if way != nil && way.Runner.Pool != shop.NoPool {
-		w.holds = append(w.holds, hold{s.pools[way.Runner.Pool-1], way.Runner.Amount / unit})
+	needs := choice.Needs
+	if needs != nil && needs.Runner.Pool != shop.NoPool {
+		w.holds = append(w.holds, hold{s.pools[needs.Runner.Pool-1], needs.Runner.Amount / unit})
 	}
-	if way != nil && way.Fixture != shop.NoPool {
-		w.holds = append(w.holds, hold{s.pools[way.Fixture-1], shop.One / unit})
+	if needs != nil && needs.Fixture != shop.NoPool {
+		w.holds = append(w.holds, hold{s.pools[needs.Fixture-1], shop.One / unit})
 	}
 	s.work[v] = w
 	fits := !slices.ContainsFunc(w.holds, func(h hold) bool { return h.units > h.end-h.first })
-	onePhase := way == nil || way.Setup == 0 || way.Setter == way.Runner
+	onePhase := needs == nil || needs.Setup == 0 || needs.Setter == needs.Runner
 	return fits && onePhase && choice.Time > 0 && machine.Gaps.IsZero() && m.Jobs[m.Tasks[v].Job].Fixture == shop.NoPool
 }
 

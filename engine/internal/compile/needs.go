@@ -15,8 +15,8 @@ type holding struct {
 	PoolNames    []string // by pool
 	pools        []shop.Pool
 	staffedHours map[staffed]*calendar.Calendar
-	ways         map[*plant.Step]*shop.Way // by alternative; none for one that takes nothing more
-	crewed       map[int32]bool            // the machines on which some step takes people
+	needs        map[*plant.Step]*shop.Needs // by alternative; none for one that takes nothing more
+	crewed       map[int32]bool              // the machines on which some step takes people
 }
 
 func (l *Logistics) resolvePools() {
@@ -37,14 +37,14 @@ func (l *Logistics) resolvePools() {
 // Pool returns a crew or fixture by its number.
 func (l *Logistics) Pool(pool int) *shop.Pool { return &l.pools[pool] }
 
-func (l *Logistics) resolveWays() {
-	l.staffedHours, l.ways = map[staffed]*calendar.Calendar{}, map[*plant.Step]*shop.Way{}
+func (l *Logistics) resolveNeeds() {
+	l.staffedHours, l.needs = map[staffed]*calendar.Calendar{}, map[*plant.Step]*shop.Needs{}
 	l.crewed = map[int32]bool{}
 	for _, steps := range l.Routings {
 		for _, step := range steps {
 			for i := range step.Alternatives {
-				if a := &step.Alternatives[i]; l.takesMore(a) && l.ways[a.Step] == nil {
-					l.ways[a.Step] = l.newWay(a)
+				if a := &step.Alternatives[i]; l.takesMore(a) && l.needs[a.Step] == nil {
+					l.needs[a.Step] = l.newNeeds(a)
 				}
 			}
 		}
@@ -56,25 +56,25 @@ func (l *Logistics) takesMore(a *Alternative) bool {
 		l.Plant.Setup == plant.PerRun && a.Setup > 0
 }
 
-func (l *Logistics) newWay(a *Alternative) *shop.Way {
-	way := &shop.Way{Setup: int64(a.Setup), Wait: int64(a.Wait), Fixture: int32(l.Pools[a.Fixture])}
-	way.Runner = l.need(a.Index, a.Crew, cmp.Or(a.People, 1))
-	way.Setter = way.Runner
+func (l *Logistics) newNeeds(a *Alternative) *shop.Needs {
+	needs := &shop.Needs{Setup: int64(a.Setup), Wait: int64(a.Wait), Fixture: int32(l.Pools[a.Fixture])}
+	needs.Runner = l.need(a.Index, a.Crew, cmp.Or(a.People, 1))
+	needs.Setter = needs.Runner
 	if a.SetupCrew != "" {
-		way.Setter = l.need(a.Index, a.SetupCrew, 1)
+		needs.Setter = l.need(a.Index, a.SetupCrew, 1)
 	}
 	if l.Plant.Setup == plant.PerRun && a.Setup > 0 {
-		way.Routine = int32(a.row) + 1
+		needs.Routine = int32(a.row) + 1
 	}
-	l.crewed[a.Index] = l.crewed[a.Index] || way.Setter.Pool != shop.NoPool
-	return way
+	l.crewed[a.Index] = l.crewed[a.Index] || needs.Setter.Pool != shop.NoPool
+	return needs
 }
 
-// WayOf returns what an alternative takes beside its machine, or nil.
-func (l *Logistics) WayOf(a *Alternative) *shop.Way { return l.ways[a.Step] }
+// NeedsOf returns what an alternative takes beside its machine, or nil.
+func (l *Logistics) NeedsOf(a *Alternative) *shop.Needs { return l.needs[a.Step] }
 
-// HasWays reports whether any step takes more than its machine.
-func (l *Logistics) HasWays() bool { return len(l.ways) > 0 }
+// HasNeeds reports whether any step takes more than its machine.
+func (l *Logistics) HasNeeds() bool { return len(l.needs) > 0 }
 
 // AlternativeOf returns the row by which an operation is done, and its job, if the plant still has both.
 func (m *Model) AlternativeOf(op *plant.Operation) (a Alternative, job *plant.Job, known bool) {
@@ -88,7 +88,7 @@ func (m *Model) AlternativeOf(op *plant.Operation) (a Alternative, job *plant.Jo
 
 // WaitAfter returns how long an operation's pallet rests.
 func (l *Logistics) WaitAfter(op *plant.Operation) plant.Time {
-	if !l.HasWays() {
+	if !l.HasNeeds() {
 		return 0
 	}
 	if a, _, known := l.AlternativeOf(op); known {
@@ -97,23 +97,23 @@ func (l *Logistics) WaitAfter(op *plant.Operation) plant.Time {
 	return 0
 }
 
-// PhasesOf returns the setup and the run of an operation in a plan, and its way.
+// PhasesOf returns the setup and the run of an operation in a plan, and its needs.
 // The run ends when its working time is over, which for one that has begun may not be what the plan says.
-func (l *Logistics) PhasesOf(op *plant.Operation) (shop.Phases, *shop.Way) {
+func (l *Logistics) PhasesOf(op *plant.Operation) (shop.Phases, *shop.Needs) {
 	start, end := int64(op.Start), int64(op.End)
 	a, job, known := l.AlternativeOf(op)
 	if !known {
 		return shop.Phases{Start: start, SetUp: start, Run: start, End: end}, nil
 	}
-	way, setup := l.WayOf(&a), int64(a.Setup)
-	phased := way
-	if alone := (shop.Need{Hours: l.Calendars[a.Index]}); way == nil {
-		phased = &shop.Way{Setter: alone, Runner: alone}
+	needs, setup := l.NeedsOf(&a), int64(a.Setup)
+	phased := needs
+	if alone := (shop.Need{Hours: l.Calendars[a.Index]}); needs == nil {
+		phased = &shop.Needs{Setter: alone, Runner: alone}
 	}
 	if op.RunStart == op.Start && op.RunStart != 0 && phased.Routine != 0 {
 		setup = 0
 	}
-	return phased.Phases(start, setup, int64(op.RunStart), int64(a.LengthFor(job, op.Pallet)-a.Setup)), way
+	return phased.Phases(start, setup, int64(op.RunStart), int64(a.LengthFor(job, op.Pallet)-a.Setup)), needs
 }
 
 // keepPastHolds books what past work still takes of the pools after Now.
@@ -130,12 +130,12 @@ func (r *Remaining) keepPastHolds() {
 		if op.End+r.WaitAfter(op) <= r.Plant.Now {
 			continue
 		}
-		p, way := r.PhasesOf(op)
+		p, needs := r.PhasesOf(op)
 		p.End = int64(op.End)
-		if way != nil {
-			r.holdWorking(way.Setter, p.Start, min(p.SetUp, p.End))
-			r.holdWorking(way.Runner, p.Run, p.End)
-			r.hold(way.Fixture, shop.Hold{From: p.Start, To: p.End, Amount: shop.One})
+		if needs != nil {
+			r.holdWorking(needs.Setter, p.Start, min(p.SetUp, p.End))
+			r.holdWorking(needs.Runner, p.Run, p.End)
+			r.hold(needs.Fixture, shop.Hold{From: p.Start, To: p.End, Amount: shop.One})
 		}
 		if j, step, known := r.StepIndex(op.Task); known && step == len(r.Routings[j])-1 {
 			leaves := int64(op.End + r.WaitAfter(op))
