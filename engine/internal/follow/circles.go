@@ -25,6 +25,9 @@ func (f *Follower) changePlaces(p int32) {
 	for range f.circle {
 		if found && f.turn() {
 			for _, moved := range f.circle {
+				f.pallets[moved].state = due // so that no other's going wakes it
+			}
+			for _, moved := range f.circle {
 				f.arrive(moved)
 			}
 			return
