@@ -201,5 +201,5 @@ func (l *Logistics) NoRoute(from, to string) plant.Text {
 		return plant.Say("The drive from %v to %v has no known length. "+
 			"Give both places X and Y in Machines, or fill in Routes.", from, to)
 	}
-	return plant.Say("No route leads from %v to %v. Add one in Routes, or check One needs there.", from, to)
+	return plant.Say("No route leads from %v to %v. Add one in Routes, or check One way there.", from, to)
 }

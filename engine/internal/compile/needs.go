@@ -97,7 +97,7 @@ func (l *Logistics) WaitAfter(op *plant.Operation) plant.Time {
 	return 0
 }
 
-// PhasesOf returns the setup and the run of an operation in a plan, and its needs.
+// PhasesOf returns the setup and the run of an operation in a plan, and what it needs.
 // The run ends when its working time is over, which for one that has begun may not be what the plan says.
 func (l *Logistics) PhasesOf(op *plant.Operation) (shop.Phases, *shop.Needs) {
 	start, end := int64(op.Start), int64(op.End)

@@ -132,7 +132,7 @@ func (e *Editor) whyUnable(item plant.Item, task plant.Task, resource string) pl
 		return say.Refusal("tool-missing", "%v does not hold the tools for this step in its batch.", resource)
 	}
 	return say.Refusal("unreachable",
-		"The pallet cannot get to %v: it is on its needs elsewhere, or there is no route or working time.", resource)
+		"The pallet cannot get to %v: it is on its way elsewhere, or there is no route or working time.", resource)
 }
 
 func (e *Editor) moveOperation(task plant.Task, at solve.At, machine int32,
