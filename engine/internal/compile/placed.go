@@ -73,7 +73,7 @@ func (r *Remaining) addOperations(plan *plant.Plan, placed *Placed) {
 		if saved := r.Saved.Ops[at]; saved >= 0 {
 			row.Pin = r.From.Operations[saved].Pin
 		}
-		if r.movesFreely() && op < placed.RouteOf(op).Last && !placed.LeavesStore(op+1) {
+		if r.movesFreely() && op < placed.RouteOf(op).Last {
 			row.Leave = leaveOf(&placed.Bookings[op+1].Transfer, w.End+mode.Wait)
 		}
 		plan.Operations = append(plan.Operations, row)
