@@ -74,6 +74,11 @@ func TestTheRulesOfTheFloor(t *testing.T) {
 				p.Jobs, p.Steps = p.Jobs[:1], p.Steps[:2]
 				p.Points, p.Routes = append(p.Points, engine.Point{Name: "S"}), append(p.Routes, route("P", "S", 1))
 			}), 5},
+		{"both set off; one is in the siding by 3 and back at P by 4, which the other passes at 3",
+			with(corridor(), func(p *plant) {
+				p.Points, p.Routes = append(p.Points, engine.Point{Name: "S"}), append(p.Routes, route("P", "S", 1))
+				p.Jobs[0].AGVs, p.Jobs[1].AGVs = []string{"V1"}, []string{"V2"}
+			}), 6},
 		{"there and back leaves 4, and it takes 8 minutes to charge the 4 more for the trip and the way home",
 			shuttle(), 20},
 		{"charging while the second pallet is not ready costs nothing",

@@ -1,5 +1,10 @@
 package follow
 
+import (
+	"cmp"
+	"slices"
+)
+
 // event is a pallet's next trip or work, at its time in the draft.
 type event struct {
 	time   int64
@@ -40,6 +45,14 @@ func (a *agenda) pop() (pallet int32) {
 	}
 	heap[i] = heap[last]
 	return pallet
+}
+
+// postpone replaces a pallet's event. A sorted slice is a heap.
+func (a agenda) postpone(e event) {
+	a[slices.IndexFunc(a, func(old event) bool { return old.pallet == e.pallet })] = e
+	slices.SortFunc(a, func(x, y event) int {
+		return cmp.Or(cmp.Compare(x.time, y.time), cmp.Compare(x.tie, y.tie), cmp.Compare(x.pallet, y.pallet))
+	})
 }
 
 // eventOf returns a pallet's next event. At one instant, what takes no time goes first.

@@ -20,6 +20,7 @@ type Manner struct {
 	ReservesPins bool // pinned work is booked first, and the rest goes round it
 
 	// With paths:
+	Passes     bool    // vehicles that come against each other may both set off
 	SavedPaths bool    // vehicles keep to them where they can
 	Fill       float64 // see traffic.Request
 	FullCharge bool    // see traffic.Fleet

@@ -71,13 +71,16 @@ func (f *Follower) route(op int32, trip *timeline.Trip) (x timeline.Transfer, fo
 		}
 		request := f.request(op, vehicle, trip)
 		if ride, through := f.Fleet.Carry(int(vehicle)-f.Machines, &request); through {
-			return timeline.Transfer{IsBooked: true, Vehicle: vehicle, Rank: int32(f.Count(vehicle)), From: trip.From,
-				To: trip.To, SetsOff: ride.SetsOff, Leave: ride.Start, Arrive: ride.End,
-				Claim: ride.End - f.Handling(vehicle)}, true
+			return f.transferOf(vehicle, trip, ride), true
 		}
 		f.jam, f.tried = Fault{Kind: Jammed, Jam: f.Fleet.Jam}, append(f.tried, vehicle)
 	}
 	return x, false
+}
+
+func (f *Follower) transferOf(vehicle int32, trip *timeline.Trip, ride traffic.Ride) timeline.Transfer {
+	return timeline.Transfer{IsBooked: true, Vehicle: vehicle, Rank: int32(f.Count(vehicle)), From: trip.From,
+		To: trip.To, SetsOff: ride.SetsOff, Leave: ride.Start, Arrive: ride.End, Claim: ride.End - f.Handling(vehicle)}
 }
 
 // bestVehicle returns the draft's vehicle if that can be in time. Otherwise it is the one that is least late, and of

@@ -20,7 +20,7 @@ func (f *Follower) send(p int32) {
 	case pool != shop.NoPool:
 		f.wait(p, pool, awaitsPlace)
 		f.changePlaces(p)
-	case !f.carry(p, &trip):
+	case !f.passes(p, &trip) && !f.carry(p, &trip):
 		f.awaitVehicle(p, &trip)
 	case f.overdraws(p):
 		f.Undo(mark)

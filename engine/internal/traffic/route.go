@@ -95,7 +95,7 @@ func (f *Fleet) route(v *vehicle, calls []call, from int64, keepsSaved bool) boo
 
 // prepare works out what each call leaves to be done.
 func (v *vehicle) prepare(calls []call) {
-	loaded := false
+	loaded := len(calls) > 0 && calls[0].kind == PuttingDown
 	for i := range calls {
 		calls[i].loaded = loaded
 		loaded = calls[i].kind == PickingUp || loaded && calls[i].kind != PuttingDown
