@@ -43,7 +43,7 @@ func Open(cost, bound shop.Cost) Part {
 func NewGoal(m *timeline.Model, aim Part, best shop.Cost, sooner int64) Goal {
 	const ahead, behind = 50, 0.002
 	g := Goal{Aim: aim, meanWeight: m.MeanWeight(), latest: best.Makespan + (best.Makespan-m.Now)/2}
-	g.finish = m.Clock().Calendar.Back(best.Makespan, sooner)
+	g.finish = m.Hours.Back(best.Makespan, sooner)
 	for part := range g.rates {
 		switch {
 		case Part(part) < aim:
@@ -74,7 +74,7 @@ func (g *Goal) Cost(t *timeline.Timeline, job int32) float64 {
 // CostAt returns what a job counts if it ends at a moment, its steadiness aside.
 func (g *Goal) CostAt(m *timeline.Model, job int32, end int64) float64 {
 	var c shop.Cost
-	c.AddJob(&m.Jobs[job], end, m.Margin)
+	c.AddJob(&m.Jobs[job], withSlack(m, end), m.Margin)
 	return g.rates[Lateness]*c.Lateness + g.rates[Margin]*c.Shortfall + g.rates[Makespan]*float64(max(0, end-g.finish))
 }
 
@@ -86,6 +86,9 @@ func (g *Goal) Due(m *timeline.Model, job int32) (due int64, rate float64) {
 		due, rate = j.Due, j.Weight*g.rates[Lateness]
 		if g.Aim >= Margin && m.Margin > 0 {
 			due, rate = j.Due-m.Margin, j.Weight*g.rates[Margin]
+		}
+		if m.Slack > 0 {
+			due = m.Hours.Back(due, m.Slack)
 		}
 	}
 	if g.Aim == Makespan && g.finish < due {
@@ -100,7 +103,7 @@ func (g *Goal) Limit(m *timeline.Model, job int32, amount float64) int64 {
 	if rate == 0 || float64(due)+amount/rate > float64(shop.Horizon) {
 		return shop.Horizon
 	}
-	return due + int64(amount/rate)
+	return withSlack(m, due) + int64(amount/rate)
 }
 
 // Deadline returns how late a job may end at no cost to the aim, and without holding up one that waits for it.

@@ -12,7 +12,7 @@ func Of(t *timeline.Timeline) (c shop.Cost) {
 		end := t.JobEnd(job)
 		c.Makespan = max(c.Makespan, end)
 		if t.Lateness {
-			c.AddJob(&t.Jobs[job], end, t.Margin)
+			c.AddJob(&t.Jobs[job], withSlack(t.Model, end), t.Margin)
 		}
 	}
 	c.Missed = max(0, c.Makespan-shop.Horizon)
@@ -23,6 +23,11 @@ func Of(t *timeline.Timeline) (c shop.Cost) {
 		c.Deviation = Deviation(t)
 	}
 	return c
+}
+
+func withSlack(m *timeline.Model, end int64) int64 {
+	_, end = shop.Span(m.Hours, end, m.Slack)
+	return end
 }
 
 // Deviation returns how far a whole plan departs from the saved one.

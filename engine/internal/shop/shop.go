@@ -32,6 +32,7 @@ type Shop struct {
 	Steady      bool  // change the saved plan as little as possible
 
 	ClaimsAhead  bool                  // a trip takes its pallet's next place as it begins
+	Slack        int64                 // jobs are scored as if they ended so much working time later
 	Roster       *traffic.Roster       // nil unless vehicles have paths
 	ToolsChanged func(end int64) int64 // when a batch can begin, after the last has ended; nil with no batches
 }

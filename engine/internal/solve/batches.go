@@ -3,7 +3,6 @@ package solve
 import (
 	"slices"
 
-	"flexplan/engine/internal/follow"
 	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/shop"
 	"flexplan/engine/internal/timeline"
@@ -32,7 +31,7 @@ func (s *solver) planBatchByBatch() {
 		opens = s.ToolsChanged(found.Cost.Makespan)
 	}
 	r := s.routing(draft)
-	r.Manner = follow.Manner{InOrder: true, KeepVehicles: s.Roster == nil, Fill: r.Fill}
+	r.KeepVehicles = s.Roster == nil
 	s.offer(s.builder(0).realise(r, s.optional()))
 }
 

@@ -28,6 +28,7 @@ func savedDraft(m *timeline.Model) []timeline.Booking {
 // Noise, from 0 up, varies that order.
 func longestFirst(m *timeline.Model, noise float64, random *search.Random) []timeline.Booking {
 	draft, aheads := make([]timeline.Booking, len(m.Ops)), make([]int64, len(m.Jobs))
+	meanWeight := m.MeanWeight()
 	var aheadOf func(job int32) int64
 	aheadOf = func(job int32) int64 {
 		if aheads[job] > 0 {
@@ -38,7 +39,8 @@ func longestFirst(m *timeline.Model, noise float64, random *search.Random) []tim
 			after = max(after, aheadOf(follower))
 		}
 		if j := &m.Jobs[job]; m.Lateness && j.Weight > 0 {
-			after = max(after, 2*shop.Horizon-j.Due)
+			putOff := noise * tuning.PutOff * float64(m.Typical) * random.Exponential() * meanWeight / j.Weight
+			after = max(after, 2*shop.Horizon-j.Due-int64(min(putOff, float64(shop.Horizon))))
 		}
 		aheads[job] = after + 1
 		for _, route := range m.RoutesOf(job) {

@@ -3,7 +3,6 @@ package solve
 import (
 	"slices"
 
-	"flexplan/engine/internal/follow"
 	"flexplan/engine/internal/jobshop/blocking"
 	"flexplan/engine/internal/jobshop/bound"
 	"flexplan/engine/internal/jobshop/graph"
@@ -131,7 +130,7 @@ func (f *fastPath) goesOn(best *graph.Solution, spent float64) bool {
 	if f.Roster != nil {
 		effort = routeEffort * float64(len(f.Ops))
 	}
-	if spent-f.spent >= tuning.EarlyPause*f.run.ShareOf(effort, nominalSpeed) {
+	if spent-f.spent >= 2*tuning.EarlyPause*f.run.ShareOf(effort, nominalSpeed) {
 		f.spent = spent
 		f.realise(best)
 	}
@@ -151,6 +150,6 @@ func (f *fastPath) realise(found *graph.Solution) {
 // following returns the plan that keeps a timetable's orders and resources.
 func (s *solver) following(timetable []shop.Work, b *builder) *Outcome {
 	r := s.routing(draftOf(s.Model, timetable, nil, nil))
-	r.Manner = follow.Manner{InOrder: true, KeepVehicles: s.Roster == nil || len(s.Ops) <= tuning.Tiny, Fill: r.Fill}
+	r.KeepVehicles = s.Roster == nil || len(s.Ops) <= tuning.Tiny
 	return b.realise(r, s.clock)
 }

@@ -19,14 +19,8 @@ type Outcome struct {
 	IsSaved  bool // it is the saved plan as it was
 
 	Overruns []follow.Overrun
-	Overfull []Overfull // by when they come
+	Overfull []timeline.Overfull
 	Fault    follow.Fault
-}
-
-// Overfull is a pallet on its way at Now, to a machine that has no place for it until a moment.
-type Overfull struct {
-	Pallet int32
-	Until  int64
 }
 
 // isHopeless reports whether trying other orders is of no use.
@@ -67,7 +61,7 @@ func (b *builder) outcome() *Outcome {
 			x.SetsOff = b.SetsOff(op)
 		}
 	}
-	if b.noteOverfull(o); len(o.Overfull) > 0 {
+	if o.Overfull = b.Overfull(); len(o.Overfull) > 0 {
 		o.Cost.Missed++
 	}
 	return o
@@ -80,26 +74,6 @@ func (b *builder) missing() *Outcome {
 		o.Cost.Missed += 1 + max(0, missed.Earliest-b.Ops[missed.Op].Saved.Start)
 	}
 	return o
-}
-
-func (b *builder) noteOverfull(o *Outcome) {
-	for p := range int32(len(b.Pallets)) {
-		pallet := &b.Pallets[p]
-		places := b.PlacesAt(pallet.Origin)
-		if !b.HasVehicles() || pallet.Arrives < max(b.Now, 1) ||
-			b.Overdrawn(places, pallet.Arrives, pallet.Arrives+1) == pallet.Arrives {
-			continue
-		}
-		mark := b.Mark()
-		for op := b.Routes[p].First; op <= b.Routes[p].Last; op++ {
-			b.Lift(op)
-		}
-		o.Overfull = append(o.Overfull, Overfull{p, b.FreeFrom(places, pallet.Arrives, pallet.Arrives+1)})
-		b.Undo(mark)
-	}
-	slices.SortStableFunc(o.Overfull, func(x, y Overfull) int {
-		return int(b.Pallets[x.Pallet].Arrives - b.Pallets[y.Pallet].Arrives)
-	})
 }
 
 func (b *builder) cost() shop.Cost { return objective.Of(b.Timeline) }

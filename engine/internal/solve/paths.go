@@ -31,23 +31,40 @@ func (s *solver) hindrance() shop.Hindrance {
 	return shop.Hindrance{Loaded: int64(loaded), Empty: int64(empty)}
 }
 
-// addPaths routes a plan that was made without paths, each thread in its own way.
-// That takes long, so it is done seldom until the search nears its end.
-func (g *stage) addPaths(found *Outcome) {
+// routingShare returns about how much of the budget it takes to give a plan its paths.
+func (s *solver) routingShare() float64 {
+	return s.run.ShareOf(routeEffort*float64(len(s.Ops)), nominalSpeed)
+}
+
+// addPaths routes the plan that each thread has in hand. That takes long, so it is done seldom at first.
+func (g *stage) addPaths() {
 	left := g.run.Left() / g.from
-	takes := g.run.ShareOf(routeEffort*float64(len(g.Ops)), nominalSpeed)
-	pause := takes * (tuning.RoutingPause + tuning.EarlyPause*left)
-	if found == g.routed || left > 0 && g.Bound.Less(found.Cost) && g.routedAt-left < pause {
-		return
+	if pause := g.routingShare() * (tuning.RoutingPause + tuning.EarlyPause*left); g.routedAt-left >= pause {
+		g.routedAt = left
+		g.route(func(w *searcher) []timeline.Booking { return w.Bookings })
 	}
-	g.routed, g.routedAt = found, left
+}
+
+// routeAgain spends the rest of the budget on other paths for a plan. One delay can tip a job over a night,
+// so they differ widely.
+func (g *stage) routeAgain(found *Outcome) {
+	best := func(*searcher) []timeline.Booking { return found.Bookings }
+	for g.route(best); g.isGoing(); g.route(best) {
+		g.run.Lend(g.routingShare())
+	}
+}
+
+// route lets each thread give a plan paths in a manner of its own.
+func (g *stage) route(planOf func(*searcher) []timeline.Booking) {
 	outcomes := make([]*Outcome, max(2, len(g.searchers)))
 	search.Each(len(g.searchers), len(outcomes), func(thread, task int) {
-		r := g.routing(found.Bookings)
-		r.Punctual, r.Salt = g.Steady || task%2 == 1, uint64(task)
+		r, turn := g.routing(planOf(g.searchers[thread])), g.routings+task
+		r.Punctual, r.InOrder, r.Salt = g.Steady, g.Steady || turn%4 == 3, uint64(turn)
 		r.SavedPaths = g.Steady && task%2 == 0 && hasSavedPaths(g.Shop)
+		r.Fill += 2 * r.Fill * g.builder(thread).Random.Float()
 		outcomes[task] = g.builder(thread).realise(r, g.optional())
 	})
+	g.routings += len(outcomes)
 	for _, o := range outcomes {
 		g.offer(o)
 	}
@@ -111,6 +128,8 @@ func varyRouting(m *timeline.Model, r *recipe, random *search.Random) {
 		r.Fill = float64(random.Below(5)) / 4
 	case 3:
 		r.InOrder, r.KeepVehicles = random.Bits()&1 == 0, random.Bits()&1 == 0
+	case 4:
+		r.Passes = !r.Passes
 	default:
 		route := &m.Routes[random.Below(len(m.Routes))]
 		vary(m, r.draft, route.First+int32(random.Below(int(route.Last-route.First)+1)), random)

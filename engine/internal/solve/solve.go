@@ -144,7 +144,7 @@ func (s *solver) withoutPaths(h shop.Hindrance) *timeline.Model {
 
 // routing returns the recipe that gives a plan its paths.
 func (s *solver) routing(plan []timeline.Booking) recipe {
-	manner := follow.Manner{InOrder: true, Fill: tuning.Fill}
+	manner := follow.Manner{InOrder: true, Fill: tuning.Fill, Passes: len(s.Ops) <= tuning.Small}
 	return recipe{Manner: manner, draft: plan, pallets: allPallets(s.Model), urgency: s.urgency}
 }
 

@@ -15,8 +15,9 @@ type stage struct {
 	searchers []*searcher // by thread
 	isExact   bool        // its plans need nothing added
 	from      float64     // the share of the budget that was left when the search began
-	routed    *Outcome    // the last plan that was given paths
-	routedAt  float64     // and the share of the search that was left then
+	reserved  float64     // and the share that is kept for paths
+	routings  int
+	routedAt  float64 // the share of the search that was left at the last
 }
 
 // searchInStages orders the work first, then adds the vehicles and searches on, and then adds their paths.
@@ -25,6 +26,7 @@ func (s *solver) searchInStages() {
 	model := s.Model
 	if s.Roster != nil {
 		model = s.withoutPaths(s.hindrance())
+		model.Slack = int64(tuning.Slack * float64(model.Typical))
 	}
 	var rough *roughcut.Plan
 	if s.Lateness && !s.Steady && s.best.Cost.Lateness > s.Bound.Lateness {
@@ -42,7 +44,7 @@ func (s *solver) searchInStages() {
 	last := s.newStage(model, rough, fleet, from)
 	last.isExact = s.Roster == nil
 	if s.isGoing() && last.begin(plan, !fleet.canBeLeftOut()) {
-		last.anneal(0)
+		last.finish()
 	}
 }
 
@@ -97,6 +99,17 @@ func (w *searcher) takeOver(plan []timeline.Booking, isOwn bool, c clock) *Outco
 	return found
 }
 
+// finish anneals for the rest of the budget, but for what paths need.
+func (g *stage) finish() {
+	if g.isExact {
+		g.anneal(0)
+		return
+	}
+	g.reserved = min(tuning.PathShare*g.from, tuning.Routings*g.routingShare())
+	g.anneal(g.reserved)
+	g.routeAgain(g.leader(bestCost).best)
+}
+
 // anneal searches until a share of the budget is left. The threads meet now and then, and go on from the best plan
 // that any of them has in hand.
 func (g *stage) anneal(until float64) {
@@ -108,7 +121,7 @@ func (g *stage) anneal(until float64) {
 		g.run.Round(slice, func(thread int, quota *search.Quota) {
 			w := g.searchers[thread]
 			for quota.Spend(1) && g.Bound.Less(w.best.Cost) {
-				w.round(quota, 1-(left-slice*quota.Progress())/g.from)
+				w.round(quota, 1-(left-slice*quota.Progress()-g.reserved)/(g.from-g.reserved))
 				if g.isExact && g.board.Due() {
 					g.board.Post(w.best)
 				}
@@ -131,17 +144,17 @@ func (g *stage) bestPlan() []timeline.Booking { return g.leader(bestCost).best.B
 
 func (g *stage) meet() {
 	best, ahead := g.leader(bestCost).best, g.leader(presentCost)
+	if g.Roster != nil && best.Model.HasVehicles() {
+		g.addPaths()
+	}
 	for _, w := range g.searchers {
 		if w.best = best; w != ahead && g.run.Left() > 0 {
 			w.Load(ahead.Bookings)
 			w.review()
 		}
 	}
-	switch {
-	case g.isExact:
+	if g.isExact {
 		g.offer(best)
-	case g.Roster != nil && best.Model.HasVehicles():
-		g.addPaths(best)
 	}
 }
 

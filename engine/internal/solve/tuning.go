@@ -21,6 +21,7 @@ var tuning = struct {
 	Slides          int // of a drop that cannot start on time
 	FirstThrift     float64
 	StepwiseThrift  float64
+	PutOff          float64 // by how much chance delays a job of mean weight in a population's first plans
 
 	// Shares of the budget.
 	BatchShare float64
@@ -85,12 +86,14 @@ var tuning = struct {
 	Fill                     float64 // see traffic.Request
 	Hindrance, Charging      float64 // how much of what those have cost is allowed for
 	RoutingPause, EarlyPause float64 // between routings, in the time that one takes
+	Slack                    float64 // see shop.Shop
+	Routings, PathShare      float64 // that are kept for the end; the most of the search that those may take
 	PathHot, PathCold        float64
 }{
 	Tiny: 60, Small: 500, Thorough: 3000,
 
 	Reach: 256, Unhurried: 500, Reroutings: 4, Attempts: 300, SureAttempts: 4, AttemptedEvents: 60_000,
-	Hurries: 3, Slides: 6, FirstThrift: 3, StepwiseThrift: 0.3,
+	Hurries: 3, Slides: 6, FirstThrift: 3, StepwiseThrift: 0.3, PutOff: 10,
 
 	BatchShare: 0.8, Finishing: 0.2, TidyTime: 100 * time.Millisecond,
 	FastTrial: 0.3, FastShare: 0.97, TinyShare: 0.2, Close: 0.01, Straying: 0.15,
@@ -109,7 +112,8 @@ var tuning = struct {
 
 	BusyFleet: 0.68, FullFleet: 0.76, Allowance: 0.2, BusyAllowance: 0.5, Bare: 0.65, BusyBare: 0.92, BusyDriving: 8,
 
-	Fill: 0.25, Hindrance: 1, Charging: 1, RoutingPause: 3, EarlyPause: 20, PathHot: 0.5, PathCold: 0.05,
+	Fill: 0.25, Hindrance: 1, Charging: 1, RoutingPause: 2, EarlyPause: 10, Routings: 6, Slack: 0.3, PathShare: 0.25,
+	PathHot: 0.5, PathCold: 0.05,
 }
 
 // A budget counts in iterations, each about as long as placing one operation takes.

@@ -23,11 +23,12 @@ const Nowhere = shop.Nowhere
 type Model struct {
 	*shop.Shop
 	Ops     []Op
-	Modes   []Mode  // the first stands for none
-	Routes  []Route // by pallet
-	Orders  []Order // by job
-	Pinned  []int32 // by the time of the pin
-	Typical int64   // the mean length of an operation
+	Modes   []Mode             // the first stands for none
+	Routes  []Route            // by pallet
+	Orders  []Order            // by job
+	Pinned  []int32            // by the time of the pin
+	Typical int64              // the mean length of an operation
+	Hours   *calendar.Calendar // of most machines
 
 	supplies []shop.Pool // the shop's pools, and then the places of each machine that has only so many
 	places   []int32     // by machine: its pool of places
@@ -78,6 +79,7 @@ type Order struct {
 // NewModel numbers the work of a shop.
 func NewModel(s *shop.Shop) *Model {
 	m := &Model{Shop: s, Modes: []Mode{{Machine: Nowhere}}, Orders: make([]Order, len(s.Jobs))}
+	m.Hours = s.Clock().Calendar
 	m.listPools()
 	m.listTravel()
 	m.listOps()

@@ -1,6 +1,11 @@
 package timeline
 
-import "flexplan/engine/internal/shop"
+import (
+	"cmp"
+	"slices"
+
+	"flexplan/engine/internal/shop"
+)
 
 // Shortage is why something could not be booked. The zero value says that it was.
 type Shortage struct {
@@ -118,4 +123,31 @@ func (t *Timeline) Send(op int32, x Transfer) {
 		x.Until = w.Start
 	}
 	t.setTransfer(op, &x)
+}
+
+// Overfull is a pallet on its way at Now, to a machine that has no place for it until a moment.
+type Overfull struct {
+	Pallet int32
+	Until  int64
+}
+
+// Overfull returns those of a whole plan, by when they come.
+func (t *Timeline) Overfull() (overfull []Overfull) {
+	for p := range int32(len(t.Pallets)) {
+		pallet := &t.Pallets[p]
+		places, arrives := t.PlacesAt(pallet.Origin), pallet.Arrives
+		if !t.HasVehicles() || arrives < max(t.Now, 1) || t.Overdrawn(places, arrives, arrives+1) == arrives {
+			continue
+		}
+		mark := t.Mark()
+		for op := t.Routes[p].First; op <= t.Routes[p].Last; op++ {
+			t.Lift(op)
+		}
+		overfull = append(overfull, Overfull{p, t.FreeFrom(places, arrives, arrives+1)})
+		t.Undo(mark)
+	}
+	slices.SortStableFunc(overfull, func(x, y Overfull) int {
+		return cmp.Compare(t.Pallets[x.Pallet].Arrives, t.Pallets[y.Pallet].Arrives)
+	})
+	return overfull
 }

@@ -26,7 +26,7 @@ func (t *Timeline) Waits(op int32) []Wait {
 	}
 	for since := int64(-1); since < r.since && r.since < r.start; {
 		if since = r.since; !t.IsBrought(op) {
-			fixture, places := t.Ops[op].Fixture, k.Mode.Places
+			fixture, places := t.Ops[op].Fixture, k.Places
 			r.note(t.FreeFrom(fixture, r.since, r.start), OfFixture, fixture)
 			r.note(t.FreeFrom(places, r.since, r.start), OfPlace, places)
 		}

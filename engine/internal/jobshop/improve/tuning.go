@@ -73,7 +73,7 @@ var tuning = parameters{
 	ShuttleChild:    cooling{0.02, 0.004},
 	Shuttle:         shuttle.Settings{Reach: 1.5, Softness: 0.45, Units: 0.5, Idle: 0.3},
 
-	DatedBreeding: breeding{Generations: 10, Fewest: 2, Most: 60, Effort: 4, MostShare: 1.0 / 12, Alike: 0.4},
+	DatedBreeding: breeding{Generations: 20, Fewest: 2, Most: 60, Effort: 0.15, MostShare: 1.0 / 12, Alike: 0.4},
 	Dated: dated.Settings{Hot: 0.5, Cold: 0.15, Focus: 0.9, Farther: 0.68, WholeJob: 0.35, Overshoot: 1,
 		Following: 0.2},
 }
