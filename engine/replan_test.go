@@ -142,3 +142,58 @@ func TestASmallOverrunShiftsTheQueueAndMakesNobodyLate(t *testing.T) {
 	after := replan(t, p, engine.Options{Search: once, From: from, Steady: true}).Plan
 	wantMinutes(t, "the next job's start", operation(after, "J1", 1).Start, 12)
 }
+
+func TestWorkThatIsBlockedInStillWaitsForItsMachinesRepair(t *testing.T) {
+	p := buffered(shop("J1: A 10, B 30", "J2: A 5"), 0)
+	from := schedule(t, p)
+	p.Now = operation(from, "J1", 1).Start + 9*minute
+	p.Downtime = []engine.Downtime{{Resource: "A", From: p.Now, To: p.Now + 100*minute}}
+	if problems := engine.Check(p, from); len(problems) == 0 || problems[0].Code != "wrong-working-time" {
+		t.Errorf("of work that runs on through a breakdown, Check says %v", problems)
+	}
+	wantMinutes(t, "the finish", replan(t, p, engine.Options{From: from, Steady: true}).Plan.End(), 140)
+}
+
+func TestAVehicleHoldsItsPalletWhileABreakdownKeepsTheMachineFull(t *testing.T) {
+	// The second pallet leaves at 25 to be there as the first ends, at 30. That now ends at 80.
+	p := vehicles(shop("J1: A 0, B 25", "J2: A 0, B 25"), 1, "A", route("A", "B", 5))
+	p.Machines[1].Buffer = new(0)
+	from := schedule(t, p)
+	p.Now, p.Downtime = 26*minute, []engine.Downtime{{Resource: "B", From: 26 * minute, To: 76 * minute}}
+	plan := replan(t, p, engine.Options{From: from}).Plan
+	wantMinutes(t, "the put-down", plan.Trips[1].End, 80)
+	wantMinutes(t, "the finish", plan.End(), 105)
+}
+
+func TestABreakdownInASetupPutsOffTheRun(t *testing.T) {
+	p := setBy(shop("J1: A 5"), 20)
+	from := schedule(t, p)
+	p.Now, p.Downtime = 10*minute, []engine.Downtime{{Resource: "A", From: 10 * minute, To: 50 * minute}}
+	op := replan(t, p, engine.Options{From: from}).Plan.Operations[0]
+	wantMinutes(t, "the start of the run", op.RunStart, 60)
+	wantMinutes(t, "the end", op.End, 65)
+}
+
+func TestAPalletThatHasLeftKeepsItsTime(t *testing.T) {
+	p := buffered(shop("J1: A 1, B 10", "J2: A 1, B 10"), 0)
+	from := schedule(t, p)
+	p.Now = 15 * minute
+	for _, op := range replan(t, p, engine.Options{From: from}).Plan.Operations {
+		if was := operation(from, op.Job, op.Step); op != *was {
+			t.Errorf("%+v has become %+v", *was, op)
+		}
+	}
+}
+
+func TestAVehicleThatMustHoldItsPalletWaitsWhereAnotherCanPass(t *testing.T) {
+	// B has room for one pallet and one vehicle. J2 is on its way there when the end of J1 is put off from 29 to 79.
+	p := reserved(vehicles(shop("J1: A 0, B 25, C 0", "J2: A 0, B 25"), 2, "A",
+		route("A", "P", 3), route("P", "B", 1), route("P", "S", 1), route("B", "C", 1)), "P", "S")
+	p.Machines[1].Buffer, p.Machines[1].Holds, p.Jobs[1].Release = new(0), 1, minute
+	p.Jobs[0].AGVs, p.Jobs[1].AGVs = []string{"V1"}, []string{"V2"}
+	from := schedule(t, p)
+	p.Now, p.Downtime = 28*minute, []engine.Downtime{{Resource: "B", From: 28 * minute, To: 78 * minute}}
+	plan := replan(t, p, engine.Options{From: from}).Plan
+	// From 79 it takes two minutes from the siding.
+	wantMinutes(t, "the start of J2", operation(plan, "J2", 2).Start, 81)
+}

@@ -89,7 +89,7 @@ func (p *Planner) schedule(ctx context.Context, request Request) (*Planned, erro
 			plan, err := s.finish(found)
 			return s.result(plan, err, found.Cost, finished)
 		}
-		request.From = s.holdingBack(found.Overfull)
+		request.From = s.HoldingBack(found.Overfull, heldBack)
 	}
 }
 
