@@ -1,6 +1,8 @@
 package testplant
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -38,10 +40,23 @@ func largePlan(b *testing.B) picture.Shown {
 	return picture.Show(model, firstPlan(b, model))
 }
 
+func withEveryRule(p *engine.Plant) *engine.Plant {
+	return WithBuffersAndBatteries(WithTraffic(WithPeople(p)))
+}
+
+var largePlants = []struct {
+	name  string
+	plant func() *engine.Plant
+}{
+	{"15000", func() *engine.Plant { return Large(15_000, 100, 20) }},
+	{"15000 with every rule", func() *engine.Plant { return withEveryRule(Large(15_000, 100, 20)) }},
+	{"100000 with people", func() *engine.Plant { return WithPeople(Large(100_000, 300, 60)) }},
+}
+
 func BenchmarkFirstPlan(b *testing.B) {
-	for _, operations := range []int{1500, 5000, 15_000} {
-		p := Large(operations, operations/150, operations/750)
-		b.Run(fmt.Sprint(operations), func(b *testing.B) {
+	for _, c := range largePlants {
+		b.Run(c.name, func(b *testing.B) {
+			p := c.plant()
 			b.ReportAllocs()
 			for b.Loop() {
 				firstPlan(b, compiled(b, p))
@@ -51,17 +66,50 @@ func BenchmarkFirstPlan(b *testing.B) {
 }
 
 func BenchmarkDrop(b *testing.B) {
-	s := largePlan(b)
-	editor, err := s.Model.Edit(s.Plan)
-	if err != nil {
+	for _, c := range largePlants[:2] {
+		b.Run(c.name, func(b *testing.B) {
+			model := compiled(b, c.plant())
+			plan := firstPlan(b, model)
+			editor, err := model.Edit(plan)
+			if err != nil {
+				b.Fatal(err)
+			}
+			for i := 0; b.Loop(); i = (i + 977) % len(plan.Operations) {
+				op := plan.Operations[i]
+				_, err := editor.Move(engine.Item{Index: i}, op.Machine, op.Start+engine.Day, engine.Day)
+				if err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkStop reports the longest wait for a search that is stopped at several moments.
+func BenchmarkStop(b *testing.B) {
+	for _, c := range largePlants {
+		b.Run(c.name, func(b *testing.B) {
+			model, longest := compiled(b, c.plant()), time.Duration(0)
+			for b.Loop() {
+				for after := 10 * time.Millisecond; after < 8*time.Second; after *= 3 {
+					longest = max(longest, stopping(b, model, after))
+				}
+			}
+			b.ReportMetric(longest.Seconds(), "s/stop")
+		})
+	}
+}
+
+func stopping(b *testing.B, model *engine.Model, after time.Duration) time.Duration {
+	stops := time.Now().Add(after)
+	ctx, cancel := context.WithCancel(b.Context())
+	defer time.AfterFunc(after, cancel).Stop()
+	_, err := model.Schedule(ctx, engine.Options{Search: engine.Search{Time: time.Minute}})
+	problems, _ := errors.AsType[engine.Problems](err)
+	if err != nil && (problems == nil || problems[0].Code != "stopped") {
 		b.Fatal(err)
 	}
-	for i := 0; b.Loop(); i = (i + 977) % len(s.Plan.Operations) {
-		op := s.Plan.Operations[i]
-		if _, err := editor.Move(engine.Item{Index: i}, op.Machine, op.Start+engine.Day, engine.Day); err != nil {
-			b.Fatal(err)
-		}
-	}
+	return time.Since(stops)
 }
 
 // painterOf returns a function that draws a widget's image on a screen of 1920 by 1080.
