@@ -39,7 +39,7 @@ type Transfer struct {
 type slot struct {
 	start, end  int64
 	op, rank    int32
-	first, last int32 // the family, or the places where the trip begins and ends
+	first, last int32 // the places where a trip begins and ends; of work, its family and its routine
 }
 
 // sequence is a machine's or a vehicle's slots, in order.
@@ -143,8 +143,8 @@ func (t *Timeline) resequence(op int32, old, now *Work) {
 		}
 		s.delete(i)
 	}
-	if family := t.Ops[op].Family; t.Modes[now.Mode].Occupies() {
-		t.sequences[now.Machine].insert(slot{now.Start, now.End, op, now.Rank, family, family})
+	if mode := &t.Modes[now.Mode]; mode.Occupies() {
+		t.sequences[now.Machine].insert(slot{now.Start, now.End, op, now.Rank, t.Ops[op].Family, mode.Routine})
 	}
 }
 

@@ -19,7 +19,7 @@ func (t *Timeline) stateAfter(machine int32, index int) state {
 		return state{r.FreeAt, r.State, r.Routine, 0}
 	}
 	s := &t.sequences[machine][index]
-	return state{s.end, s.last, t.Modes[t.Bookings[s.op].Mode].Routine, s.rank}
+	return state{s.end, s.first, s.last, s.rank}
 }
 
 func (t *Timeline) taskOf(op, mode int32) task {
