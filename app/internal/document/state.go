@@ -65,6 +65,15 @@ func (s *State) show() {
 			bound, _ := s.Model.LowerBound(s.Plan)
 			return bound
 		})
+		prepareCauses(s.Shown)
+	}
+}
+
+// prepareCauses asks for what an analysis works out on first use, so that the window never waits for that.
+func prepareCauses(s *picture.Shown) {
+	s.Analysis.Why(s.Plan.Operations[0].Job)
+	if late := slices.IndexFunc(s.Analysis.Jobs, func(o engine.Outcome) bool { return o.Late > 0 }); late >= 0 {
+		s.Analysis.Hopeless(s.Model.Plant().Jobs[late].Name)
 	}
 }
 
