@@ -95,8 +95,7 @@ func (r *Remaining) recallPath(i int, saved *record) {
 	}
 	v.Past = append(v.Past, standing(at.Place, max(at.End, saved.settled)))
 	v.Saved = r.withTrips(v.Saved, at.Place, saved.trips, int64(agv.Handling))
-	level := drain(v, v.Past, int64(agv.AtStart()), 0)
-	drain(v, v.Saved, level, -shop.Horizon)
+	drain(v, int64(agv.AtStart()))
 }
 
 func standing(place int32, time int64) traffic.Leg {
@@ -159,18 +158,17 @@ func (r *Remaining) withTrips(legs Path, place int32, trips []plant.Trip, handli
 	return append(merged, legs...)
 }
 
-// drain works out the battery's level after each leg, which never goes below a floor, and returns the last.
-func drain(v *traffic.Vehicle, legs Path, level, floor int64) int64 {
-	for k := range legs {
-		switch leg := &legs[k]; leg.Kind {
+// drain works out the battery's level after each leg of the past.
+func drain(v *traffic.Vehicle, level int64) {
+	for k := range v.Past {
+		switch leg := &v.Past[k]; leg.Kind {
 		case traffic.Driving:
-			level = max(floor, level-(leg.End-leg.Begin))
+			level = max(0, level-(leg.End-leg.Begin))
 		case traffic.Charging:
 			level = min(v.Battery, level+v.Gain(leg.End-leg.Begin))
 		}
-		legs[k].Level = level
+		v.Past[k].Level = level
 	}
-	return level
 }
 
 // spreadOut is for a past that leaves vehicles in each other's way for good, as when traffic has only just been

@@ -179,6 +179,7 @@ func (l *Logistics) checkBatteries() {
 func (l *Logistics) resolveRoster() {
 	l.Idle.Roster = &traffic.Roster{Site: l.Site, Now: l.Idle.Now, Horizon: shop.Horizon}
 	for i, agv := range l.Plant.AGVs {
+		l.Idle.Resources[l.Idle.Machines+i].Pauses = true
 		l.Idle.Roster.Vehicles = append(l.Idle.Roster.Vehicles, traffic.Vehicle{Pace: l.Paces[i].guided,
 			Hours: l.Calendars[len(l.Plant.Machines)+i], Handling: int64(agv.Handling), Battery: int64(agv.Battery),
 			ChargeTime: int64(agv.ChargeTime)})

@@ -70,12 +70,27 @@ func (f *Follower) route(op int32, trip *timeline.Trip) (x timeline.Transfer, fo
 			break
 		}
 		request := f.request(op, vehicle, trip)
+		request.Overtakes = f.SavedPaths && f.overtakes(op, vehicle)
 		if ride, through := f.Fleet.Carry(int(vehicle)-f.Machines, &request); through {
 			return f.transferOf(vehicle, trip, ride), true
 		}
 		f.jam, f.tried = Fault{Kind: Jammed, Jam: f.Fleet.Jam}, append(f.tried, vehicle)
 	}
 	return x, false
+}
+
+// overtakes reports whether the trip that a vehicle has before an operation's, in the draft, still waits for a place.
+func (f *Follower) overtakes(op, vehicle int32) bool {
+	for _, pallets := range f.waiting {
+		for _, p := range pallets {
+			other := f.pallets[p].op
+			x := &f.draft[other].Transfer
+			if f.pallets[p].state == awaitsPlace && x.Vehicle == vehicle && x.Leave < f.draft[op].Transfer.Leave {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (f *Follower) transferOf(vehicle int32, trip *timeline.Trip, ride traffic.Ride) timeline.Transfer {

@@ -41,7 +41,7 @@ type Shop struct {
 // a machine changes over from family to family, a vehicle drives empty from place to place.
 type Resource struct {
 	Calendar *calendar.Calendar // nil when it always works
-	Pauses   bool               // whether work may pause over time off
+	Pauses   bool               // whether work, or a vehicle's empty drive, may pause over time off
 	Gaps     *Table
 	Loaded   *Table // vehicles only
 	FreeAt   int64

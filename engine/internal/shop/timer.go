@@ -15,12 +15,15 @@ func (r *Resource) Earliest(free, gap, ready, length int64) (start, end int64) {
 	return start, start + length
 }
 
-// AfterGap returns when a changeover, which may pause, or an empty drive, which may not, is over.
+// drivesInOneGo tells a vehicle with no path, whose empty drives cannot pause as a changeover can.
+func (r *Resource) drivesInOneGo() bool { return r.Loaded != nil && !r.Pauses }
+
+// AfterGap returns when a changeover or an empty drive is over.
 func (r *Resource) AfterGap(free, gap int64) int64 {
 	switch {
 	case gap == 0:
 		return free
-	case r.Loaded != nil:
+	case r.drivesInOneGo():
 		return r.Calendar.Fit(free, gap) + gap
 	}
 	_, end := r.Calendar.Run(free, gap)
@@ -48,7 +51,7 @@ func (r *Resource) GapBefore(start, gap, free int64) (from, to int64) {
 	switch {
 	case gap == 0:
 		return start, start
-	case r.Loaded == nil:
+	case !r.drivesInOneGo():
 		from = min(max(r.Calendar.Back(start, gap), free), start)
 		return from, min(r.Done(from, gap), start)
 	case r.Calendar.Fit(start-gap, gap) == start-gap:
@@ -74,7 +77,7 @@ func (r *Resource) BeforeGap(deadline, gap int64) int64 {
 	switch {
 	case gap == 0:
 		return deadline
-	case r.Loaded != nil:
+	case r.drivesInOneGo():
 		return r.Calendar.FitBack(deadline, gap)
 	}
 	return r.Calendar.Back(deadline, gap)

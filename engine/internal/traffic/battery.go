@@ -100,14 +100,6 @@ func (f *Fleet) nearestCharge(v *vehicle) call {
 	return call{kind: Charging, place: best, least: v.Battery, most: v.Battery}
 }
 
-// Recharge sends a vehicle to charge to a level at once, and reports whether it could go.
-func (f *Fleet) Recharge(vehicle int, level int64) bool {
-	v := &f.vehicles[vehicle]
-	calls := [1]call{f.nearestCharge(v)}
-	calls[0].least = level
-	return f.run(v, calls[:], 0)
-}
-
 // relay returns the calls of a trip that takes several charges, some perhaps with the pallet on board; or none.
 // It searches breadth first, for the fewest.
 func (f *Fleet) relay(v *vehicle, trip [2]call) []call {

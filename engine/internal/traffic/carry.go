@@ -9,6 +9,8 @@ type Request struct {
 	Room     int64   // and put down no sooner
 	Ahead    int64   // the driving that the vehicle has still to do afterwards
 	Fill     float64 // the share of that, or of its battery, that it charges for if it must charge now
+
+	Overtakes bool // a saved trip that comes before it on its vehicle has yet to be asked for
 }
 
 // Ride is a trip's times.
@@ -17,10 +19,47 @@ type Ride struct{ SetsOff, Start, End int64 }
 // Carry adds a trip to a vehicle's path. If it cannot, nothing changes and Jam says why.
 func (f *Fleet) Carry(vehicle int, r *Request) (Ride, bool) {
 	v := &f.vehicles[vehicle]
-	first := v.firm
-	if v.saved && f.confirm(v, r) {
-		return v.rideAfter(first), true
+	if ride, isSaved := f.carryAsSaved(v, r); isSaved {
+		return ride, true
 	}
+	if !f.hasCourses() {
+		return f.routeTrip(vehicle, r)
+	}
+	mark := f.Mark()
+	f.expireCourses(r.Ready)
+	ride, through := f.carryOffCourse(vehicle, r)
+	if !through {
+		f.Rollback(mark)
+	}
+	return ride, through
+}
+
+// carryOffCourse routes a trip while courses stay reserved, and lets its vehicle rejoin its own.
+// Where the trip is held up for long, what may have been in its way is given up, and it is routed again.
+func (f *Fleet) carryOffCourse(vehicle int, r *Request) (Ride, bool) {
+	v := &f.vehicles[vehicle]
+	due := max(f.Soonest(vehicle, r)+v.Pace.Loaded(r.From, r.To)+v.Handling, r.Room) + v.Handling
+	f.leaveCourse(v, due)
+	mark := f.Mark()
+	ride, through := f.routeTrip(vehicle, r)
+	if !through {
+		ride.End = Forever
+	}
+	if ride.End > due+f.lookBack(v) {
+		f.Rollback(mark)
+		f.leaveCourse(v, ride.End)
+		f.unpark(due, ride.End)
+		ride, through = f.routeTrip(vehicle, r)
+	}
+	if through {
+		f.rejoin(v)
+	}
+	return ride, through
+}
+
+func (f *Fleet) routeTrip(vehicle int, r *Request) (Ride, bool) {
+	v := &f.vehicles[vehicle]
+	first := v.firm
 	var room [3]call
 	calls, start := f.outline(v, r, room[:0])
 	f.Jam = Jam{Vehicle: vehicle, Place: v.legs[first].Place, Flat: true}

@@ -64,16 +64,19 @@ type Roster struct {
 }
 
 // vehicle has a path that is firm up to its last errand. What follows only keeps it out of the way,
-// or is the saved plan, and may be taken back.
+// and may be taken back.
 type vehicle struct {
 	*Vehicle
-	legs []Leg
+	legs   []Leg
+	course []Leg // its saved path, if it is to keep to that
 	standing
 }
 
 type standing struct {
 	firm        int  // its last firm leg
-	saved       bool // what follows that is the saved plan
+	ahead       int  // from this leg on, its course is reserved for it
+	unclaimed   int  // the leg before a saved trip that is firm but has not been asked for yet, or 0
+	isOnCourse  bool // it goes on by that from its last leg
 	holdsGround bool // it does not give way where it ends
 }
 
@@ -135,14 +138,13 @@ func (f *Fleet) Reset(saved bool) bool {
 		f.lanes[lane] = f.lanes[lane][:0]
 	}
 	f.Commit()
-	sound := true
 	for i := range f.vehicles {
 		v := &f.vehicles[i]
-		v.legs, v.standing = v.legs[:len(v.Past)], standing{firm: len(v.Past) - 1, saved: saved && len(v.Saved) > 0}
-		for k := 0; v.saved && k < len(v.Saved); k++ {
-			sound = sound && f.isClear(&v.Saved[k])
-			f.extend(v, v.Saved[k])
+		v.legs, v.course = v.legs[:len(v.Past)], v.course[:0]
+		if saved {
+			f.setCourse(v)
 		}
+		v.standing = standing{firm: len(v.Past) - 1, isOnCourse: len(v.course) > 0}
 		live := v.firm
 		for !f.Excused && live > 0 && v.legs[live].End+f.Headway > f.Now {
 			live--
@@ -150,27 +152,13 @@ func (f *Fleet) Reset(saved bool) bool {
 		f.enter(v, live, 1)
 	}
 	if saved {
-		return sound && f.hasRoomForAll()
+		return f.reserveCourses()
 	}
 	if f.Excused {
 		return true
 	}
 	defer f.releaseAll()
 	return f.clearWay(f.Now) == nil
-}
-
-func (f *Fleet) isClear(leg *Leg) bool {
-	return leg.Kind != Driving || leg.Lane != NoLane && f.laneFree(leg.Lane, leg.Begin, leg.End-leg.Begin) == leg.Begin
-}
-
-func (f *Fleet) hasRoomForAll() bool {
-	for place, holds := range f.Holds {
-		if holds > 0 && f.places[place].overfull(f.Now, holds) < Forever ||
-			f.chargers[place].overfull(f.Now, f.Chargers[place]) < Forever {
-			return false
-		}
-	}
-	return true
 }
 
 // laneFree returns the first moment from a time on at which a drive meets no other.
@@ -226,6 +214,8 @@ func (f *Fleet) enter(v *vehicle, first int, sign int16) {
 		switch place := &f.places[leg.Place]; {
 		case k+1 < len(v.legs):
 			place.add(leg.heldFrom, v.legs[k+1].Begin+f.Headway, sign, 0)
+		case v.isOnCourse:
+			place.add(leg.heldFrom, v.course[v.ahead].Begin+f.Headway, sign, 0)
 		case v.holdsGround:
 			place.add(leg.heldFrom, Forever, sign, 0)
 		default:
@@ -249,10 +239,15 @@ func (f *Fleet) enterLeg(leg *Leg, sign int16) {
 
 // lift takes a vehicle off the floor after one of its legs, so that it can be given others. Enter must follow.
 func (f *Fleet) lift(v *vehicle, kept int) {
-	f.journal = append(f.journal, entry{v, v.standing, kept, len(f.journalLegs)})
-	f.journalLegs = append(f.journalLegs, v.legs[kept+1:]...)
+	f.note(v, kept)
 	f.enter(v, kept, -1)
 	v.legs = v.legs[:kept+1]
+}
+
+// note lets Rollback restore a vehicle, whose legs up to one will not change.
+func (f *Fleet) note(v *vehicle, kept int) {
+	f.journal = append(f.journal, entry{v, v.standing, kept, len(f.journalLegs)})
+	f.journalLegs = append(f.journalLegs, v.legs[kept+1:]...)
 }
 
 func (f *Fleet) setHoldsGround(v *vehicle, holdsGround bool) {
@@ -276,6 +271,7 @@ func (f *Fleet) Mark() int { return len(f.journal) }
 func (f *Fleet) Rollback(mark int) {
 	for _, e := range slices.Backward(f.journal[mark:]) {
 		f.enter(e.v, e.kept, -1)
+		f.reserveFrom(e.v, e.ahead)
 		e.v.legs, e.v.standing = append(e.v.legs[:e.kept+1], f.journalLegs[e.first:]...), e.standing
 		f.enter(e.v, e.kept, 1)
 		f.journalLegs = f.journalLegs[:e.first]

@@ -15,7 +15,7 @@ func (f *Fleet) pushThrough(v *vehicle, calls []call, from int64) bool {
 	start := f.Mark()
 	for range mostEvictions {
 		mark := f.Mark()
-		if !f.route(v, calls, from, false) {
+		if !f.route(v, calls, from) {
 			break
 		}
 		kept := f.journal[mark].kept
@@ -58,7 +58,7 @@ func (f *Fleet) evict(v *vehicle) {
 func (f *Fleet) inTheWay(except *vehicle, since int64) (v *vehicle, at int64) {
 	for i := 0; i < len(f.vehicles) && f.Reserved; i++ {
 		v = &f.vehicles[i]
-		if leg := v.last(); v != except && !v.holdsGround && f.Holds[leg.Place] > 0 {
+		if leg := v.last(); v != except && !v.holdsGround && !v.isOnCourse && f.Holds[leg.Place] > 0 {
 			at = f.places[leg.Place].overfull(max(since, leg.End+f.Headway), f.Holds[leg.Place])
 			if at < Forever {
 				return v, at
@@ -86,13 +86,13 @@ func (f *Fleet) clearWay(since int64) (stuck *vehicle) {
 
 // sendAside finds a vehicle somewhere to park: from a moment on, from as soon as it is idle, or by way of a charger.
 func (f *Fleet) sendAside(v *vehicle, from int64) bool {
-	if f.route(v, nil, from, true) || from > v.legs[v.firm].End && f.route(v, nil, 0, true) {
+	if f.route(v, nil, from) || from > v.legs[v.firm].End && f.route(v, nil, 0) {
 		return true
 	}
-	if v.Battery == 0 || v.saved {
+	if v.Battery == 0 {
 		return false
 	}
 	calls := [1]call{f.nearestCharge(v)}
 	v.prepare(calls[:])
-	return f.route(v, calls[:], 0, true)
+	return f.route(v, calls[:], 0)
 }

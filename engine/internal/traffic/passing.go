@@ -7,7 +7,7 @@ func (f *Fleet) Pass(vehicle int, r *Request, oncoming int, back *Request) (ride
 	w, mark := &f.vehicles[oncoming], f.Mark()
 	var room [3]call
 	calls, _ := f.outline(w, back, room[:0])
-	if len(calls) != 2 || w.saved {
+	if len(calls) != 2 || len(w.course) > 0 {
 		return ride, other, false
 	}
 	inTurn, first := f.endsInTurn(vehicle, r, oncoming, back), w.firm

@@ -127,7 +127,7 @@ func (d *drives) add(x drive) {
 }
 
 func (d *drives) remove(x drive) {
-	for i := len(*d) - 1; i >= 0; i-- {
+	for i := len(*d) - len(d.after(x.arrive)) - 1; i >= 0; i-- {
 		if (*d)[i] == x {
 			*d = slices.Delete(*d, i, i+1)
 			return

@@ -67,22 +67,21 @@ func (f *Fleet) lookBack(v *vehicle) int64 {
 
 // route gives a vehicle the quickest way through its calls, and then to where it can stay. It keeps what it has done
 // before a moment. Vehicles that are parked do not count, and may have to give way afterwards.
-func (f *Fleet) route(v *vehicle, calls []call, from int64, keepsSaved bool) bool {
+func (f *Fleet) route(v *vehicle, calls []call, from int64) bool {
 	kept := len(v.legs) - 1
-	for kept > v.firm && (v.saved && !keepsSaved || !v.saved && v.legs[kept].Begin >= from) {
+	for kept > v.firm && v.legs[kept].Begin >= from {
 		kept--
 	}
 	mark := f.Mark()
 	f.lift(v, kept)
 	found := f.search(v, calls, from)
-	v.saved = v.saved && keepsSaved
 	f.trail = f.trail[:0]
 	for i := f.labels[found].parent; i > 1; i = f.labels[i].parent {
 		f.trail = append(f.trail, f.labels[i].Leg)
 	}
 	for _, leg := range slices.Backward(f.trail) {
 		f.extend(v, leg)
-		if leg.Kind != Driving && !v.saved {
+		if leg.Kind != Driving {
 			v.firm = len(v.legs) - 1
 		}
 	}

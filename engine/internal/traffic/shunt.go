@@ -27,7 +27,7 @@ type position struct {
 
 // shunt takes a vehicle through its calls, after all that has been booked so far.
 func (f *Fleet) shunt(v *vehicle, calls []call) bool {
-	if !f.Reserved || slices.ContainsFunc(f.vehicles, func(other vehicle) bool { return other.saved }) {
+	if !f.Reserved || f.hasCourses() {
 		return false
 	}
 	for range mostRestarts {
