@@ -127,10 +127,14 @@ func (e *Editor) Behind(target Target) int64 {
 	return machine.AfterGap(free, machine.Gaps.At(family, s.Jobs[s.Pallets[target.Pallet].Job].Family))
 }
 
-// MoveTrip gives the trip to a step to a vehicle, from a moment on.
+// MoveTrip gives the trip to a step to a vehicle, from a moment on. It stays between its two machines.
 func (e *Editor) MoveTrip(at At, vehicle int32, start int64) *Outcome {
 	s := e.edited(at.Pallet)
-	step := &s.Pallets[at.Pallet].Steps[at.Step]
+	steps := s.Pallets[at.Pallet].Steps
+	for i := max(0, at.Step-1); i <= at.Step; i++ {
+		steps[i].OnlyOn(steps[i].Saved.Resource)
+	}
+	step := &steps[at.Step]
 	step.Vehicles = []int32{vehicle}
 	step.Trip = shop.Booking{Known: true, Resource: vehicle, Start: start, End: start + step.Trip.End - step.Trip.Start}
 	return repair(timeline.NewModel(s), pushing, unhurried)
