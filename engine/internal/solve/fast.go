@@ -42,8 +42,9 @@ func (s *solver) tryFastPaths() {
 	for thread := range s.Budget.Threads {
 		f.starters = append(f.starters, newBuilder(f.simple, search.NewRandom(s.Budget.Seed, thread)))
 	}
-	if first := f.start(0, 0); first != nil {
-		f.search(first)
+	first := better(f.start(0, 0), f.startJobByJob())
+	if first.IsValid() {
+		f.search(timetableOf(f.simple, first.Bookings))
 	}
 }
 
@@ -82,22 +83,24 @@ func (s *solver) hasOneLine() bool {
 	return 2*slices.Max(counts) > len(s.Ops)
 }
 
-// start returns a plan of the simple shop to search from, or nil.
-func (f *fastPath) start(thread int, noise float64) []shop.Work {
+// start returns a plan of the simple shop to search from, made step by step.
+func (f *fastPath) start(thread int, noise float64) *Outcome {
 	b := f.starters[thread]
 	r := recipe{draft: longestFirst(b.Model, noise, &b.Random), pallets: allPallets(b.Model), urgency: f.urgency}
 	b.Thrift = tuning.StepwiseThrift
-	if found := b.build(&r, f.optional()); found.IsValid() {
-		return timetableOf(b.Model, found.Bookings)
-	}
-	return nil
+	return b.build(&r, f.optional())
+}
+
+// startJobByJob is better where a few jobs are nearly as long as the whole plan.
+func (f *fastPath) startJobByJob() *Outcome {
+	return f.starters[0].build(&recipe{urgency: f.urgency}, f.optional())
 }
 
 func (f *fastPath) search(first []shop.Work) {
 	request := improve.Request{Bound: f.Bound, First: first, GoesOn: f.goesOn}
 	request.Fresh = func(thread int) []shop.Work {
-		if fresh := f.start(thread, 1); fresh != nil {
-			return fresh
+		if fresh := f.start(thread, 1); fresh.IsValid() {
+			return timetableOf(f.simple, fresh.Bookings)
 		}
 		return first
 	}
