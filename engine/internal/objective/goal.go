@@ -16,6 +16,11 @@ const (
 	Makespan
 )
 
+// Of returns the part of a cost.
+func (p Part) Of(c shop.Cost) float64 {
+	return [...]float64{c.Deviation, c.Lateness, c.Shortfall, float64(c.Makespan)}[p]
+}
+
 // Goal turns a cost into one number that is a sum over jobs, so that a move is judged by the jobs that it touches.
 // It aims at one part, which counts 1. Those ahead of it count far more, and those after it only break ties.
 type Goal struct {

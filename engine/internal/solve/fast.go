@@ -72,15 +72,17 @@ func (s *solver) simplified() (simple *shop.Shop, hours *shop.Resource) {
 	return simple, hours
 }
 
-// hasOneLine reports whether most of the work is on one machine that changes over. Estimates are no use there.
+// hasOneLine reports whether a machine that changes over is by far the busiest. Estimates are no use there.
 func (s *solver) hasOneLine() bool {
-	counts := make([]int, s.Machines)
-	for op := range int32(len(s.Ops)) {
-		if mode := &s.ModesOf(op)[0]; mode.Occupies() && !s.Resources[mode.Machine].Gaps.IsZero() {
-			counts[mode.Machine]++
-		}
+	loads := make([]int64, s.Machines)
+	for op := range s.best.Bookings {
+		w := &s.best.Bookings[op]
+		loads[w.Machine] += w.End - w.Start + w.Changed - w.Changeover
 	}
-	return 2*slices.Max(counts) > len(s.Ops)
+	line := slices.Index(loads, slices.Max(loads))
+	most := loads[line]
+	loads[line] = 0
+	return !s.Resources[line].Gaps.IsZero() && float64(most) > tuning.LineLead*float64(slices.Max(loads))
 }
 
 // start returns a plan of the simple shop to search from, made step by step.

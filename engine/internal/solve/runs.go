@@ -13,28 +13,47 @@ import (
 // sequencer is the room for re-ordering one machine.
 type sequencer struct {
 	sequencing.Line
-	ops      []int32 // beside the line's items
-	machines []int32 // drawn from by their changeovers
+	ops      []int32   // beside the line's items
+	machines []int32   // drawn from by their changeovers and their stakes
+	stakes   []float64 // by machine: its share of the operations of the jobs that cost something
 }
 
-// runPrior grows with the share of the busiest machines' time that changeovers take.
-func (w *searcher) runPrior() float64 {
+// runPrior grows with the share of a machine's time that changeovers take, and with how much turns on that machine.
+func (w *searcher) runPrior() (prior float64) {
 	if w.Steady || w.goal.Aim == objective.Margin {
 		return 0
 	}
-	var most, work float64
-	w.sequencer.machines = w.sequencer.machines[:0]
+	s := &w.sequencer
+	s.machines = s.machines[:0]
+	w.weighStakes()
 	for machine := range int32(w.Machines) {
-		if count := w.Count(machine); count > 2 && !w.Resources[machine].Gaps.IsZero() {
-			share := w.changeoverShare(machine)
-			most, work = max(most, share), max(work, float64(count))
-			for range int(1 + 20*share) {
-				w.sequencer.machines = append(w.sequencer.machines, machine)
+		if w.Count(machine) <= 2 || w.Resources[machine].Gaps.IsZero() {
+			continue
+		}
+		share, stake := w.changeoverShare(machine), s.stakes[machine]
+		prior = max(prior, tuning.RunPrior*share+tuning.StakePrior*stake*stake*stake)
+		for range int(1 + 20*share + 100*stake) {
+			s.machines = append(s.machines, machine)
+		}
+	}
+	return prior
+}
+
+func (w *searcher) weighStakes() {
+	stakes, all := append(w.sequencer.stakes[:0], make([]float64, w.Machines)...), 0.0
+	for _, job := range w.costly {
+		for _, route := range w.RoutesOf(job) {
+			for op := route.First; op <= route.Last; op++ {
+				if b := &w.Bookings[op]; b.End > b.Start {
+					stakes[b.Machine], all = stakes[b.Machine]+1, all+1
+				}
 			}
 		}
 	}
-	alone := work / float64(len(w.Ops))
-	return tuning.RunPrior*most + tuning.AlonePrior*alone*alone*alone
+	for machine := range stakes {
+		stakes[machine] /= max(all, 1)
+	}
+	w.sequencer.stakes = stakes
 }
 
 func (w *searcher) changeoverShare(machine int32) float64 {
@@ -55,8 +74,8 @@ func (w *searcher) moveIntoRuns(quota *search.Quota) {
 	for spent := 0.0; spent < w.roundEffort() && quota.Spend(stepEffort); {
 		machine := pick(&w.Random, w.sequencer.machines)
 		n := float64(w.openLine(machine))
-		alone := n / float64(len(w.Ops))
-		steps := int(n * n * (tuning.RunSteps + tuning.AloneSteps*alone*alone))
+		stake := w.sequencer.stakes[machine] * n / float64(w.Count(machine))
+		steps := int(n * n * (tuning.RunSteps + tuning.StakeSteps*stake*stake))
 		spent += stepEffort + n*packEffort + float64(steps)*n/sequencing.ItemsPerIteration
 		if n > 2 && w.sequencer.Anneal(steps, &w.Random, quota) {
 			w.bookLine(machine)
@@ -68,7 +87,7 @@ func (w *searcher) moveIntoRuns(quota *search.Quota) {
 func (w *searcher) openLine(machine int32) int {
 	s, r, count := &w.sequencer, &w.Resources[machine], w.Count(machine)
 	length := count
-	if count < len(w.Ops) || count > tuning.LongestLine {
+	if w.Random.Float() >= s.stakes[machine] || count > tuning.LongestLine {
 		length = min(count, 4+w.Random.Below(tuning.LongLine))
 	}
 	first := min(max(0, w.Random.Below(count+length)-length), count-length)
@@ -166,5 +185,5 @@ func (w *searcher) bookLine(machine int32) {
 	for _, op := range s.ops[first:] {
 		w.take(op)
 	}
-	w.followAndDecide(follow.Manner{InOrder: len(s.ops) == len(w.Ops)})
+	w.followAndDecide(follow.Manner{InOrder: s.stakes[machine] == 1})
 }

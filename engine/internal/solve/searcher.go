@@ -2,6 +2,7 @@ package solve
 
 import (
 	"math"
+	"slices"
 
 	"flexplan/engine/internal/objective"
 	"flexplan/engine/internal/roughcut"
@@ -62,13 +63,12 @@ func (w *searcher) startFrom(o *Outcome) {
 }
 
 // review takes stock of the plan in hand: it keeps that if it is the best, and lists the jobs that are worth moving.
-func (w *searcher) review() (isBest bool) {
+func (w *searcher) review() {
 	w.present = w.cost()
-	if isBest = w.present.Less(w.best.Cost); isBest {
+	if w.present.Less(w.best.Cost) {
 		w.best = w.outcome()
 	}
 	w.aim(objective.Open(w.best.Cost, w.bound))
-	return isBest
 }
 
 func (w *searcher) aim(part objective.Part) {
@@ -94,7 +94,7 @@ func (w *searcher) aim(part objective.Part) {
 
 // roundEffort returns about how many iterations a round takes.
 func (w *searcher) roundEffort() float64 {
-	return float64(2*packEffort*len(w.Ops) + stepEffort*tuning.Steps*len(w.Jobs))
+	return float64(2*packEffort*len(w.Ops)) + stepEffort*tuning.Steps*float64(len(w.Jobs))
 }
 
 // round makes moves of one kind, at a share of the whole search. Each kind gets the time that its recent gains earn.
@@ -108,7 +108,7 @@ func (w *searcher) round(quota *search.Quota, progress float64) {
 	case objective.Makespan:
 		w.temperature *= tuning.MakespanHeat
 	}
-	kind := w.chooseKind()
+	kind, aim, before := w.chooseKind(), w.goal.Aim, w.best.Cost
 	switch kind {
 	case intoGaps:
 		w.moveIntoGaps(quota)
@@ -117,17 +117,15 @@ func (w *searcher) round(quota *search.Quota, progress float64) {
 	default:
 		w.moveIntoRuns(quota)
 	}
-	gain := 0.0
-	if w.review() {
-		gain = 1
-	}
-	w.merits[kind] += (gain - w.merits[kind]) / tuning.Memory
+	w.review()
+	gain := 1 - aim.Of(w.best.Cost)/max(1, aim.Of(before))
+	w.merits[kind] += (max(0, gain) - w.merits[kind]) / tuning.Memory
 }
 
 func (w *searcher) chooseKind() (chosen int) {
-	var total float64
+	total, most := 0.0, slices.Max(w.merits[:])+math.SmallestNonzeroFloat64
 	for kind, prior := range [moveKinds]float64{1, w.orderPrior(), w.runPrior()} {
-		weight := prior * (tuning.Curiosity + w.merits[kind])
+		weight := prior * (tuning.Curiosity + w.merits[kind]/most)
 		if total += weight; w.Random.Float()*total < weight {
 			chosen = kind
 		}

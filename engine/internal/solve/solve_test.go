@@ -82,3 +82,33 @@ func TestAFirstPlanIsValidInAHurryAndEndsWhenAbandoned(t *testing.T) {
 		t.Errorf("the fault is %v", stopped.Fault)
 	}
 }
+
+// Going on to the next colour takes 1 minute, and any other change 20. So the best order runs through the twelve
+// colours once, and ends after 36 × 5 + 11 minutes.
+func TestAPaintLineAmongFiftyMachinesRunsItsColoursInOrder(t *testing.T) {
+	const colours = 12
+	p := &plant.Plant{Machines: []plant.Machine{{Name: "Paint"}}}
+	p.Changeovers = []plant.Changeover{{Machine: "Paint", From: plant.Any, To: plant.Any, Time: 20 * plant.Minute}}
+	addJob := func(family, machine string) {
+		name := fmt.Sprint("J", len(p.Jobs))
+		p.Jobs = append(p.Jobs, plant.Job{Name: name, Family: family})
+		p.Steps = append(p.Steps, plant.Step{Part: name, Number: 1, Machine: machine, Time: 5 * plant.Minute})
+	}
+	for i := range 3 * colours {
+		addJob(fmt.Sprint(i*5%colours), "Paint")
+	}
+	for colour := range colours - 1 {
+		p.Changeovers = append(p.Changeovers,
+			plant.Changeover{Machine: "Paint", From: fmt.Sprint(colour), To: fmt.Sprint(colour + 1), Time: plant.Minute})
+	}
+	for m := range 49 {
+		p.Machines = append(p.Machines, plant.Machine{Name: fmt.Sprint("M", m)})
+		for range 12 {
+			addJob("", p.Machines[m+1].Name)
+		}
+	}
+	r := planttest.Remaining(t, p, nil)
+	if end := checked(t, r, solved(t, r, 200_000)).End(); end != 191*plant.Minute {
+		t.Errorf("the plan ends after %v minutes", int64(end/plant.Minute))
+	}
+}

@@ -57,16 +57,22 @@ func (s *solver) newStage(m *timeline.Model, rough *roughcut.Plan, fleet fleetUs
 	return g
 }
 
-// begin gives every thread a plan, and reports whether there is one: a given plan as this stage's model has it, or a
-// fresh one if that is better.
+// begin gives every thread a plan, and reports whether there is one. It is the better of two: a given plan as this
+// stage's model has it, and either a fresh one or the given one with nothing any earlier.
 func (g *stage) begin(plan []timeline.Booking, mayBeFresh bool) bool {
 	found := make([]*Outcome, 2)
 	search.Each(len(g.searchers), len(found), func(thread, task int) {
-		w := g.searchers[thread]
-		if task == 0 {
-			found[task] = w.takeOver(plan, g.best.Model == w.Model && &plan[0] == &g.best.Bookings[0], g.optional())
-		} else if mayBeFresh && !g.Steady {
+		switch w := g.searchers[thread]; {
+		case task == 0 && g.best.Model == w.Model && &plan[0] == &g.best.Bookings[0]:
+			w.Adopt(plan)
+			found[task] = w.outcome()
+		case task == 0:
+			found[task] = w.takeOver(plan, g.Steady, g.optional())
+		case g.Steady:
+		case mayBeFresh:
 			found[task] = w.construct(w.urgency, w.prices, g.optional())
+		default:
+			found[task] = w.takeOver(plan, true, g.optional())
 		}
 	})
 	first := better(found[0], found[1])
@@ -78,11 +84,7 @@ func (g *stage) begin(plan []timeline.Booking, mayBeFresh bool) bool {
 }
 
 // takeOver returns a plan of another model as the searcher's own has it.
-func (w *searcher) takeOver(plan []timeline.Booking, isOwn bool, c clock) *Outcome {
-	if isOwn {
-		w.Adopt(plan)
-		return w.outcome()
-	}
+func (w *searcher) takeOver(plan []timeline.Booking, punctual bool, c clock) *Outcome {
 	r := recipe{draft: slices.Clone(plan), pallets: allPallets(w.Model), urgency: w.urgency}
 	for op := range r.draft {
 		if x := &r.draft[op].Transfer; !x.IsDriven() && w.HasVehicles() {
@@ -90,7 +92,7 @@ func (w *searcher) takeOver(plan []timeline.Booking, isOwn bool, c clock) *Outco
 		}
 	}
 	w.Preferences = timeline.Preferences{Prices: w.prices, Thrift: tuning.FirstThrift, Reach: tuning.Reach}
-	r.Punctual = w.Steady
+	r.Punctual = punctual
 	found := w.build(&r, c)
 	if !found.IsValid() && len(w.Pinned) > 0 {
 		r.ReservesPins = true

@@ -32,6 +32,7 @@ var tuning = struct {
 	TinyShare  float64 // of a fast path, where paths are annealed afterwards
 	Close      float64 // further rules bind if they cost more than this
 	Straying   float64 // how much calendars may differ and still count as one
+	LineLead   float64 // a machine with so many times the load of any other is the plant's one line
 
 	// Annealing.
 	Meetings     float64 // of the threads
@@ -45,7 +46,7 @@ var tuning = struct {
 	Curiosity    float64 // the merit of a kind that has gained nothing
 
 	// Moves into gaps. Shares are of the moves.
-	Steps         int // for each job in a round
+	Steps         float64 // for each job in a round
 	MostRivals    int
 	MostPallets   int32
 	Focus         float64 // start from a job that costs something
@@ -70,9 +71,9 @@ var tuning = struct {
 	WholeJob               float64
 	Following              float64 // later steps follow closely
 
-	// Moves into runs. Alone is for a machine that has all the work.
-	RunPrior, AlonePrior  float64
-	RunSteps, AloneSteps  float64 // for each pair of operations
+	// Moves into runs. Stake is for a machine on which everything turns.
+	RunPrior, StakePrior  float64
+	RunSteps, StakeSteps  float64 // for each pair of operations
 	EndRate               float64 // of a stretch's end, against its jobs' lateness
 	LongLine, LongestLine int
 
@@ -96,23 +97,23 @@ var tuning = struct {
 	Hurries: 3, Slides: 6, FirstThrift: 3, StepwiseThrift: 0.3, PutOff: 10,
 
 	BatchShare: 0.8, Finishing: 0.2, TidyTime: 100 * time.Millisecond,
-	FastTrial: 0.3, FastShare: 0.97, TinyShare: 0.2, Close: 0.01, Straying: 0.15,
+	FastTrial: 0.3, FastShare: 0.97, TinyShare: 0.2, Close: 0.01, Straying: 0.15, LineLead: 1.5,
 
 	Meetings: 20, Hot: 1.5, Cold: 0.25, Quench: 0.05, UsualCost: 2.2, SteadyHeat: 0.05, MakespanHeat: 0.2,
-	Sooner: 1, Memory: 20, Curiosity: 0.02,
+	Sooner: 1, Memory: 20, Curiosity: 0.05,
 
-	Steps: 2, MostRivals: 4, MostPallets: 4, Focus: 0.9, BehindShare: 0.8, SweepShare: 0.3, TailShare: 0.75,
+	Steps: 2, MostRivals: 3, MostPallets: 4, Focus: 0.9, BehindShare: 0.8, SweepShare: 0.3, TailShare: 0.75,
 	FarShare: 0.3, SeedFirst: 0.4, BackwardShare: 0.5, Jitter: 18, Noise: 1.1,
 	StepThrift: 2, LeftThrift: 1.5, RightThrift: 1,
 
 	OrderPrior: 1, OrderHeat: 0.5, NewMachine: 0.3, NewVehicle: 0.2, TripShare: 0.35, AnyRival: 0.2, Farther: 0.5,
 	WholeJob: 0.3, Following: 0.2,
 
-	RunPrior: 0.5, AlonePrior: 30, RunSteps: 0.3, AloneSteps: 30, EndRate: 1, LongLine: 30, LongestLine: 500,
+	RunPrior: 0.5, StakePrior: 30, RunSteps: 0.3, StakeSteps: 30, EndRate: 1, LongLine: 30, LongestLine: 500,
 
-	BusyFleet: 0.68, FullFleet: 0.76, Allowance: 0.2, BusyAllowance: 0.5, Bare: 0.65, BusyBare: 0.92, BusyDriving: 8,
+	BusyFleet: 0.68, FullFleet: 0.76, Allowance: 0.2, BusyAllowance: 0.3, Bare: 0.65, BusyBare: 0.97, BusyDriving: 3,
 
-	Fill: 0.25, Hindrance: 1, Charging: 1, RoutingPause: 2, EarlyPause: 10, Routings: 6, Slack: 0.3, PathShare: 0.25,
+	Fill: 0.25, Hindrance: 0.5, Charging: 1, RoutingPause: 2, EarlyPause: 10, Routings: 6, Slack: 0.3, PathShare: 0.25,
 	PathHot: 0.5, PathCold: 0.05,
 }
 
