@@ -35,7 +35,7 @@ type solver struct {
 }
 
 // grace is how long a search that has been stopped may go on for a first plan.
-const grace = 250 * time.Millisecond
+const grace = 150 * time.Millisecond
 
 // Solve searches for the best plan. It starts from the saved one, if there is one.
 func Solve(ctx context.Context, s *shop.Shop, request Request) *Outcome {

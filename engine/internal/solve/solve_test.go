@@ -98,8 +98,9 @@ func TestAPaintLineAmongFiftyMachinesRunsItsColoursInOrder(t *testing.T) {
 		addJob(fmt.Sprint(i*5%colours), "Paint")
 	}
 	for colour := range colours - 1 {
+		from, to := fmt.Sprint(colour), fmt.Sprint(colour+1)
 		p.Changeovers = append(p.Changeovers,
-			plant.Changeover{Machine: "Paint", From: fmt.Sprint(colour), To: fmt.Sprint(colour + 1), Time: plant.Minute})
+			plant.Changeover{Machine: "Paint", From: from, To: to, Time: plant.Minute})
 	}
 	for m := range 49 {
 		p.Machines = append(p.Machines, plant.Machine{Name: fmt.Sprint("M", m)})

@@ -258,7 +258,8 @@ func (f *Fleet) expireCourses(time int64) {
 // rejoin puts a vehicle back on its course, if that goes on from its last put-down and it can wait there until then.
 func (f *Fleet) rejoin(v *vehicle) {
 	at, rest := v.legs[v.firm], v.course[v.ahead:]
-	if !v.hasCourse() || v.ahead == 0 || v.course[v.ahead-1].Place != at.Place || rest[0].Begin < at.End || f.turnsBack(rest) {
+	goesOnFromThere := v.hasCourse() && v.ahead > 0 && v.course[v.ahead-1].Place == at.Place
+	if !goesOnFromThere || rest[0].Begin < at.End || f.turnsBack(rest) {
 		return
 	}
 	mark := f.Mark()

@@ -92,9 +92,6 @@ func (m *Model) Across(v int32) []int32 {
 	return m.across[v]
 }
 
-// IsLast reports whether a node ends its pallet.
-func (m *Model) IsLast(v int32) bool { return m.Blank[v].After < m.FirstWork }
-
 // OpenGate brings the end of a node's entry gate up to date, if it has one.
 func (g *Graph) OpenGate(n *Node) {
 	if g.IsGate(n.Before) {
