@@ -23,9 +23,9 @@ func (t *Timeline) stateAfter(machine int32, index int) state {
 }
 
 func (t *Timeline) taskOf(op, mode int32) task {
-	k := task{Mode: &t.Modes[mode], fixtures: shop.One}
+	k := task{Mode: &t.Modes[mode], fixtures: shop.One, palletFixture: t.Ops[op].Fixture}
 	k.setup, k.places = k.Setup, k.Places
-	if k.Fixture == t.Ops[op].Fixture {
+	if k.Fixture == k.palletFixture {
 		k.fixtures *= 2
 	}
 	return k
@@ -219,13 +219,28 @@ func (t *Timeline) offer(k *task, family int32, later []slot, g *gap, free int64
 		var fits bool
 		g.next = later[0].op
 		g.after, fits = t.refitted(g.next, &state{g.work.End, family, k.Routine, 0})
-		if !fits || g.work.Start >= later[0].end {
+		if !fits || g.work.Start >= later[0].end || t.contends(k, g.next, g.after.Start) {
 			return
 		}
 	}
 	if t.prepare(k, free, &g.work) {
 		*best = *g
 	}
+}
+
+// contends reports whether a booked operation, by starting sooner, could take the last place or fixture, which the
+// pallet of the work before it may still need.
+func (t *Timeline) contends(k *task, next int32, start int64) bool {
+	b := &t.Bookings[next]
+	if start >= b.Start {
+		return false
+	}
+	isScarce := func(pool int32) bool {
+		return pool != shop.NoPool && t.pools[pool].After(start, b.Start, 2*shop.One) > start
+	}
+	begins := !b.Transfer.IsBooked
+	shares := t.Modes[b.Mode].Fixture == k.palletFixture || begins && t.Ops[next].Fixture == k.palletFixture
+	return begins && isScarce(k.Places) || shares && isScarce(k.palletFixture)
 }
 
 // latestGap is earliestGap in a mirror: the work starts no sooner than a limit, and the later the better.

@@ -42,6 +42,7 @@ type task struct {
 	*Mode
 	changeover, setup int64 // their lengths after what comes before the gap
 	fixtures          int32 // what must be free of its own fixture: twice as much if its pallet takes one too
+	palletFixture     int32 // a pool
 	places            int32 // the pool in which its pallet needs a place; none if it is there anyway
 	like              *Work // an earlier booking, whose phases it keeps if it starts with that; may be nil
 }

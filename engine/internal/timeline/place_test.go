@@ -75,3 +75,14 @@ func TestAPlanIsAdoptedAsItWasPlaced(t *testing.T) {
 		}
 	}
 }
+
+// J0's second pallet needs no setup behind its first. J1 fits between them, but would then rest in A's one place until
+// 30, while that pallet's setup must begin at 27.
+func TestWorkThatRestsLeavesThePlaceForTheSetupThatItCauses(t *testing.T) {
+	p := jobsOf(plant.Step{Machine: "A", Setup: 3 * plant.Minute}, plant.Step{Machine: "A", Wait: 7 * plant.Minute})
+	p.Setup, p.Machines[0].Buffer = plant.PerRun, new(0)
+	p.Jobs[0].Quantity, p.Jobs[0].PerPallet = 2, 1
+	if got := placed(t, p, 0, 30, 0).Bookings[2].Start; got != 40*minute {
+		t.Errorf("it starts at %d, want 40", got/minute)
+	}
+}
