@@ -74,13 +74,18 @@ func BenchmarkDrop(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
+			var seconds []float64
 			for i := 0; b.Loop(); i = (i + 977) % len(plan.Operations) {
-				op := plan.Operations[i]
+				op, began := plan.Operations[i], time.Now()
 				_, err := editor.Move(engine.Item{Index: i}, op.Machine, op.Start+engine.Day, engine.Day)
 				if err != nil {
 					b.Fatal(err)
 				}
+				seconds = append(seconds, time.Since(began).Seconds())
 			}
+			slices.Sort(seconds)
+			b.ReportMetric(seconds[len(seconds)/2], "s-median")
+			b.ReportMetric(slices.Max(seconds), "s-worst")
 		})
 	}
 }
