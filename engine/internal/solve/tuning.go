@@ -102,7 +102,7 @@ var tuning = struct {
 	Meetings: 20, Hot: 1.5, Cold: 0.25, Quench: 0.05, UsualCost: 2.2, SteadyHeat: 0.05, MakespanHeat: 0.2,
 	Sooner: 1, Memory: 20, Curiosity: 0.05,
 
-	Steps: 2, MostRivals: 3, MostPallets: 4, Focus: 0.9, BehindShare: 0.8, SweepShare: 0.3, TailShare: 0.75,
+	Steps: 2, MostRivals: 5, MostPallets: 4, Focus: 0.9, BehindShare: 0.8, SweepShare: 0.3, TailShare: 0.75,
 	FarShare: 0.3, SeedFirst: 0.4, BackwardShare: 0.5, Jitter: 18, Noise: 1.1,
 	StepThrift: 2, LeftThrift: 1.5, RightThrift: 1,
 
