@@ -208,15 +208,18 @@ func BenchmarkDrags(b *testing.B) {
 	for b.Loop() {
 		random, ops := rand.New(rand.NewPCG(5, 6)), result.Plan.Operations
 		var shares []float64
+		var lateness float64
 		for len(shares) < 100 {
 			i, by := random.IntN(len(ops)), engine.Time(random.IntN(121)-60)*engine.Minute
 			if plan, err := editor.Move(engine.Item{Index: i}, ops[i].Machine, ops[i].Start+by, 0); err == nil {
 				moved, _, _ := engine.Changes(result.Plan, plan)
 				shares = append(shares, 100*float64(len(moved))/float64(len(ops)))
+				lateness += model.Analyse(plan).Lateness - model.Analyse(result.Plan).Lateness
 			}
 		}
 		slices.Sort(shares)
 		b.ReportMetric(shares[50], "%-moved-median")
 		b.ReportMetric(shares[90], "%-moved-90th")
+		b.ReportMetric(lateness/100/float64(engine.Hour), "h-later-mean")
 	}
 }
