@@ -27,7 +27,7 @@ type tidier struct {
 
 // tidy uses what is left of the whole budget.
 func (s *solver) tidy() {
-	if !canBeUntidy(s.Model) || s.ctx.Err() != nil && len(s.Ops) > tuning.Small {
+	if !canBeUntidy(s.Model) || s.isLate() && len(s.Ops) > tuning.Small {
 		return
 	}
 	const passes, leastEffort = 6, 5000
