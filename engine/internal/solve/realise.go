@@ -74,7 +74,7 @@ type filling struct {
 	*builder
 	clock
 	placed int   // pallets
-	begins int64 // in a hurry, no pallet looks for room before the last began
+	begins int64 // in a hurry, no pallet looks for room long before the last began
 	fault  follow.Fault
 }
 
@@ -100,7 +100,7 @@ func (f *filling) putPallet(p int32) {
 		f.fault.Kind = follow.Conflicting // pallets keep putting each other out
 	case f.Place(p, f.begins, shop.Horizon):
 		if f.placed%16 == 0 && f.placed > tuning.Unhurried && f.isLate() {
-			f.Reach, f.begins = 0, max(f.begins, f.Begins(p)-int64(tuning.Unhurried)*f.Typical/int64(f.Machines))
+			f.Reach, f.begins = tuning.ShortReach, max(f.begins, f.Begins(p)-tuning.LookBack*f.Typical)
 		}
 	case first > route.First:
 		f.Undo(0)

@@ -127,13 +127,22 @@ func (s *solver) firstPlan() {
 // construct makes a plan from nothing, and gives it its paths.
 func (s *solver) construct(b *builder, c clock) *Outcome {
 	if s.Roster == nil {
-		return b.construct(s.urgency, nil, c)
+		return s.firstOrder(b, c)
 	}
-	found := newBuilder(s.withoutPaths(shop.Hindrance{}), b.Random).construct(s.urgency, nil, c)
+	found := s.firstOrder(newBuilder(s.withoutPaths(shop.Hindrance{}), b.Random), c)
 	if !found.IsValid() {
 		return found
 	}
 	return b.realise(s.routing(found.Bookings), c)
+}
+
+// firstOrder dispatches a large plant with due dates, since looking for gaps in that takes long.
+// With buffers, that would leave pallets in each other's way.
+func (s *solver) firstOrder(b *builder, c clock) *Outcome {
+	if s.Lateness && len(s.Ops) > tuning.Thorough && len(s.Pinned) == 0 && !s.Features().Has(shop.Buffers) {
+		return b.dispatch(dispatchRule{dispatchWeights: tuning.Dispatch, urgency: s.urgency}, c)
+	}
+	return b.construct(s.urgency, nil, c)
 }
 
 func (s *solver) withoutPaths(h shop.Hindrance) *timeline.Model {

@@ -113,3 +113,23 @@ func TestAPaintLineAmongFiftyMachinesRunsItsColoursInOrder(t *testing.T) {
 		t.Errorf("the plan ends after %v minutes", int64(end/plant.Minute))
 	}
 }
+
+// B has all three jobs' long steps. The most urgent reaches it last, and B does not wait for that.
+func TestDispatchingLeavesNoMachineIdleWhileWorkWaits(t *testing.T) {
+	p := &plant.Plant{Machines: []plant.Machine{{Name: "A"}, {Name: "B"}}}
+	for j, before := range []plant.Time{8, 0, 0} {
+		name := fmt.Sprint("J", j)
+		p.Jobs = append(p.Jobs, plant.Job{Name: name, Due: new(plant.Time(1+j) * plant.Hour)})
+		p.Steps = append(p.Steps, plant.Step{Part: name, Number: 1, Machine: "A", Time: before * plant.Minute},
+			plant.Step{Part: name, Number: 2, Machine: "B", Time: 10 * plant.Minute})
+	}
+	r := planttest.Remaining(t, p, nil)
+	b := newBuilder(timeline.NewModel(&r.Shop), search.Random{})
+	found := b.dispatch(dispatchRule{urgency: urgencyOf(b.Model, nil)}, unhurried)
+	checked(t, r, found)
+	for job, want := range []plant.Time{20, 10, 30} {
+		if got := plant.Time(found.endOf(int32(job))); got != want*plant.Minute {
+			t.Errorf("J%d ends at %d, want %d", job, got/plant.Minute, want)
+		}
+	}
+}

@@ -79,6 +79,9 @@ func (g *stage) begin(plan []timeline.Booking, mayBeFresh bool) bool {
 	if !first.IsValid() {
 		return false
 	}
+	if mayBeFresh && g.searchers[0].targets != nil {
+		first = g.tuneDispatching(first)
+	}
 	search.Each(len(g.searchers), len(g.searchers), func(_, thread int) { g.searchers[thread].startFrom(first) })
 	return true
 }

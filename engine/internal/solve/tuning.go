@@ -8,11 +8,13 @@ var tuning = struct {
 	// Sizes, in operations.
 	Tiny     int // every plan can be given its paths
 	Small    int // work may pass other work
-	Thorough int // a repair tries all its manners
+	Thorough int // a repair tries all its manners, and a first plan is made job by job
 
 	// First plans and repairs.
-	Reach           int // see timeline.Preferences
-	Unhurried       int // pallets that are placed with care even when the time is up
+	Reach           int   // see timeline.Preferences
+	ShortReach      int   // in a hurry, and where work comes in the order of time
+	Unhurried       int   // pallets that are placed with care even when the time is up
+	LookBack        int64 // from the last pallet, for the others
 	Reroutings      int
 	Attempts        int // at any valid plan
 	SureAttempts    int // those of them that are made even when the time is up
@@ -22,6 +24,11 @@ var tuning = struct {
 	FirstThrift     float64
 	StepwiseThrift  float64
 	PutOff          float64 // by how much chance delays a job of mean weight in a population's first plans
+
+	// Dispatching.
+	Dispatch                  dispatchWeights
+	Dispatches, DispatchShare float64 // the most rounds of tuning, and the most of the budget
+	DispatchGap               float64 // it ends if its plans are so many times later than those made job by job
 
 	// Shares of the budget.
 	BatchShare float64
@@ -93,8 +100,11 @@ var tuning = struct {
 }{
 	Tiny: 60, Small: 500, Thorough: 3000,
 
-	Reach: 256, Unhurried: 500, Reroutings: 4, Attempts: 300, SureAttempts: 4, AttemptedEvents: 60_000,
-	Hurries: 3, Slides: 6, FirstThrift: 3, StepwiseThrift: 0.3, PutOff: 10,
+	Reach: 256, ShortReach: 8, Unhurried: 500, LookBack: 100, Reroutings: 4, Attempts: 300, SureAttempts: 4,
+	AttemptedEvents: 60_000, Hurries: 3, Slides: 6, FirstThrift: 3, StepwiseThrift: 0.3, PutOff: 10,
+
+	Dispatch:   dispatchWeights{Ahead: 2, Changeover: 40, Price: 8},
+	Dispatches: 40, DispatchShare: 0.12, DispatchGap: 1.3,
 
 	BatchShare: 0.8, Finishing: 0.2, TidyTime: 100 * time.Millisecond,
 	FastTrial: 0.3, FastShare: 0.97, TinyShare: 0.2, Close: 0.01, Straying: 0.15, LineLead: 1.5,
@@ -119,8 +129,9 @@ var tuning = struct {
 
 // A budget counts in iterations, each about as long as placing one operation takes.
 const (
-	nominalSpeed = 1.5e6 // iterations a second on one thread; it only decides how time is cut into rounds
-	packEffort   = 2
-	stepEffort   = 24
-	routeEffort  = 60
+	nominalSpeed   = 1.5e6 // iterations a second on one thread; it only decides how time is cut into rounds
+	packEffort     = 2
+	stepEffort     = 24
+	routeEffort    = 60
+	dispatchEffort = 8
 )

@@ -20,13 +20,16 @@ type Prices struct {
 // Rate is the price of a unit of time in each phase, with the people and the fixture that it takes.
 type Rate struct{ Changeover, Setup, Run float64 }
 
-func (p *Preferences) rateAt(machine int32, time int64) Rate {
-	if p.Prices == nil || p.Prices.Periods == nil {
-		return Rate{p.Thrift, p.Thrift, p.Thrift}
+// At returns a machine's prices at a moment.
+func (p *Prices) At(machine int32, time int64) Rate {
+	if p == nil || p.Periods == nil {
+		return Rate{1, 1, 1}
 	}
-	periods := p.Prices.Periods
-	period := periods[min(max(time-p.Prices.Origin, 0)>>p.Prices.Shift, int64(len(periods)-1))]
-	r := &p.Prices.Machines[machine][period]
+	return p.Machines[machine][p.Periods[min(max(time-p.Origin, 0)>>p.Shift, int64(len(p.Periods)-1))]]
+}
+
+func (p *Preferences) rateAt(machine int32, time int64) Rate {
+	r := p.Prices.At(machine, time)
 	return Rate{p.Thrift * r.Changeover, p.Thrift * r.Setup, p.Thrift * r.Run}
 }
 
