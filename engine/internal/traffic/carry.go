@@ -25,6 +25,10 @@ func (f *Fleet) Carry(vehicle int, r *Request) (Ride, bool) {
 	if !f.hasCourses() {
 		return f.routeTrip(vehicle, r)
 	}
+	if f.searched > mostAmongCourses {
+		f.searched = 0
+		f.expireCourses(Forever)
+	}
 	mark := f.Mark()
 	f.expireCourses(r.Ready)
 	ride, through := f.carryOffCourse(vehicle, r)

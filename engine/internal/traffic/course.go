@@ -5,6 +5,10 @@ import "slices"
 // A vehicle's course is its saved path, reserved ahead of it. It keeps to that trip by trip. Where a trip has changed,
 // it leaves the course, and rejoins it at the first put-down from which it can go on as saved. So a change stays local.
 
+// mostAmongCourses is after how many labels all courses are given up. A change that has spread so far will not die
+// down, and routing among courses is slow.
+const mostAmongCourses = 1_000_000
+
 func (v *vehicle) hasCourse() bool { return v.ahead < len(v.course) }
 
 func (f *Fleet) hasCourses() bool {

@@ -138,6 +138,7 @@ func (f *Fleet) Reset(saved bool) bool {
 		f.lanes[lane] = f.lanes[lane][:0]
 	}
 	f.Commit()
+	f.searched = 0
 	for i := range f.vehicles {
 		v := &f.vehicles[i]
 		v.legs, v.course = v.legs[:len(v.Past)], v.course[:0]

@@ -48,6 +48,7 @@ type router struct {
 	avoided    []bool // by place: where it may not park
 	leastReach int32  // how many goals it must still be able to reach from there
 	trail      []Leg
+	searched   int // labels, since the fleet was reset
 }
 
 const (
@@ -75,7 +76,7 @@ func (f *Fleet) route(v *vehicle, calls []call, from int64) bool {
 	mark := f.Mark()
 	f.lift(v, kept)
 	found := f.search(v, calls, from)
-	f.trail = f.trail[:0]
+	f.trail, f.searched = f.trail[:0], f.searched+len(f.labels)
 	for i := f.labels[found].parent; i > 1; i = f.labels[i].parent {
 		f.trail = append(f.trail, f.labels[i].Leg)
 	}
