@@ -32,6 +32,9 @@ func (s *solver) searchInStages() {
 	if s.Lateness && !s.Steady && s.best.Cost.Lateness > s.Bound.Lateness {
 		rough = roughcut.New(model, func() bool { return s.run.Left() == 0 })
 	}
+	if !s.isGoing() {
+		return
+	}
 	fleet := fleetUseOf(model)
 	plan, from := s.best.Bookings, s.run.Left()
 	if fleet.canBeLeftOut() {
@@ -41,9 +44,11 @@ func (s *solver) searchInStages() {
 			plan = bare.bestPlan()
 		}
 	}
+	if !s.isGoing() {
+		return
+	}
 	last := s.newStage(model, rough, fleet, from)
-	last.isExact = s.Roster == nil
-	if s.isGoing() && last.begin(plan, !fleet.canBeLeftOut()) {
+	if last.isExact = s.Roster == nil; last.begin(plan, !fleet.canBeLeftOut()) {
 		last.finish()
 	}
 }
@@ -81,6 +86,9 @@ func (g *stage) begin(plan []timeline.Booking, mayBeFresh bool) bool {
 	}
 	if mayBeFresh && g.searchers[0].targets != nil {
 		first = g.tuneDispatching(first)
+	}
+	if g.ctx.Err() != nil {
+		return false // booking a large plan takes a while
 	}
 	search.Each(len(g.searchers), len(g.searchers), func(_, thread int) { g.searchers[thread].startFrom(first) })
 	return true
