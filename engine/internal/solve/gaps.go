@@ -18,7 +18,7 @@ func (w *searcher) moveIntoGaps(quota *search.Quota) {
 	if w.Random.Float() < tuning.SweepShare {
 		w.sweep(quota)
 	}
-	for i := 0; i < int(tuning.Steps*float64(len(w.Jobs))) && quota.Spend(stepEffort); i++ {
+	for i := 0; i < tuning.Steps*len(w.Jobs) && quota.Spend(stepEffort); i++ {
 		w.ruin()
 		w.recreate()
 	}

@@ -94,7 +94,7 @@ func (w *searcher) aim(part objective.Part) {
 
 // roundEffort returns about how many iterations a round takes.
 func (w *searcher) roundEffort() float64 {
-	return float64(2*packEffort*len(w.Ops)) + stepEffort*tuning.Steps*float64(len(w.Jobs))
+	return float64(2*packEffort*len(w.Ops) + stepEffort*tuning.Steps*len(w.Jobs))
 }
 
 // round makes moves of one kind, at a share of the whole search. Each kind gets the time that its recent gains earn.

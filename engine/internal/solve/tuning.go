@@ -53,7 +53,7 @@ var tuning = struct {
 	Curiosity    float64 // the merit of a kind that has gained nothing
 
 	// Moves into gaps. Shares are of the moves.
-	Steps         float64 // for each job in a round
+	Steps         int // for each job in a round
 	MostRivals    int
 	MostPallets   int32
 	Focus         float64 // start from a job that costs something
